@@ -66,10 +66,15 @@ std::vector<Topology::Domain> find_domains(hwloc_topology_t machine,
   std::map<unsigned, std::vector<unsigned>> cpus_of_node;
   for (const unsigned cpu : cpus) {
     hwloc_obj_t best = nullptr;
-    hwloc_obj_t node = nullptr;
-    while ((node = hwloc_get_next_obj_by_type(machine, HWLOC_OBJ_NUMANODE, node)) != nullptr) {
-      if (hwloc_bitmap_isset(node->cpuset, cpu) == 0) continue;
-      if (best == nullptr || narrowness(node) < narrowness(best)) best = node;
+    // A CPU whose own memory this process may not use joins the nearest that it may.
+    hwloc_obj_t around = hwloc_get_pu_obj_by_os_index(machine, cpu);
+    for (; around != nullptr && best == nullptr; around = around->parent) {
+      hwloc_obj_t node = nullptr;
+      while ((node = hwloc_get_next_obj_by_type(machine, HWLOC_OBJ_NUMANODE, node)) != nullptr) {
+        const bool near = hwloc_bitmap_intersects(node->cpuset, around->cpuset) != 0;
+        if (!near && around->parent != nullptr) continue;
+        if (best == nullptr || narrowness(node) < narrowness(best)) best = node;
+      }
     }
     if (best != nullptr) cpus_of_node[best->os_index].push_back(cpu);
   }
@@ -127,6 +132,22 @@ Topology Topology::synthetic(const std::vector<std::uint32_t>& cpus_per_domain, 
       load_machine(description, binding == Binding::real ? HWLOC_TOPOLOGY_FLAG_IS_THISSYSTEM : 0);
   if (!topology.machine_) throw Error("hwloc cannot make the topology '" + description + "'");
   topology.domains_ = find_domains(topology.machine_.get(), cpus);
+  return topology;
+}
+
+Topology Topology::with_memory_nodes(std::span<const unsigned> nodes) const {
+  hwloc_topology_t raw = nullptr;
+  if (!machine_ || hwloc_topology_dup(&raw, machine_.get()) != 0) return *this;
+  Topology topology;
+  topology.machine_ = Machine(raw, hwloc_topology_destroy);
+  if (hwloc_topology_restrict(raw, make_bitmap(nodes).get(), HWLOC_RESTRICT_FLAG_BYNODESET) != 0) {
+    throw OptionError("the topology has none of these memory nodes");
+  }
+  std::vector<unsigned> cpus;
+  for (const Domain& domain : domains_)
+    cpus.insert(cpus.end(), domain.cpus.begin(), domain.cpus.end());
+  std::sort(cpus.begin(), cpus.end());
+  topology.domains_ = find_domains(raw, cpus);
   return topology;
 }
 

@@ -34,6 +34,9 @@ class Topology {
   static Topology synthetic(const std::vector<std::uint32_t>& cpus_per_domain,
                             Binding binding = Binding::simulated);
 
+  // As a process would see it that may use only these memory nodes, as under cpuset.mems.
+  [[nodiscard]] Topology with_memory_nodes(std::span<const unsigned> nodes) const;
+
   [[nodiscard]] const std::vector<Domain>& domains() const { return domains_; }
   [[nodiscard]] std::uint32_t cpu_count() const;
 

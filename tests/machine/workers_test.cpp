@@ -88,6 +88,20 @@ TEST_P(OnMachine, TbbsOwnWorkersFillAllDomains) {
   });
 }
 
+TEST(Topology, KeepsTheCpusWhoseMemoryMayNotBeUsed) {
+  const Topology machine = Topology::synthetic({2, 3, 2, 1});
+  for (const std::vector<unsigned>& allowed : {std::vector{1U}, std::vector{0U, 3U}}) {
+    const Topology restricted = machine.with_memory_nodes(allowed);
+    EXPECT_EQ(restricted.cpu_count(), 8);
+    ASSERT_EQ(restricted.domains().size(), allowed.size());
+    for (std::size_t index = 0; index < allowed.size(); ++index) {
+      const Topology::Domain& domain = restricted.domains()[index];
+      EXPECT_EQ(domain.memory_node, allowed[index]);
+      EXPECT_THAT(domain.cpus, testing::IsSupersetOf(machine.domains()[allowed[index]].cpus));
+    }
+  }
+}
+
 TEST(Workers, FarMoreThreadsThanCpus) {
   Workers workers(100, Numa::off);
   expect_all_threads_at_home(workers, {100});
