@@ -14,7 +14,7 @@ namespace {
 constexpr double plot_width = 500;
 constexpr double plot_height = 230;
 constexpr double plot_left = 62;
-constexpr double plot_right = plot_width - 22;
+constexpr double plot_right = plot_width - 32;
 constexpr double plot_top = 28;
 constexpr double plot_bottom = plot_height - 40;
 
