@@ -7,11 +7,12 @@
 #include <vector>
 
 #include "cases.hpp"
+#include "core/context.hpp"
 #include "gather_kernel.hpp"
 #include "kernel/dispatch.hpp"
+#include "machine/buffer.hpp"
 #include "machine/memory.hpp"
 #include "pottsbp/error.hpp"
-#include "solver/problem.hpp"
 
 namespace pottsbp::bench {
 namespace {

@@ -11,12 +11,12 @@
 namespace pottsbp::bench {
 namespace {
 
-std::vector<double> task_costs(const Problem& problem) {
+std::vector<double> task_costs(const Instance& instance) {
   std::vector<double> costs;
-  const auto work_before = [&](NodeId node) { return problem.network.offsets[node] + node; };
-  for (std::size_t task = 0; task < problem.task_count(); ++task) {
-    costs.push_back(static_cast<double>(work_before(problem.first_node[task + 1]) -
-                                        work_before(problem.first_node[task])));
+  const auto work_before = [&](NodeId node) { return instance.network.offsets[node] + node; };
+  for (std::size_t task = 0; task < instance.context.task_count(); ++task) {
+    costs.push_back(static_cast<double>(work_before(instance.context.first_node[task + 1]) -
+                                        work_before(instance.context.first_node[task])));
   }
   return costs;
 }
@@ -36,16 +36,18 @@ double critical_path(const std::vector<double>& costs, std::size_t rounds, std::
 
 // A task adds once to the mass of each group: of all with dense rows, and with sparse rows of
 // those in which its nodes' beliefs moved.
-double count_mass_additions(const Problem& problem, const BeliefRows& before,
+double count_mass_additions(const Instance& instance, const BeliefRows& before,
                             const BeliefRows& after) {
-  if (!after.is_sparse()) return static_cast<double>(problem.task_count() * after.groups());
-  std::vector<std::size_t> last_task(after.groups(), problem.task_count());
+  if (!after.is_sparse())
+    return static_cast<double>(instance.context.task_count() * after.groups());
+  std::vector<std::size_t> last_task(after.groups(), instance.context.task_count());
   double additions = 0;
-  for (std::size_t task = 0; task < problem.task_count(); ++task) {
-    for (NodeId node = problem.first_node[task]; node < problem.first_node[task + 1]; ++node) {
+  for (std::size_t task = 0; task < instance.context.task_count(); ++task) {
+    for (NodeId node = instance.context.first_node[task];
+         node < instance.context.first_node[task + 1]; ++node) {
       for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
         const CommunityId group = after.candidate(node, lane);
-        if (group == kernel::no_group || before.row(node)[lane] == after.row(node)[lane]) continue;
+        if (group == no_group || before.row(node)[lane] == after.row(node)[lane]) continue;
         additions += std::exchange(last_task[group], task) != task ? 1 : 0;
       }
     }
@@ -53,17 +55,17 @@ double count_mass_additions(const Problem& problem, const BeliefRows& before,
   return additions;
 }
 
-void count_one_sweep(benchmark::State& state, Problem& problem, const Labels& labels) {
-  Sweeper run(problem, labels);
-  const BeliefRows before = run.rows().copy(problem);
+void count_one_sweep(benchmark::State& state, const Instance& instance, const Labels& labels) {
+  Sweeper run(instance, labels);
+  const BeliefRows before = run.rows().copy(instance);
   std::uint64_t updates = 0;
   while (state.KeepRunning()) time_iteration(state, [&] { updates = run.sweep(); });
 
-  const std::vector<double> costs = task_costs(problem);
+  const std::vector<double> costs = task_costs(instance);
   const double work = std::accumulate(costs.begin(), costs.end(), 0.0);
   const auto tasks = static_cast<double>(costs.size());
   // Taking a task is one more addition.
-  const double atomics = tasks + count_mass_additions(problem, before, run.rows());
+  const double atomics = tasks + count_mass_additions(instance, before, run.rows());
   state.counters["tasks"] = tasks;
   state.counters["rounds"] = static_cast<double>(run.round_count());
   state.counters["mean_task"] = work / tasks;
@@ -71,7 +73,7 @@ void count_one_sweep(benchmark::State& state, Problem& problem, const Labels& la
   state.counters["atomics"] = atomics;
   state.counters["updates_per_atomic"] = static_cast<double>(updates) / atomics;
   state.counters["speedup_bound"] =
-      work / critical_path(costs, run.round_count(), problem.workers.thread_count());
+      work / critical_path(costs, run.round_count(), instance.context.workers.thread_count());
 }
 
 }  // namespace
@@ -94,9 +96,9 @@ void count_sharing(benchmark::State& state, const Case& setup, std::uint32_t dom
   const Options options = setup.options();
   Workers workers(setup.threads, Numa::automatic, Topology::synthetic(cpus));
   workers.execute([&] {
-    Peers alone;
-    Problem problem(Adjacency::of(graph), options, workers, alone);
-    count_one_sweep(state, problem, labels);
+    Workbench bench(workers, graph, options);
+    const Instance instance = bench.instance();
+    count_one_sweep(state, instance, labels);
   });
 }
 

@@ -44,13 +44,13 @@ double time_sweeps(benchmark::State& state, const Case& setup) {
   double seconds = 0;
   std::uint64_t updates = 0;
   workers.execute([&] {
-    Peers alone;
-    Problem problem(Adjacency::of(graph), options, workers, alone);
-    std::optional<Sweeper> run(std::in_place, problem, labels);
+    Workbench bench(workers, graph, options);
+    const Instance instance = bench.instance();
+    std::optional<Sweeper> run(std::in_place, instance, labels);
     int sweeps = 0;
     for (; state.KeepRunning(); ++sweeps) {
       if (sweeps == sweeps_per_run) {
-        run.emplace(problem, labels);
+        run.emplace(instance, labels);
         sweeps = 0;
       }
       seconds += time_iteration(state, [&] { updates += run->sweep(); });

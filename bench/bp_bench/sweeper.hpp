@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <memory>
 
-#include "solver/run.hpp"
+#include "core/tuning.hpp"
+#include "detect/workbench.hpp"
+#include "solver/propagation.hpp"
 
 namespace pottsbp::bench {
 
@@ -13,7 +15,7 @@ namespace pottsbp::bench {
 class Sweeper {
  public:
   // Makes the first sweep, which is undamped and touches the pages. Throws MemoryError.
-  Sweeper(Problem& problem, const Labels& labels);
+  Sweeper(const Instance& instance, const Labels& labels);
 
   // Over all nodes, asleep or not. Returns the updates that it made.
   std::uint64_t sweep();
@@ -21,15 +23,15 @@ class Sweeper {
   [[nodiscard]] const BeliefRows& rows() const { return rows_; }
   [[nodiscard]] std::size_t round_count() const { return propagation_->round_count(); }
   // Of the rows and the messages.
-  [[nodiscard]] double bytes() const { return run_bytes(problem_, layout_); }
+  [[nodiscard]] double bytes() const { return run_bytes(instance_, layout_); }
 
  private:
   void start_dense(const Labels& labels);
   void start_sparse(const Labels& labels);
 
-  Problem& problem_;
+  const Instance instance_;
   kernel::Layout layout_;
-  Parameters parameters_;
+  BlockModel model_;
   BeliefRows rows_;
   std::unique_ptr<Propagation> propagation_;
 };

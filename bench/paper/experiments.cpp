@@ -8,10 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "detect/workbench.hpp"
+#include "paper/schedule.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/generate.hpp"
 #include "pottsbp/score.hpp"
-#include "solver/paper_schedule.hpp"
 
 namespace pottsbp {
 namespace {
@@ -30,15 +31,15 @@ Options as_in_paper(const FourGroupsOptions& test, std::uint64_t iterations) {
 // The start's noise is no option of detect(), so this calls the schedule itself.
 Labels labels_from_noise(const Graph& graph, const Options& options, double noise) {
   Workers workers(1, Numa::off);
-  Peers alone;
   Labels labels;
   workers.execute([&] {
-    Problem problem(Adjacency::of(graph), options, workers, alone);
-    RunPlan plan = plan_run(problem, "noise", neutral_parameters(problem, 4));
-    plan.from_noise = true;
-    BeliefRows start = random_rows(problem, 4, noise, options.seed);
+    Workbench bench(workers, graph, options);
+    const Instance instance = bench.instance();
+    RunState start{random_rows(instance, 4, noise, options.seed),
+                   with_given_values(instance, neutral_model(instance.network, 4)), true};
+    const RunPlan plan = plan_run(instance.request, Phase::paper_schedule);
     labels = most_probable_labels(
-        problem, run_paper_schedule(problem, std::move(start), plan, options.seed, noise).rows);
+        instance, run_paper_schedule(instance, std::move(start), plan, options.seed, noise).rows);
   });
   return labels;
 }

@@ -49,7 +49,7 @@ struct Assignment {
 };
 
 struct Progress {
-  std::string_view phase;  ///< A few words for people; not a stable name.
+  std::string_view phase{};  ///< A few words for people; not a stable name.
   std::uint32_t q = 0;
   std::uint32_t sweep = 0;  ///< Within this phase.
   std::uint32_t max_sweeps = 0;
@@ -85,7 +85,7 @@ struct Options {
 
   /// The share of the old value that an update keeps, in [0, 1). A given one is never changed.
   std::optional<double> damping{};
-  /// The most sweeps in one run from one start.
+  /// The most sweeps in one run of BP. A search makes several runs.
   std::uint32_t max_sweeps = 500;
   /// A run has converged when a sweep moves the marginals by less than this, on average.
   double tolerance = 1e-3;

@@ -1,2 +1,3 @@
-target_sources(pottsbp_objects PRIVATE check_options.cpp communities.cpp degrees.cpp detect.cpp
-                                       marginals.cpp names.cpp numbering.cpp strays.cpp verdict.cpp)
+target_sources(pottsbp_objects PRIVATE
+  check_options.cpp communities.cpp detect.cpp driver.cpp figures.cpp marginals.cpp names.cpp
+  numbering.cpp resolve.cpp sentences.cpp shaping.cpp strays.cpp)

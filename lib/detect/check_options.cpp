@@ -56,8 +56,8 @@ void check_couplings(const Options& options) {
            "p_in and p_out cannot both be ", *options.p_in);
   }
   const double j = options.j.value_or(0);
-  demand(j >= kernel::min_coupling && j <= kernel::max_coupling, "j must be in [",
-         kernel::min_coupling, ", ", kernel::max_coupling, "], but is ", j);
+  demand(j >= min_coupling && j <= max_coupling, "j must be in [", min_coupling, ", ", max_coupling,
+         "], but is ", j);
   const double j_prime = options.j_prime.value_or(0);
   demand(std::abs(j_prime) <= 1000, "j_prime must be in [-1000, 1000], but is ", j_prime);
 }
@@ -100,7 +100,7 @@ void check_pinned_communities(const Options& options) {
     demand(options.group_sizes.empty() || pin.community < q, "a pin names community ",
            pin.community, ", but the group sizes are for communities 0 to ", q - 1);
   }
-  const std::size_t most = q > 0 ? q : options.max_q.value_or(kernel::no_group);
+  const std::size_t most = q > 0 ? q : options.max_q.value_or(no_group);
   demand(communities.size() <= most, "the pins name ", communities.size(), " communities, but ",
          q > 0 ? "q" : "max_q", " is ", most);
 }

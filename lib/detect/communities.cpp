@@ -6,24 +6,21 @@
 #include "detect/marginals.hpp"
 #include "detect/numbering.hpp"
 #include "detect/strays.hpp"
-#include "graph/components.hpp"
-#include "machine/parallel.hpp"
-#include "search/level.hpp"
 
 namespace pottsbp {
 namespace {
 
 // Gives the smaller pieces of each group new numbers, from `groups` up, and returns the new count.
 // A piece is named after one of its nodes. Pieces with a pin stay.
-std::uint32_t detach_pieces(const Problem& problem, const Labels& pieces, std::uint32_t groups,
+std::uint32_t detach_pieces(const Instance& instance, const Labels& pieces, std::uint32_t groups,
                             Labels& labels) {
   std::vector<NodeId> sizes(pieces.size());
   std::vector<bool> pinned(pieces.size());
-  Labels largest(groups, kernel::no_group);
+  Labels largest(groups, no_group);
   std::vector<NodeId> names;
   for (NodeId node = 0; node < pieces.size(); ++node) {
     if (sizes[pieces[node]]++ == 0) names.push_back(pieces[node]);
-    if (problem.pins.holds(node)) pinned[pieces[node]] = true;
+    if (instance.request.pins.holds(node)) pinned[pieces[node]] = true;
   }
   std::stable_sort(names.begin(), names.end(), [&](NodeId one, NodeId other) {
     return std::pair<bool, NodeId>(pinned[one], sizes[one]) >
@@ -31,13 +28,13 @@ std::uint32_t detach_pieces(const Problem& problem, const Labels& pieces, std::u
   });
   std::size_t communities = 0;
   for (const NodeId piece : names) {
-    if (largest[labels[piece]] != kernel::no_group) continue;
+    if (largest[labels[piece]] != no_group) continue;
     largest[labels[piece]] = piece;
     ++communities;
   }
   for (const NodeId piece : names) {
     if (pinned[piece] || largest[labels[piece]] == piece) continue;
-    if (communities++ >= problem.options.max_q.value_or(kernel::no_group)) break;
+    if (communities++ >= instance.request.max_groups.value_or(no_group)) break;
     labels[piece] = groups++;
   }
   for (NodeId node = 0; node < pieces.size(); ++node) labels[node] = labels[pieces[node]];
@@ -45,11 +42,10 @@ std::uint32_t detach_pieces(const Problem& problem, const Labels& pieces, std::u
 }
 
 // The pieces that have one label within one connected component of the graph.
-Labels pieces_by_component(const Problem& problem, const Graph& graph, const Labels& labels,
-                           std::uint32_t groups) {
-  Labels pieces = connected_components(graph, {}, problem.options.stop);
+Labels pieces_by_component(const Instance& instance, const Labels& labels, std::uint32_t groups) {
+  Labels pieces = connected_pieces(instance.network.adjacency, {}, instance.context.stop);
   std::unordered_map<std::uint64_t, NodeId> names;
-  std::vector<std::pair<NodeId, NodeId>> latest(groups, {kernel::no_group, 0});
+  std::vector<std::pair<NodeId, NodeId>> latest(groups, {no_group, 0});
   for (NodeId node = 0; node < pieces.size(); ++node) {
     auto& [component, name] = latest[labels[node]];
     if (component != pieces[node]) {
@@ -63,9 +59,9 @@ Labels pieces_by_component(const Problem& problem, const Graph& graph, const Lab
 
 std::uint32_t count_disconnected(const Labels& labels, const Labels& pieces, std::uint32_t groups) {
   std::vector<bool> split(groups);
-  Labels first_piece(groups, kernel::no_group);
+  Labels first_piece(groups, no_group);
   for (NodeId node = 0; node < labels.size(); ++node) {
-    if (first_piece[labels[node]] == kernel::no_group) first_piece[labels[node]] = pieces[node];
+    if (first_piece[labels[node]] == no_group) first_piece[labels[node]] = pieces[node];
     if (first_piece[labels[node]] != pieces[node]) split[labels[node]] = true;
   }
   return static_cast<std::uint32_t>(std::count(split.begin(), split.end(), true));
@@ -73,25 +69,25 @@ std::uint32_t count_disconnected(const Labels& labels, const Labels& pieces, std
 
 }  // namespace
 
-void write_communities(const Problem& problem, const Graph& graph, const Priors& priors,
-                       Finding& finding, Result& result) {
+void write_communities(const Instance& instance, Finding& finding, Result& result) {
   BeliefRows& rows = finding.solution.rows;
-  result.labels = most_probable_labels(problem, rows);
+  result.labels = most_probable_labels(instance, rows);
   std::uint32_t groups = rows.groups();
-  Labels pieces = connected_components(graph, result.labels, problem.options.stop);
-  if (finding.chose_count && finding.solution.parameters.couplings.j > 0) {
-    if (adopt_strays(problem, pieces, rows, result.labels)) {
-      pieces = connected_components(graph, result.labels, problem.options.stop);
+  Labels pieces =
+      connected_pieces(instance.network.adjacency, result.labels, instance.context.stop);
+  if (finding.chose_count && finding.solution.model.pooled.j > 0) {
+    if (adopt_strays(instance, pieces, rows, result.labels)) {
+      pieces = connected_pieces(instance.network.adjacency, result.labels, instance.context.stop);
     }
-    groups = detach_pieces(problem, pieces, groups, result.labels);
+    groups = detach_pieces(instance, pieces, groups, result.labels);
   } else if (finding.chose_count) {
     // Groups that avoid each other are never connected by themselves.
-    groups = detach_pieces(problem, pieces_by_component(problem, graph, result.labels, groups),
-                           groups, result.labels);
+    groups = detach_pieces(instance, pieces_by_component(instance, result.labels, groups), groups,
+                           result.labels);
   }
   result.disconnected_communities = count_disconnected(result.labels, pieces, groups);
-  const Labels numbers = number_communities(problem, priors, finding, groups, result);
-  write_marginals(problem, rows, numbers, result);
+  const Labels numbers = number_communities(instance, finding, groups, result);
+  write_marginals(instance, rows, numbers, result);
 }
 
 }  // namespace pottsbp

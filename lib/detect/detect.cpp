@@ -5,8 +5,11 @@
 
 #include "detect/check_options.hpp"
 #include "detect/communities.hpp"
-#include "detect/degrees.hpp"
-#include "detect/verdict.hpp"
+#include "detect/driver.hpp"
+#include "detect/figures.hpp"
+#include "detect/resolve.hpp"
+#include "detect/sentences.hpp"
+#include "graph/components.hpp"
 #include "graph/reorder.hpp"
 #include "graph/rows.hpp"
 #include "pottsbp/score.hpp"
@@ -14,9 +17,6 @@
 
 namespace pottsbp {
 namespace {
-
-// Below this, a graph stays in cache and finding the NUMA domains takes longer than it saves.
-constexpr std::uint64_t numa_edges = 100'000;
 
 PairCounts count_pairs(const Graph& graph, const Labels& labels, const std::stop_token& stop) {
   const auto pairs_among = [](double nodes) { return nodes * (nodes - 1) / 2; };
@@ -37,39 +37,33 @@ PairCounts count_pairs(const Graph& graph, const Labels& labels, const std::stop
   return counts;
 }
 
-Result solve_one_model(Workers& workers, const Graph& graph, const Options& options) {
-  Peers alone;
-  Problem problem(Adjacency::of(graph), options, workers, alone);
-  const Priors priors(options, graph.node_count());
-  problem.pins = priors.pins;
-  problem.shares = priors.shares;
-  Finding finding = search(problem, graph, priors.warm);
-  Result result;
-  write_communities(problem, graph, priors, finding, result);
-  write_verdict(problem, finding, result);
-  write_likelihood(options, count_pairs(graph, result.labels, options.stop), result);
-  result.modularity = modularity(graph, result.labels);
-  return result;
+GraphFacts facts_of(const Graph& graph, const std::stop_token& stop) {
+  GraphFacts facts{.edges = graph.edge_count(),
+                   .merged_repeats = graph.duplicates_merged(),
+                   .weighted = graph.weighted()};
+  const Labels pieces = connected_components(graph, {}, stop);
+  for (NodeId node = 0; node < pieces.size(); ++node)
+    facts.components += pieces[node] == node ? 1 : 0;
+  return facts;
 }
 
 Result solve_in_order(Workers& workers, const Graph& graph, const Options& options) {
-  Result result = solve_one_model(workers, graph, options);
-  const bool learned = !options.j && !options.j_prime && !options.p_in;
-  if (!learned || options.model != Model::automatic || graph.weighted() ||
-      result.community_count < 2 || !degrees_follow_communities(graph, result.labels)) {
-    return result;
+  Peers alone;
+  Context context(workers, alone, Adjacency::of(graph), options);
+  const Request request = resolve(options, graph.node_count(), graph.node_count());
+  Outcome outcome = find_groups(context, request, Adjacency::of(graph));
+
+  const Instance instance{context, request, outcome.network};
+  Result result;
+  write_communities(instance, outcome.finding, result);
+  write_figures(instance, options, outcome.finding, result);
+  write_likelihood(options, count_pairs(graph, result.labels, options.stop), result);
+  result.modularity = modularity(graph, result.labels);
+  if (result.status == Status::no_structure) {
+    note_causes_of_no_structure(facts_of(graph, options.stop), context.notes);
   }
-  Options alike = options;
-  alike.model = Model::uniform;
-  Result rival = solve_one_model(workers, graph, alike);
-  rival.statistics.sweeps = result.statistics.sweeps += rival.statistics.sweeps;
-  rival.statistics.message_updates = result.statistics.message_updates +=
-      rival.statistics.message_updates;
-  rival.evidence -= evidence_in_degrees(graph);
-  if (rival.evidence <= std::max(result.evidence, evidence_threshold)) return result;
-  rival.adjustments.emplace_back(
-      "The communities themselves explain the degrees, so these were not corrected for.");
-  return rival;
+  write_notes(context.notes, result);
+  return result;
 }
 
 // Solves a copy of the graph in which node i is node order[i].
@@ -119,7 +113,8 @@ Result detect_on(Workers& workers, const Graph& graph, const Options& options) {
 Result detect(const Graph& graph, const Options& options) {
   const auto start = std::chrono::steady_clock::now();
   check_options(options, graph.node_count());
-  Workers workers(options.threads, graph.edge_count() < numa_edges ? Numa::off : options.numa);
+  Workers workers(options.threads,
+                  graph.edge_count() < tuning::numa_edges ? Numa::off : options.numa);
   Result result = detect_on(workers, graph, options);
   result.statistics.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -13,12 +13,12 @@ constexpr float least_reported = 1e-6F;
 
 }  // namespace
 
-void write_marginals(const Problem& problem, const BeliefRows& rows, const Labels& numbers,
+void write_marginals(const Instance& instance, const BeliefRows& rows, const Labels& numbers,
                      Result& result) {
-  const NodeId nodes = problem.network.node_count();
+  const NodeId nodes = instance.network.node_count();
   Marginals& marginals = result.marginals;
   marginals.offsets.resize(std::size_t{nodes} + 1);
-  problem.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
       std::uint64_t count = 0;
       rows.for_each_belief(node, [&](CommunityId /*group*/, float belief) {
@@ -27,12 +27,12 @@ void write_marginals(const Problem& problem, const BeliefRows& rows, const Label
       marginals.offsets[node] = count;
     }
   });
-  const std::uint64_t entries = exclusive_prefix_sum(marginals.offsets, problem.options.stop);
-  run_tasks(2, problem.options.stop, [&](std::size_t array) {
+  const std::uint64_t entries = exclusive_prefix_sum(marginals.offsets, instance.context.stop);
+  run_tasks(2, instance.context.stop, [&](std::size_t array) {
     array == 0 ? marginals.communities.resize(entries) : marginals.probabilities.resize(entries);
   });
   result.confidence.resize(nodes);
-  problem.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     // Positive floats sort as their bits do, and the lowest group wins a tie.
     std::array<std::uint64_t, kernel::max_width + 1> keys{};
     std::array<CommunityId, kernel::max_width> groups{};

@@ -7,7 +7,7 @@ namespace pottsbp {
 
 // Fills in the marginals and the confidences. A node's most probable group becomes its label in
 // `result`, and each other group g becomes numbers[g].
-void write_marginals(const Problem& problem, const BeliefRows& rows, const Labels& numbers,
+void write_marginals(const Instance& instance, const BeliefRows& rows, const Labels& numbers,
                      Result& result);
 
 }  // namespace pottsbp

@@ -4,34 +4,33 @@
 #include <map>
 #include <unordered_set>
 
-#include "search/level.hpp"
-
 namespace pottsbp {
 namespace {
 
 // A warm start's number goes to the group that shares the most nodes with it.
-void keep_warm_numbers(const Priors& priors, const Labels& labels, Labels& numbers) {
+void keep_warm_numbers(const Request& request, const Labels& labels, Labels& numbers) {
   std::map<std::pair<CommunityId, CommunityId>, double> shared;
-  for (NodeId node = 0; node < priors.warm.size(); ++node) {
-    if (priors.warm[node] != kernel::no_group) shared[{labels[node], priors.warm[node]}] += 1;
+  for (NodeId node = 0; node < request.warm.size(); ++node) {
+    if (request.warm[node] != no_group) shared[{labels[node], request.warm[node]}] += 1;
   }
   std::vector<std::pair<std::pair<CommunityId, CommunityId>, double>> cells(shared.begin(),
                                                                             shared.end());
   std::stable_sort(cells.begin(), cells.end(),
                    [](const auto& one, const auto& other) { return one.second > other.second; });
-  std::vector<bool> taken(priors.numbers.size());
+  std::vector<bool> taken(request.numbers.size());
   for (const auto& cell : cells) {
     const auto [group, warm] = cell.first;
-    if (numbers[group] != kernel::no_group || warm < priors.pins.groups || taken[warm]) continue;
-    numbers[group] = priors.numbers[warm];
+    if (numbers[group] != no_group || warm < request.pins.groups || taken[warm]) continue;
+    numbers[group] = request.numbers[warm];
     taken[warm] = true;
   }
 }
 
 }  // namespace
 
-Labels number_communities(const Problem& problem, const Priors& priors, const Finding& finding,
-                          std::uint32_t groups, Result& result) {
+Labels number_communities(const Instance& instance, const Finding& finding, std::uint32_t groups,
+                          Result& result) {
+  const Request& request = instance.request;
   const Labels& labels = result.labels;
   std::vector<double> sizes(groups);
   std::vector<double> earliness(groups);
@@ -39,26 +38,26 @@ Labels number_communities(const Problem& problem, const Priors& priors, const Fi
     if (sizes[labels[node]]++ == 0)
       earliness[labels[node]] = static_cast<double>(labels.size() - node);
   }
-  problem.peers.sum(sizes);
-  problem.peers.maximize(earliness);
+  instance.context.peers.sum(sizes);
+  instance.context.peers.maximize(earliness);
   for (std::uint32_t group = 0; group < groups; ++group) {
     result.community_count += sizes[group] > 0 ? 1 : 0;
     // Among groups of one size, that with the first node comes first.
-    sizes[group] += 0.5 * earliness[group] / problem.network.nodes;
+    sizes[group] += 0.5 * earliness[group] / instance.network.nodes;
   }
-  Labels numbers(groups, kernel::no_group);
-  std::copy_n(priors.numbers.begin(), priors.pins.groups, numbers.begin());
-  if (groups > 1) keep_warm_numbers(priors, labels, numbers);
+  Labels numbers(groups, no_group);
+  std::copy_n(request.numbers.begin(), request.pins.groups, numbers.begin());
+  if (groups > 1) keep_warm_numbers(request, labels, numbers);
   std::unordered_set<CommunityId> taken(numbers.begin(), numbers.end());
   // A new community does not take the number of one that has gone, unless q leaves no other.
-  if (finding.chose_count) taken.insert(priors.numbers.begin(), priors.numbers.end());
+  if (finding.chose_count) taken.insert(request.numbers.begin(), request.numbers.end());
   CommunityId next = 0;
   for (const std::size_t group : by_falling_value(sizes)) {
-    if (numbers[group] != kernel::no_group) continue;
+    if (numbers[group] != no_group) continue;
     while (taken.contains(next)) ++next;
     numbers[group] = next++;
   }
-  relabel(problem, result.labels, numbers);
+  relabel(result.labels, numbers, instance.context.stop);
   return numbers;
 }
 

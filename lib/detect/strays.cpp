@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/tuning.hpp"
+
 namespace pottsbp {
 namespace {
-
-// A piece is in doubt when its nodes believe their label less than this, on average.
-constexpr float doubtful_below = 0.75F;
 
 float belief_in(const BeliefRows& rows, NodeId node, CommunityId group) {
   float found = 0;
@@ -17,7 +16,7 @@ float belief_in(const BeliefRows& rows, NodeId node, CommunityId group) {
   return found;
 }
 
-std::vector<NodeId> find_strays(const Problem& problem, const Labels& pieces,
+std::vector<NodeId> find_strays(const Instance& instance, const Labels& pieces,
                                 const BeliefRows& rows, const Labels& labels) {
   std::vector<NodeId> sizes(pieces.size());
   std::vector<NodeId> largest(rows.groups());
@@ -28,27 +27,29 @@ std::vector<NodeId> find_strays(const Problem& problem, const Labels& pieces,
   std::vector<float> beliefs(pieces.size());
   for (NodeId node = 0; node < pieces.size(); ++node) {
     const NodeId size = sizes[pieces[node]];
-    if (problem.pins.holds(node) || (size > 1 && size == largest[labels[node]])) continue;
+    if (instance.request.pins.holds(node) || (size > 1 && size == largest[labels[node]])) continue;
     strays.push_back(node);
     beliefs[pieces[node]] += size > 1 ? belief_in(rows, node, labels[node]) : 0;
   }
   std::erase_if(strays, [&](NodeId node) {
-    return beliefs[pieces[node]] >= doubtful_below * static_cast<float>(sizes[pieces[node]]);
+    return beliefs[pieces[node]] >=
+           tuning::doubtful_below * static_cast<float>(sizes[pieces[node]]);
   });
   return strays;
 }
 
 }  // namespace
 
-bool adopt_strays(const Problem& problem, const Labels& pieces, BeliefRows& rows, Labels& labels) {
-  const Network& network = problem.network;
-  const std::vector<NodeId> strays = find_strays(problem, pieces, rows, labels);
+bool adopt_strays(const Instance& instance, const Labels& pieces, BeliefRows& rows,
+                  Labels& labels) {
+  const Network& network = instance.network;
+  const std::vector<NodeId> strays = find_strays(instance, pieces, rows, labels);
   std::vector<bool> astray(labels.size());
   for (const NodeId node : strays) astray[node] = true;
 
   const auto adopt = [&](NodeId node) {
     NodeId host = node;
-    float likeliest = 1e-3F;
+    float likeliest = tuning::least_offer;
     for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
       const NodeId other = network.neighbors[edge];
       if (astray[other] || network.weight(edge) <= 0) continue;
@@ -64,8 +65,8 @@ bool adopt_strays(const Problem& problem, const Labels& pieces, BeliefRows& rows
   };
   // A piece is taken in from its rim. What lies deeper than a few edges is a community after all.
   bool any = false;
-  for (int depth = 0; depth < 8; ++depth) {
-    problem.check_stop();
+  for (int depth = 0; depth < tuning::adoption_depth; ++depth) {
+    instance.context.check_stop();
     for (const NodeId node : strays) any |= astray[node] && adopt(node);
   }
   return any;

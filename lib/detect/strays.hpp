@@ -8,6 +8,6 @@ namespace pottsbp {
 // itself. Each of its nodes joins the likeliest label of its neighbours, and its beliefs become
 // those given that it has no likelier one. `pieces` are the connected parts of the labels, each
 // named after one of its nodes. Returns whether any node joined.
-bool adopt_strays(const Problem& problem, const Labels& pieces, BeliefRows& rows, Labels& labels);
+bool adopt_strays(const Instance& instance, const Labels& pieces, BeliefRows& rows, Labels& labels);
 
 }  // namespace pottsbp

@@ -1,4 +1,4 @@
-// What the kernels read along a node's edges: the couplings, and the neighbours' beliefs.
+// How the kernels read the beliefs of a node's neighbours.
 #pragma once
 
 #include "kernel/rows.hpp"
@@ -6,60 +6,6 @@
 namespace pottsbp::kernel::POTTSBP_ISA {
 
 inline constexpr float log2_e = 1.44269504F;
-
-// An edge passes on the factor 1 + gain·p, where gain = e^(J·w) - 1.
-inline Floats gain_of(Floats coupling) {
-  const Floats bounded = xsimd::clip(coupling, Floats(min_coupling), Floats(max_coupling));
-  return xsimd::exp(bounded) - Floats(1.F);
-}
-
-// An edge's ends share a group with probability (1 + 1/gain)·(1 - Σ belief/factor). This is the
-// first term times the weight, and 0 where rounding would swamp the second.
-inline Floats internal_scale_of(Floats weight, Floats gain) {
-  const auto usable = xsimd::abs(gain) > Floats(1e-4F);
-  const Floats scale = weight + weight / xsimd::select(usable, gain, Floats(1.F));
-  return xsimd::select(usable, scale, Floats(0.F));
-}
-
-// The couplings of a block's edges. Those of a weighted graph are computed here, a register at a
-// time, since J changes between sweeps.
-template <typename Shape, bool MayBeWeighted>
-class EdgeCouplings {
- public:
-  explicit EdgeCouplings(const Block& block)
-      : gain_(gain_of(Floats(block.coupling))),
-        internal_scale_(internal_scale_of(Floats(1.F), gain_)),
-        first_(block.offsets[block.first]) {
-    if (!MayBeWeighted || block.weights == nullptr) return;
-    const std::uint64_t count = block.offsets[block.last] - first_;
-    gains_ = block.scratch;
-    internal_scales_ = gains_ + count + 32;
-    // The weights are padded, so the last registers may pass the block's end.
-    for (std::uint64_t edge = 0; edge < count + Shape::edges; edge += lanes) {
-      const Floats weight = Floats::load_unaligned(block.weights + first_ + edge);
-      const Floats gain = gain_of(weight * Floats(block.coupling));
-      gain.store_unaligned(gains_ + edge);
-      internal_scale_of(weight, gain).store_unaligned(internal_scales_ + edge);
-    }
-  }
-
-  [[nodiscard]] Floats gain(std::uint64_t edge) const { return pick(gains_, edge, gain_); }
-  [[nodiscard]] Floats internal_scale(std::uint64_t edge) const {
-    return pick(internal_scales_, edge, internal_scale_);
-  }
-
- private:
-  [[nodiscard]] Floats pick(const float* values, std::uint64_t edge, Floats common) const {
-    if (!MayBeWeighted || values == nullptr) return common;
-    return join_values<Shape::slot>(values + (edge - first_));
-  }
-
-  Floats gain_;
-  Floats internal_scale_;
-  std::uint64_t first_;
-  float* gains_ = nullptr;
-  float* internal_scales_ = nullptr;
-};
 
 // In edges: enough to cover a read from memory.
 inline constexpr std::uint64_t prefetch_distance = 40;

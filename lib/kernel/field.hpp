@@ -1,8 +1,8 @@
-// The mean field within one block: h(r) = log π(r) - repulsion · propensity · (the mass of r
+// The mean field within one block: h(r) = log π(r) - repulsion(r) · propensity · (the mass of r
 // without this node). A block sees the masses as they were when it began, plus its own changes.
 #pragma once
 
-#include "kernel/edges.hpp"
+#include "kernel/gains.hpp"
 
 namespace pottsbp::kernel::POTTSBP_ISA {
 
@@ -11,8 +11,14 @@ class BlockField {
   using Row = typename Shape::Row;
 
  public:
-  BlockField(const Shape& shape, const Update& update)
-      : shape_(shape), update_(update), repulsion_(update.repulsion) {
+  BlockField(const Block& block, const Shape& shape, const Update& update)
+      : shape_(shape), update_(update) {
+    shape_.each([&](unsigned part) { repulsion_[part] = Floats(update.repulsion); });
+    if (block.own_couplings != nullptr) {
+      repulsion_ = couplings_by_lane(block, shape, nullptr, &GroupCouplings::repulsion);
+    }
+    strongest_repulsion_ = first_lane(
+        shape_.reduce(Larger{}, [&](unsigned part) { return xsimd::abs(repulsion_[part]); }));
     shape_.each([&](unsigned part) {
       seen_[part] = latest_[part] = Shape::load(update.dense.mass, part);
       mass_[part] = size_[part] = Floats(0.F);
@@ -22,7 +28,7 @@ class BlockField {
   [[nodiscard]] Floats log2_field(const float* /*row*/, unsigned part, float propensity,
                                   Floats belief) const {
     const Floats others = xsimd::fnma(Floats(propensity), belief, seen_[part]);
-    return xsimd::fnma(Floats(repulsion_ * log2_e * propensity), others,
+    return xsimd::fnma(repulsion_[part] * Floats(log2_e * propensity), others,
                        Shape::load(update_.log2_prior, part));
   }
 
@@ -35,7 +41,7 @@ class BlockField {
     });
     // Showing every change at once would make each node wait for the last one's arithmetic, so
     // it happens only when the unseen changes could matter.
-    unseen_ += propensity * propensity * __builtin_fabsf(repulsion_);
+    unseen_ += propensity * propensity * strongest_repulsion_;
     if (unseen_ > 0.25F) {
       shape_.each([&](unsigned part) { seen_[part] = latest_[part]; });
       unseen_ = 0;
@@ -52,8 +58,9 @@ class BlockField {
  private:
   Shape shape_;
   const Update update_;
-  float repulsion_;
+  float strongest_repulsion_;
   float unseen_ = 0;
+  Row repulsion_;
   Row seen_;
   Row latest_;
   Row mass_;
@@ -65,41 +72,38 @@ class BlockField<SparseShape> {
   using Row = SparseShape::Row;
 
  public:
-  BlockField(const SparseShape& /*shape*/, const Update& update)
-      : field_(update.sparse), log2_prior_(update.log2_prior), repulsion_(update.repulsion) {}
+  BlockField(const Block& block, const SparseShape& /*shape*/, const Update& update)
+      : field_(update.sparse),
+        log2_prior_(update.log2_prior),
+        own_couplings_(block.own_couplings),
+        repulsion_(update.repulsion) {}
 
   [[nodiscard]] Floats log2_field(const float* row, unsigned /*part*/, float propensity,
                                   Floats belief) const {
-    alignas(16) float prior[candidates];  // NOLINT(*-avoid-c-arrays)
-    alignas(16) float mass[candidates];   // NOLINT(*-avoid-c-arrays)
+    alignas(16) float prior[candidates];      // NOLINT(*-avoid-c-arrays)
+    alignas(16) float mass[candidates];       // NOLINT(*-avoid-c-arrays)
+    alignas(16) float repulsion[candidates];  // NOLINT(*-avoid-c-arrays)
     for (unsigned k = 0; k < candidates; ++k) {
-      const std::uint32_t group = group_in(row, k);
+      const std::uint32_t group = candidate_in(row, k);
       const bool used = group != no_group;
       prior[k] = used ? log2_prior_[group] : log2_impossible;
+      repulsion[k] =
+          used && own_couplings_ != nullptr ? own_couplings_[group].repulsion : repulsion_;
       mass[k] = used ? static_cast<float>(__atomic_load_n(field_.mass + group, __ATOMIC_RELAXED) +
                                           field_.changes[group])
                      : 0;
     }
     const Floats others =
-        boosts(row) *
-        (SparseShape::load(mass) * Floats(1 / field_.units_per_mass) - Floats(propensity) * belief);
-    return xsimd::fnma(Floats(repulsion_ * log2_e * propensity), others, SparseShape::load(prior));
-  }
-
-  [[nodiscard]] Floats boosts(const float* row) const {
-    if (field_.boosts == nullptr) return Floats::broadcast(1.F);
-    alignas(16) float values[candidates];  // NOLINT(*-avoid-c-arrays)
-    for (unsigned k = 0; k < candidates; ++k) {
-      values[k] = group_in(row, k) != no_group ? field_.boosts[group_in(row, k)] : 1;
-    }
-    return SparseShape::load(values);
+        SparseShape::load(mass) * Floats(1 / field_.units_per_mass) - Floats(propensity) * belief;
+    return xsimd::fnma(SparseShape::load(repulsion) * Floats(log2_e * propensity), others,
+                       SparseShape::load(prior));
   }
 
   void record(const float* row, float propensity, bool /*has_edges*/, const Row& before,
               const Row& after) {
     const float units = propensity * field_.units_per_mass;
     for (unsigned k = 0; k < candidates; ++k) {
-      const std::uint32_t group = group_in(row, k);
+      const std::uint32_t group = candidate_in(row, k);
       if (group == no_group) continue;
       field_.touched[touched_] = group;
       touched_ += field_.changes[group] == 0 ? 1 : 0;
@@ -111,14 +115,9 @@ class BlockField<SparseShape> {
   void finish(UpdateSums& sums) const { sums.touched = touched_; }
 
  private:
-  static std::uint32_t group_in(const float* row, unsigned k) {
-    std::uint32_t group = 0;
-    __builtin_memcpy(&group, row + candidates + k, sizeof group);
-    return group;
-  }
-
   SparseField field_;
   const float* log2_prior_;
+  const GroupCouplings* own_couplings_;
   float repulsion_;
   std::uint32_t touched_ = 0;
 };

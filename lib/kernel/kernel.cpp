@@ -17,13 +17,15 @@ using namespace POTTSBP_ISA;
 template <Storage Kind, bool General, typename Shape>
 POTTSBP_ENTRY UpdateSums update_as(const Block& block, Shape shape, const Update& update) {
   SpareIds spare;
-  return BlockUpdate<Shape, Kind, General>(block, shape, update, spare).run();
+  GainRows<Shape> gain_rows;
+  return BlockUpdate<Shape, Kind, General>(block, shape, update, spare, gain_rows).run();
 }
 
 template <Storage Kind, typename Shape>
 POTTSBP_ENTRY BetheSums measure_as(const Block& block, Shape shape, const Measure& measure) {
   SpareIds spare;
-  return BlockMeasure<Shape>(block, shape, measure, spare).template run<Kind>();
+  GainRows<Shape> gain_rows;
+  return BlockMeasure<Shape>(block, shape, measure, spare, gain_rows).template run<Kind>();
 }
 
 UpdateSums update_block(const Block& block, const Update& update) {
@@ -34,8 +36,9 @@ UpdateSums update_block(const Block& block, const Update& update) {
     }
     if constexpr (!decltype(shape)::sparse) {
       if (block.layout.storage == Storage::compact) {
-        const bool plain = block.weights == nullptr && update.staged == nullptr &&
-                           update.steps == nullptr && block.coupling >= 0;
+        const bool plain = block.weights == nullptr && block.own_couplings == nullptr &&
+                           update.staged == nullptr && update.steps == nullptr &&
+                           block.coupling >= 0;
         return plain ? update_as<Storage::compact, false>(block, shape, update)
                      : update_as<Storage::compact, true>(block, shape, update);
       }

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "core/constants.hpp"
+
 namespace pottsbp::kernel {
 
 // A dense row has one float per group, padded to 4, 8, 16 or a whole number of registers.
@@ -14,12 +16,7 @@ inline constexpr std::uint32_t max_width = 256;
 // A sparse row is the probabilities of a node's candidate groups, then their numbers.
 inline constexpr std::uint32_t candidates = 4;
 inline constexpr std::uint32_t sparse_stride = 2 * candidates;
-inline constexpr std::uint32_t no_group = 0xffffffff;
 
-// Bounds on J·w, which keep every factor and quotient a normal float.
-inline constexpr float max_coupling = 25;
-inline constexpr float min_coupling = -13;
-inline constexpr int log2_max_boost = 5;
 // No belief is smaller than 2 to this power, so padding lanes need no mask.
 inline constexpr float log2_belief_floor = -80;
 inline constexpr float log2_impossible = -1e30F;
@@ -53,15 +50,19 @@ struct Block {
   float* beliefs = nullptr;
   // From this block's first edge. Each node's edges are padded to whole registers.
   float* messages = nullptr;
-  // With weights: room for 2 * (edges of this block + 32) floats.
-  float* scratch = nullptr;
-  float coupling = 0;        // J
-  float largest_weight = 1;  // In absolute value.
+  std::uint32_t groups = 0;
+  float coupling = 0;  // J
+  // Per group, or null. They take the place of J and of Update::repulsion.
+  const GroupCouplings* own_couplings = nullptr;
+  // With own couplings and no messages: the ends of an edge are taken for independent, so the edge
+  // adds its coupling times the neighbour's belief to the field, and has no pair term.
+  bool independent_ends = false;
+  float strongest_coupling = 0;  // Along any edge, in absolute value.
 };
 
 // The mass of a group is the sum of propensity times probability over the nodes: N·ρ(r), or D_r.
 struct DenseField {
-  const float* mass = nullptr;  // A row. Any constant may be subtracted from all of it.
+  const float* mass = nullptr;  // A row. Under one J, a constant may be subtracted from it.
   float* block_mass = nullptr;  // Out: a row, this block's part of the new masses.
   float* block_size = nullptr;  // Out: a row, the sum of the beliefs of its nodes with edges.
 };
@@ -72,8 +73,6 @@ struct SparseField {
   float units_per_mass = 1;          // A power of two.
   std::int64_t* changes = nullptr;   // Per group: zero before, this block's change after.
   std::uint32_t* touched = nullptr;  // Out: the groups that changed, with repeats.
-  // Per group, or null: multiplies e^(J·w) - 1 and the repulsion.
-  const float* boosts = nullptr;
 };
 
 struct Update {
@@ -88,10 +87,11 @@ struct Update {
   float sleep_below = 0;
   std::uint8_t wakefulness = 2;
   bool skip_sleepers = false;
-  // Per node, or null: the share of an update that it takes, if below 1. It shrinks each time
-  // that the whole update would move the node by more than `jump`.
+  // Per node, or null: the share of an update that it takes, if below 1. It is multiplied by
+  // `step_shrink` each time that the whole update would move the node by more than `jump`.
   float* steps = nullptr;
   float jump = 0;
+  float step_shrink = 1;
   DenseField dense;
   SparseField sparse;
 };
@@ -110,21 +110,30 @@ struct UpdateSums {
 struct BetheSums {
   double pair_terms = 0;  // Σ expected coupling - mutual information of the two ends.
   double entropy = 0;     // Of the beliefs of the nodes with edges.
-  double internal = 0;
+};
+
+// The edges that are expected inside a group, and their weight. They are fixed point, so that no
+// order of the blocks changes their sums.
+struct Inside {
+  static constexpr float unit = 1 << 24;
+  std::int64_t edges = 0;
+  std::int64_t weight = 0;
 };
 
 struct Measure {
   // Rounds of fitting each edge's two messages to its ends' beliefs.
   std::uint32_t rounds = 1;
   // Whether rows are sorted and every neighbour has a row, so that one end can measure an edge.
+  // Otherwise each edge counts twice in `inside`.
   bool one_sided = true;
+  Inside* inside = nullptr;  // Per group: the block's part is added.
 };
 
 struct Table {
   std::uint32_t lanes;
   // Updates the block's nodes in order.
   UpdateSums (*update)(const Block& block, const Update& update);
-  // The block's part of the Bethe free energy of the current beliefs. Changes nothing.
+  // The block's part of the Bethe free energy of the current beliefs, which it leaves alone.
   BetheSums (*measure)(const Block& block, const Measure& measure);
   // For each node, from the block's first, the weighted sum of its neighbours' `beliefs` rows.
   // Here and below, the width is 8 or a multiple of 16.

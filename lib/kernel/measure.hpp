@@ -3,12 +3,12 @@
 // An edge contributes its expected coupling less the mutual information of its ends, which is the
 // minimum over the factors f and g of
 //
-//   log(Σu·Σv + gain·Σ u·v) + Σ b_i log f + Σ b_j log g,  where u = b_i / f and v = b_j / g.
+//   log(Σu·Σv + Σ gain·u·v) + Σ b_i log f + Σ b_j log g,  where u = b_i / f and v = b_j / g.
 //
 // BP's own factors are at that minimum, so their rounding and lag are errors of second order only.
 #pragma once
 
-#include "kernel/edges.hpp"
+#include "kernel/gains.hpp"
 
 namespace pottsbp::kernel::POTTSBP_ISA {
 
@@ -17,12 +17,15 @@ class BlockMeasure {
   using Row = typename Shape::Row;
 
  public:
-  BlockMeasure(const Block& block, const Shape& shape, const Measure& measure, SpareIds& spare)
+  BlockMeasure(const Block& block, const Shape& shape, const Measure& measure, SpareIds& spare,
+               GainRows<Shape>& gain_rows)
       : block_(block),
         measure_(measure),
         shape_(shape),
-        couplings_(block),
-        neighbors_(block, shape, nullptr, spare) {}
+        gains_(block, shape, 1, gain_rows),
+        neighbors_(block, shape, nullptr, spare) {
+    shape_.each([&](unsigned part) { inside_edges_[part] = inside_weight_[part] = Floats(0.F); });
+  }
 
   template <Storage Kind>
   BetheSums run() {
@@ -37,10 +40,8 @@ class BlockMeasure {
       if (degree > 0) measure_node<Messages<Kind>>(node, end, messages);
       messages += message_floats<Shape, Messages<Kind>>(shape_, degree);
     }
-    if (!measure_.one_sided) {
-      sums_.pair_terms /= 2;
-      sums_.internal /= 2;
-    }
+    if constexpr (!Shape::sparse) bank_inside(nullptr);
+    if (!measure_.one_sided) sums_.pair_terms /= 2;
     return sums_;
   }
 
@@ -84,67 +85,102 @@ class BlockMeasure {
     });
     sums_.entropy += first_lane(fold<1, Shape::slot>(entropy, Add{}));
 
+    if (block_.offsets[node] == end) return;
     neighbors_.start_node(row);
+    gains_.start_node(row);
     for (std::uint64_t edge = block_.offsets[node]; edge < end;) {
-      const std::uint64_t pause = end - edge < 64 ? end : edge + 64;
+      const std::uint64_t pause = end - edge < stretch_registers ? end : edge + stretch_registers;
       neighbors_.start_stretch(edge, pause, end - edge > prefetch_distance);
+      if (!block_.independent_ends) gains_.start_stretch(edge, pause);
+      unbanked_edges_ += pause - edge;
       Floats terms(0.F);
-      Floats internal(0.F);
-      for (; edge < pause; edge += Shape::edges) {
-        measure_edges<Store>(edge, end - edge, own, messages, terms, internal);
+      for (std::uint64_t index = 0; edge < pause; edge += Shape::edges, ++index) {
+        Row together;
+        Floats outside(0.F);
+        neighbors_.load_next(together, outside);
+        if (block_.independent_ends) {
+          shape_.each([&](unsigned part) { together[part] *= own[part]; });
+        } else {
+          terms += Shape::keep_edges(pair_term<Store>(index, own, outside, messages, together),
+                                     end - edge);
+        }
+        count_inside(Shape::keep_edges(gains_.weight(edge), end - edge), together);
         messages += shape_.registers() * Store::floats;
       }
       sums_.pair_terms += total_of(terms);
-      sums_.internal += total_of(internal) / Shape::slot;
+      if (Shape::sparse || unbanked_edges_ > 256) bank_inside(row);
     }
   }
 
+  // Replaces `theirs` with the probability that both ends are in each group.
   template <typename Store>
-  void measure_edges(std::uint64_t edge, std::uint64_t remaining, const Row& own,
-                     const float* messages, Floats& terms, Floats& internal) {
-    Row theirs;
-    Floats outside(0.F);
-    neighbors_.load_next(theirs, outside);
-    const Floats gain = couplings_.gain(edge);
+  Floats pair_term(std::uint64_t index, const Row& own, Floats outside, const float* messages,
+                   Row& theirs) const {
+    const auto gain = [&](unsigned part) { return gains_.gain(index, part); };
     Row f;
     Row g;
     Row u;
     Row v;
     shape_.each([&](unsigned part) {
       Store::load(messages + part * Store::floats, f[part], g[part]);
-      f[part] = factor(gain * Floats(1 / Store::unit), f[part]);
+      f[part] = factor(gain(part) * Floats(1 / Store::unit), f[part]);
     });
     Floats u_scale;
-    Floats v_scale;
     for (std::uint32_t round = 1;; ++round) {
       u_scale =
           Floats(1.F) / shape_.sum([&](unsigned part) { return u[part] = own[part] / f[part]; });
-      v_scale = Floats(1.F) / shape_.sum([&](unsigned part) {
-        g[part] = factor(gain, u[part] * u_scale);
+      shape_.each([&](unsigned part) {
+        g[part] = factor(gain(part), u[part] * u_scale);
         v[part] = theirs[part] / g[part];
-        return Shape::sparse ? v[part] + outside : v[part];
       });
       if (round >= measure_.rounds) break;
-      shape_.each([&](unsigned part) { f[part] = factor(gain, v[part] * v_scale); });
+      const Floats v_scale = Floats(1.F) / shape_.sum([&](unsigned part) {
+        return Shape::sparse ? v[part] + outside : v[part];
+      });
+      shape_.each([&](unsigned part) { f[part] = factor(gain(part), v[part] * v_scale); });
     }
-    // g is 1 + gain·u/Σu, so Σu·Σv + gain·Σ u·v = Σu · Σ g·v = Σu.
+    // g is 1 + gain·u/Σu, so Σu·Σv + Σ gain·u·v = Σu · Σ g·v = Σu.
     Floats sum = log_of(u_scale) * Floats(-1.F / Shape::slot);
-    const Floats together = shape_.sum([&](unsigned part) {
+    shape_.each([&](unsigned part) {
       sum = xsimd::fma(own[part], log_of(f[part]), xsimd::fma(theirs[part], log_of(g[part]), sum));
-      return u[part] * u_scale * v[part];
+      theirs[part] = (gain(part) + Floats(1.F)) * u[part] * u_scale * v[part];
     });
-    const Floats weight =
-        block_.weights != nullptr ? join_values<Shape::slot>(block_.weights + edge) : Floats(1.F);
-    terms += Shape::keep_edges(sum, remaining);
-    internal += Shape::keep_edges(weight * (gain + Floats(1.F)) * together, remaining);
+    return sum;
+  }
+
+  void count_inside(Floats weight, const Row& together) {
+    const Floats is_edge = presence_of(weight);
+    shape_.each([&](unsigned part) {
+      inside_edges_[part] = xsimd::fma(is_edge, together[part], inside_edges_[part]);
+      inside_weight_[part] = xsimd::fma(weight, together[part], inside_weight_[part]);
+    });
+  }
+
+  // Dense rows ignore `row`.
+  void bank_inside(const float* row) {
+    shape_.each([&](unsigned part) {
+      const Floats edges = Shape::fold_slots(inside_edges_[part], Add{}) * Floats(Inside::unit);
+      const Floats weight = Shape::fold_slots(inside_weight_[part], Add{}) * Floats(Inside::unit);
+      for (unsigned lane = 0; lane < Shape::slot; ++lane) {
+        const std::uint32_t group = Shape::sparse ? candidate_in(row, lane) : part * lanes + lane;
+        if (group >= block_.groups) continue;
+        measure_.inside[group].edges += static_cast<std::int64_t>(edges.data[lane]);
+        measure_.inside[group].weight += static_cast<std::int64_t>(weight.data[lane]);
+      }
+      inside_edges_[part] = inside_weight_[part] = Floats(0.F);
+    });
+    unbanked_edges_ = 0;
   }
 
   const Block block_;
   const Measure measure_;
   const Shape shape_;
-  EdgeCouplings<Shape, true> couplings_;
+  Gains<Shape, true> gains_;
   Neighbors<Shape, false> neighbors_;
   BetheSums sums_;
+  Row inside_edges_;
+  Row inside_weight_;
+  std::uint64_t unbanked_edges_ = 0;
 };
 
 }  // namespace pottsbp::kernel::POTTSBP_ISA

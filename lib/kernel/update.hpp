@@ -1,7 +1,7 @@
 // Belief propagation on a Potts model (Hastings 2006), one node at a time, with mirrored messages.
 //
 // For each neighbour j, node i stores the message p_ji that it receives and its own copy of the
-// message p_ij that it sends. With F(p) = 1 + (e^(J·w) - 1)·p, an update damps
+// message p_ij that it sends. With F(p) = 1 + gain·p, an update damps
 //
 //   p_ij toward b_i / F(p_ji),  then  p_ji toward b_j / F(p_ij),  each normalised,
 //
@@ -14,20 +14,22 @@
 
 namespace pottsbp::kernel::POTTSBP_ISA {
 
-// `General` adds weights, repulsion, staged rows and short steps, which cost the common case time.
+// `General` adds weights, own densities, repulsion, staged rows and short steps, which cost the
+// common case time.
 template <typename Shape, Storage Kind, bool General>
 class BlockUpdate {
   using Row = typename Shape::Row;
   using Store = Messages<Kind>;
 
  public:
-  BlockUpdate(const Block& block, const Shape& shape, const Update& update, SpareIds& spare)
+  BlockUpdate(const Block& block, const Shape& shape, const Update& update, SpareIds& spare,
+              GainRows<Shape>& gain_rows)
       : block_(block),
         update_(update),
         shape_(shape),
-        couplings_(block),
+        gains_(block, shape, 1 / Store::unit, gain_rows),
         neighbors_(block, shape, update.staged, spare),
-        field_(shape, update),
+        field_(block, shape, update),
         kept_(update.damping),
         fresh_((1 - update.damping) * Store::unit),
         safe_edges_(edges_before_overflow(block)) {}
@@ -56,23 +58,23 @@ class BlockUpdate {
     sums.movement = first_lane(fold<1, Shape::slot>(movement_, Add{}));
     sums.purity = first_lane(fold<1, Shape::slot>(purity_, Add{}));
     sums.self_mass = first_lane(fold<1, Shape::slot>(self_mass_, Add{}));
-    sums.internal = internal_ + first_lane(Shape::fold_slots(recent_internal_, Add{}));
+    sums.internal = internal_ + first_lane(fold<1, lanes>(recent_internal_, Add{}));
     return sums;
   }
 
  private:
-  struct Sent {
-    Row messages;
-    Floats total;  // Of the cavity, before it was normalised.
+  // The edges that share a register.
+  struct Edges {
+    std::uint64_t index;  // Of the register, within its stretch.
+    std::uint64_t first;
+    std::uint64_t remaining;  // In the stretch, these included.
   };
-  static constexpr std::uint64_t stretch_registers = longest_stretch / 4;
 
   // How many edges' factors can be multiplied before a float's exponent runs out.
   static std::uint64_t edges_before_overflow(const Block& block) {
-    const float strongest = __builtin_fabsf(block.coupling) * block.largest_weight;
+    const float strongest = block.strongest_coupling;
     const float bits = log2_e * (strongest < max_coupling ? strongest : max_coupling);
-    const auto registers =
-        static_cast<std::uint64_t>(120 / (bits + 0.1F + (Shape::sparse ? log2_max_boost : 0)));
+    const auto registers = static_cast<std::uint64_t>(120 / (bits + 0.1F));
     return Shape::edges * (registers < stretch_registers ? registers : stretch_registers);
   }
 
@@ -80,11 +82,6 @@ class BlockUpdate {
     const Floats value = xsimd::fma(gain, message, Floats(1.F));
     // Under strong repulsion, rounding could give a message above 1 a negative factor.
     return General ? xsimd::max(value, Floats(1e-6F)) : value;
-  }
-
-  [[nodiscard]] Floats gain_scale() const {
-    static_assert(!Shape::sparse || Store::unit == 1);
-    return Shape::sparse ? boosts_ : Floats(1 / Store::unit);
   }
 
   [[nodiscard]] float* row_of(std::uint32_t node) const {
@@ -109,31 +106,65 @@ class BlockUpdate {
   void update_node(std::uint32_t node, float* messages) {
     float* row = row_of(node);
     const Row before = load_row(row);
+    std::uint64_t begin = block_.offsets[node];
+    const std::uint64_t end = block_.offsets[node + 1];
+    neighbors_.start_node(row);
+    gains_.start_node(row);
+    Row field;
+    shape_.each([&](unsigned part) {
+      field[part] = field_.log2_field(row, part, block_.propensity[node], before[part]);
+    });
+    if (Kind == Storage::none && block_.independent_ends) {
+      add_independent_edges(begin, end, field);
+      begin = end;
+    }
     // The belief is in proportion to product · 2^exponent, over all slots. Each starts with its
     // share of the field, whose arithmetic then overlaps with the first edges'.
     Row product;
     Row exponent;
     shape_.each([&](unsigned part) {
-      const Floats field = field_.log2_field(row, part, block_.propensity[node], before[part]);
       const Floats share =
-          xsimd::clip(field * Floats(1.F / Shape::edges), Floats(-2e9F), Floats(2e9F));
+          xsimd::clip(field[part] * Floats(1.F / Shape::edges), Floats(-2e9F), Floats(2e9F));
       exponent[part] = xsimd::to_float(round_to_words(share));
       product[part] = near_power_of_two(share - exponent[part]);
     });
-    const std::uint64_t begin = block_.offsets[node];
-    const std::uint64_t end = block_.offsets[node + 1];
-    neighbors_.start_node(row);
-    if constexpr (Shape::sparse) boosts_ = field_.boosts(row);
     for (std::uint64_t edge = begin; edge < end;) {
       const std::uint64_t pause = end - edge < safe_edges_ ? end : edge + safe_edges_;
       neighbors_.start_stretch(edge, pause,
                                !update_.skip_sleepers || end - edge > prefetch_distance);
+      gains_.start_stretch(edge, pause);
       messages = update_stretch(edge, pause, before, messages, product);
       move_exponents(product, exponent);
       edge = pause;
       if (edge < end) bank_internal();
     }
     finish_node(node, row, before, product, exponent);
+  }
+
+  void add_independent_edges(std::uint64_t edge, std::uint64_t end, Row& log2_field) {
+    Row edges;
+    Row weights;
+    shape_.each([&](unsigned part) { edges[part] = weights[part] = Floats(0.F); });
+    while (edge < end) {
+      const std::uint64_t pause = end - edge < longest_stretch ? end : edge + longest_stretch;
+      neighbors_.start_stretch(edge, pause);
+      for (; edge < pause; edge += Shape::edges) {
+        Row theirs;
+        Floats outside(0.F);
+        neighbors_.load_next(theirs, outside);
+        const Floats weight = Shape::keep_edges(gains_.weight(edge), end - edge);
+        const Floats present = presence_of(weight);
+        shape_.each([&](unsigned part) {
+          edges[part] = xsimd::fma(present, theirs[part], edges[part]);
+          weights[part] = xsimd::fma(weight, theirs[part], weights[part]);
+        });
+      }
+    }
+    shape_.each([&](unsigned part) {
+      const Floats sum =
+          Shape::fold_slots(gains_.couplings(edges[part], weights[part], part), Add{});
+      log2_field[part] = xsimd::fma(sum, Floats(log2_e), log2_field[part]);
+    });
   }
 
   // Updates the edges in [begin, end), multiplies their factors into `product`, and returns the
@@ -143,72 +174,84 @@ class BlockUpdate {
                         Row& product) {
     const std::size_t step = shape_.registers() * Store::floats;
     const std::uint64_t count = (end - begin + Shape::edges - 1) / Shape::edges;
-    Sent sent[stretch_registers];  // NOLINT(*-avoid-c-arrays)
+    Row sent[stretch_registers];  // NOLINT(*-avoid-c-arrays)
     for (std::uint64_t k = 0; k < count; ++k) {
-      sent[k] = send(begin + k * Shape::edges, own, messages + k * step);
+      const std::uint64_t edge = begin + k * Shape::edges;
+      send({k, edge, end - edge}, own, messages + k * step, sent[k]);
     }
     for (std::uint64_t k = 0; k < count; ++k, messages += step) {
       // The processor's own prefetching stops at each small page.
       if (Kind != Storage::none) __builtin_prefetch(messages + 512);
       const std::uint64_t edge = begin + k * Shape::edges;
-      receive(edge, end - edge, own, sent[k], messages, product);
+      receive({k, edge, end - edge}, own, sent[k], messages, product);
     }
     return messages;
   }
 
-  // The new outgoing messages of the edges that share a register.
-  [[nodiscard]] Sent send(std::uint64_t edge, const Row& own, const float* messages) const {
-    Sent sent;
+  // The new outgoing messages.
+  void send(Edges edges, const Row& own, const float* messages, Row& sent) {
     if constexpr (Kind != Storage::none) {
-      const Floats gain = couplings_.gain(edge) * gain_scale();
       Row cavity;
-      sent.total = shape_.sum([&](unsigned part) {
+      Floats overlap(0.F);
+      const Floats total = shape_.sum([&](unsigned part) {
         Floats received;
-        Store::load(messages + part * Store::floats, received, sent.messages[part]);
-        return cavity[part] = Store::divide(own[part], factor(gain, received));
+        Store::load(messages + part * Store::floats, received, sent[part]);
+        cavity[part] = Store::divide(own[part], factor(gains_.gain(edges.index, part), received));
+        overlap = xsimd::fma(cavity[part], received, overlap);
+        return cavity[part];
       });
-      const Floats scale = Store::divide(fresh_, sent.total);
-      shape_.each([&](unsigned part) {
-        sent.messages[part] = xsimd::fma(cavity[part], scale, kept_ * sent.messages[part]);
-      });
+      count_internal(edges, total, overlap);
+      const Floats scale = Store::divide(fresh_, total);
+      shape_.each(
+          [&](unsigned part) { sent[part] = xsimd::fma(cavity[part], scale, kept_ * sent[part]); });
     }
-    return sent;
   }
 
-  // Updates their incoming messages, stores both, and multiplies the factors into `product`.
-  void receive(std::uint64_t edge, std::uint64_t remaining, const Row& own, const Sent& sent,
-               float* messages, Row& product) {
+  // Updates the incoming messages, stores both, and multiplies the factors into `product`.
+  void receive(Edges edges, const Row& own, const Row& sent, float* messages, Row& product) {
     Row theirs;
     Floats outside(0.F);
     neighbors_.load_next(theirs, outside);
-    const Floats gain = couplings_.gain(edge) * gain_scale();
-    const Floats real_gain = Shape::keep_edges(gain, remaining);
-    Floats own_total;
+    const auto real_gain = [&](unsigned part) {
+      return Shape::keep_edges(gains_.gain(edges.index, part), edges.remaining);
+    };
     if constexpr (Kind == Storage::none) {
-      own_total = shape_.sum([&](unsigned part) {
-        const Floats incoming = factor(real_gain, theirs[part]);
+      Floats overlap(0.F);
+      const Floats total = shape_.sum([&](unsigned part) {
+        const Floats incoming = factor(real_gain(part), theirs[part]);
+        const Floats cavity = own[part] / incoming;
         product[part] *= incoming;
-        return own[part] / incoming;
+        overlap = xsimd::fma(cavity, theirs[part], overlap);
+        return cavity;
       });
+      count_internal(edges, total, overlap);
     } else {
-      own_total = sent.total;
       Row cavity;
-      const Floats their_total = shape_.sum([&](unsigned part) {
-        cavity[part] = Store::divide(theirs[part], factor(gain, sent.messages[part]));
+      const Floats total = shape_.sum([&](unsigned part) {
+        cavity[part] =
+            Store::divide(theirs[part], factor(gains_.gain(edges.index, part), sent[part]));
         return Shape::sparse ? cavity[part] + outside : cavity[part];
       });
-      const Floats scale = Store::divide(fresh_, their_total);
+      // An estimate would err alike for all neighbours in one state, and that adds up at a hub.
+      const Floats scale = fresh_ / total;
       shape_.each([&](unsigned part) {
         Floats received;
         Floats old_sent;
         Store::load(messages + part * Store::floats, received, old_sent);
         received = xsimd::fma(cavity[part], scale, kept_ * received);
-        product[part] *= factor(real_gain, received);
-        Store::store(messages + part * Store::floats, received, sent.messages[part]);
+        product[part] *= factor(real_gain(part), received);
+        Store::store(messages + part * Store::floats, received, sent[part]);
       });
     }
-    recent_internal_ = xsimd::fma(Shape::keep_edges(couplings_.internal_scale(edge), remaining),
-                                  Floats(1.F) - own_total, recent_internal_);
+  }
+
+  // With c = b_i / F(p_ji), an edge's ends share a group with probability 1 - Σc + Σ c·p_ji.
+  // `total` has Σc in each lane of a slot, and the lanes of `overlap` add up to the last sum.
+  void count_internal(Edges edges, Floats total, Floats overlap) {
+    const Floats rest = xsimd::fnma(total, Floats(1.F / Shape::slot), Floats(1.F / Shape::slot));
+    recent_internal_ =
+        xsimd::fma(Shape::keep_edges(gains_.weight(edges.first), edges.remaining),
+                   xsimd::fma(overlap, Floats(1 / Store::unit), rest), recent_internal_);
   }
 
   // Each lane keeps its own exponent: at a hub, a group that is far behind may still catch up.
@@ -222,7 +265,7 @@ class BlockUpdate {
 
   // A float would lose the small terms of a hub's sum.
   void bank_internal() {
-    internal_ += first_lane(Shape::fold_slots(recent_internal_, Add{}));
+    internal_ += first_lane(fold<1, lanes>(recent_internal_, Add{}));
     recent_internal_ = Floats(0.F);
   }
 
@@ -252,7 +295,7 @@ class BlockUpdate {
   void shorten_step(float& step, const Row& before, Row& after) const {
     const Floats distance =
         shape_.sum([&](unsigned part) { return xsimd::abs(after[part] - before[part]); });
-    if (first_lane(distance) > update_.jump) step *= 0.7F;
+    if (first_lane(distance) > update_.jump) step *= update_.step_shrink;
     if (step >= 1) return;
     shape_.each([&](unsigned part) {
       after[part] = xsimd::fma(Floats(step), after[part], Floats(1 - step) * before[part]);
@@ -291,26 +334,15 @@ class BlockUpdate {
     });
   }
 
-  // For a power in [-0.5, 0.5]; xsimd's exp2 spends as long again on the cases outside that.
-  static Floats near_power_of_two(Floats power) {
-    const Floats x = power * Floats(1 / log2_e);
-    const Floats square = x * x;
-    const Floats high =
-        xsimd::fma(square, Floats(1.F / 720), xsimd::fma(x, Floats(1.F / 120), Floats(1.F / 24)));
-    const Floats middle = xsimd::fma(square, high, xsimd::fma(x, Floats(1.F / 6), Floats(0.5F)));
-    return xsimd::fma(square, middle, x + Floats(1.F));
-  }
-
   const Block block_;
   const Update update_;
   const Shape shape_;
-  EdgeCouplings<Shape, General> couplings_;
+  Gains<Shape, General> gains_;
   Neighbors<Shape, General> neighbors_;
   BlockField<Shape> field_;
   Floats kept_;
   Floats fresh_;
   std::uint64_t safe_edges_;
-  Floats boosts_ = Floats(1.F);  // Of the candidates of the node at hand.
   Floats movement_ = Floats(0.F);
   Floats purity_ = Floats(0.F);
   Floats self_mass_ = Floats(0.F);

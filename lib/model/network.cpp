@@ -1,16 +1,18 @@
 #include "model/network.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "core/tuning.hpp"
 #include "graph/rows.hpp"
 
 namespace pottsbp {
 namespace {
 
 struct DegreeMoments {
-  // Nodes, linked nodes, Σ strength, Σ strength² and Σ degree².
-  std::array<double, 5> values{};
+  // Nodes, linked nodes, Σ strength, Σ strength², Σ degree² and Σ 1/degree.
+  std::array<double, 6> values{};
 
   DegreeMoments& operator+=(const DegreeMoments& other) {
     for (std::size_t index = 0; index < values.size(); ++index) {
@@ -22,44 +24,62 @@ struct DegreeMoments {
 
 }  // namespace
 
-Network::Network(const Adjacency& adjacency, Model model, Outliers outliers, Peers& peers,
-                 const std::stop_token& stop)
-    : offsets(adjacency.offsets),
-      neighbors(adjacency.neighbors),
-      ghosts(adjacency.ghosts),
-      weights(scale_weights(adjacency.weights, neighbors.size(), outliers, peers, stop)),
+ModelChoice ModelChoice::of(const Request& request) {
+  const Model model = request.model == Model::uniform ? Model::uniform : Model::degree_corrected;
+  if (request.j) return {model, Freedom::one_j, Weighting::as_given};
+  const bool as_in_paper =
+      model == Model::uniform || request.repulsion || request.schedule == Schedule::paper;
+  return as_in_paper ? ModelChoice{model, Freedom::one_j, Weighting::capped} : ModelChoice{};
+}
+
+Network::Network(const Context& context, const Adjacency& graph, ModelChoice choice)
+    : adjacency(graph),
+      offsets(graph.offsets),
+      neighbors(graph.neighbors),
+      model(choice.model),
+      freedom(choice.freedom),
+      weights(scale_weights(context, graph, choice.weighting)),
       propensity(node_count()) {
   for (const WeightClass& group : weights.classes) {
     edges += group.edges;
     net_weight += group.edges * group.weight;
   }
-  auto moments = sum_over_rows<DegreeMoments>(offsets, stop, [&](NodeId node) {
+  auto moments = sum_over_rows<DegreeMoments>(offsets, context.stop, [&](NodeId node) {
     auto links = static_cast<double>(degree(node));
     double strength = links;
-    if (weight_data() != nullptr) {
+    if (weighted()) {
       links = strength = 0;
       for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1]; ++edge) {
         links += weight(edge) != 0 ? 1 : 0;
         strength += std::abs(weight(edge));
       }
     }
+    if (freedom == Freedom::own_densities) strength = links;
     if (model == Model::uniform) strength = 1;
     propensity[node] = static_cast<float>(strength);
-    return DegreeMoments{
-        {1, degree(node) > 0 ? 1.0 : 0.0, strength, strength * strength, links * links}};
+    return DegreeMoments{{1, degree(node) > 0 ? 1.0 : 0.0, strength, strength * strength,
+                          links * links, degree(node) > 0 ? 1 / std::max(links, 1.0) : 0}};
   });
-  peers.sum(moments.values);
-  const auto [count, linked, strengths, squared_strengths, squared_links] = moments.values;
+  context.peers.sum(moments.values);
+  const auto [count, linked, strengths, squared_strengths, squared_links, inverse_links] =
+      moments.values;
   nodes = count;
   linked_nodes = linked;
-  branching = edges > 0 ? squared_links / (2 * edges) - 1 : 0;
+  if (edges > 0) {
+    branching = squared_links / (2 * edges) - 1;
+    density = std::pow(linked / inverse_links, 2) / (2 * edges - branching - 1);
+  }
 
   const double scale = strengths > 0 ? nodes / strengths : 1;
   mass = strengths * scale;
   squared_mass = squared_strengths * scale * scale;
-  for_each_index(propensity.size(), stop, [&](std::size_t node) {
+  for_each_index(propensity.size(), context.stop, [&](std::size_t node) {
     propensity[node] = static_cast<float>(propensity[node] * scale);
   });
 }
+
+double Network::all_pairs() const { return std::max(mass * mass - squared_mass, 1e-30); }
+
+bool Network::dense() const { return density > tuning::dense_above; }
 
 }  // namespace pottsbp

@@ -2,52 +2,57 @@
 
 #include <cstdint>
 #include <span>
-#include <stop_token>
 
+#include "core/context.hpp"
+#include "core/request.hpp"
 #include "machine/buffer.hpp"
-#include "model/peers.hpp"
 #include "model/weights.hpp"
-#include "pottsbp/graph.hpp"
-#include "pottsbp/options.hpp"
 
 namespace pottsbp {
 
-// The rows that this process owns. Neighbours from node_count() up are ghosts, owned elsewhere.
-struct Adjacency {
-  std::span<const std::uint64_t> offsets;
-  std::span<const NodeId> neighbors;
-  std::span<const double> weights;
-  NodeId ghosts = 0;
+// What may be fitted to a graph.
+enum class Freedom : bool { one_j, own_densities };
 
-  static Adjacency of(const Graph& graph) {
-    return {graph.offsets(), graph.neighbors(), graph.weights()};
-  }
+struct ModelChoice {
+  Model model = Model::degree_corrected;  // Never Model::automatic.
+  Freedom freedom = Freedom::own_densities;
+  Weighting weighting = Weighting::balanced;
+
+  // The first that a request allows.
+  static ModelChoice of(const Request& request);
 };
 
-// A graph as the model sees it. Totals are over all processes.
+// A graph as a model sees it. Totals are over all processes.
 struct Network {
-  Network(const Adjacency& adjacency, Model model, Outliers outliers, Peers& peers,
-          const std::stop_token& stop);
+  Network(const Context& context, const Adjacency& graph, ModelChoice choice);
 
-  [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
-  [[nodiscard]] std::size_t row_count() const { return std::size_t{node_count()} + ghosts; }
+  [[nodiscard]] NodeId node_count() const { return adjacency.node_count(); }
+  [[nodiscard]] std::size_t row_count() const { return adjacency.row_count(); }
   [[nodiscard]] std::uint64_t degree(NodeId node) const {
     return offsets[node + 1] - offsets[node];
   }
-  // Null when all weights are 1.
+  // When not, all weights are 1.
+  [[nodiscard]] bool weighted() const { return !weights.values.empty(); }
   [[nodiscard]] const float* weight_data() const {
-    return weights.values.empty() ? nullptr : weights.values.data();
+    return weighted() ? weights.values.data() : nullptr;
   }
   [[nodiscard]] float weight(std::uint64_t edge) const {
-    return weights.values.empty() ? 1.F : weights.values[edge];
+    return weighted() ? weights.values[edge] : 1.F;
   }
+  [[nodiscard]] double mean_weight() const { return edges > 0 ? net_weight / edges : 0; }
+  // Σ θ_i·θ_j over i ≠ j.
+  [[nodiscard]] double all_pairs() const;
+  // Whether so many pairs are edges that the pairs without one matter singly.
+  [[nodiscard]] bool dense() const;
 
+  Adjacency adjacency;  // With the caller's weights.
   std::span<const std::uint64_t> offsets;
   std::span<const NodeId> neighbors;
-  NodeId ghosts;
+  Model model;
+  Freedom freedom;
   ScaledWeights weights;
-  // θ: a pair of nodes is coupled by J'·θ_i·θ_j. It is 1 in the uniform model, and otherwise the
-  // node's absolute weight over the mean of all nodes.
+  // θ: a pair of nodes is coupled by J'·θ_i·θ_j. It is 1 in the uniform model. Otherwise it is the
+  // node's absolute weight, or under own densities its degree, over the mean of all nodes.
   Buffer<float> propensity;
 
   double nodes = 0;
@@ -57,6 +62,11 @@ struct Network {
   double mass = 0;          // Σθ
   double squared_mass = 0;  // Σθ²
   double branching = 0;     // <d²>/<d> - 1: the further edges at the end of an edge.
+  // The chance of an edge between two nodes of the harmonic mean degree. That mean follows the
+  // sparsest part, so a dense core does not make a whole graph look dense.
+  double density = 0;
+  // What the evidence of this model must give up to be comparable with that of the first one.
+  double handicap = 0;
 };
 
 }  // namespace pottsbp

@@ -6,13 +6,16 @@
 #include <cmath>
 #include <limits>
 
+#include "core/tuning.hpp"
 #include "machine/parallel.hpp"
+#include "model/balance.hpp"
 
 namespace pottsbp {
 namespace {
 
-// The count and the sum of the values in each bin, side by side.
+// The count, the sum and the sum of squares of the values in each bin, side by side.
 using Bins = std::vector<double>;
+constexpr std::size_t per_bin = 3;
 
 std::size_t weight_block_size(std::size_t count) {
   return std::max(default_block_size, count / 256);
@@ -20,35 +23,35 @@ std::size_t weight_block_size(std::size_t count) {
 
 // Calls visit(index, add) for each index, where add(bin, value) records a value.
 template <typename Visit>
-Bins fill_bins(std::size_t count, std::size_t bins, Peers& peers, const std::stop_token& stop,
-               const Visit& visit) {
+Bins fill_bins(std::size_t count, std::size_t bins, const Context& context, const Visit& visit) {
   const std::size_t block_size = weight_block_size(count);
   std::vector<Bins> parts(block_count(count, block_size));
-  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
+  run_blocks(count, block_size, context.stop, [&](std::size_t begin, std::size_t end) {
     Bins& part = parts[begin / block_size];
-    part.resize(2 * bins);
+    part.resize(per_bin * bins);
     for (std::size_t index = begin; index < end; ++index) {
       visit(index, [&](std::size_t bin, double value) {
-        part[2 * bin] += 1;
-        part[2 * bin + 1] += value;
+        part[per_bin * bin] += 1;
+        part[per_bin * bin + 1] += value;
+        part[per_bin * bin + 2] += value * value;
       });
     }
   });
-  Bins total(2 * bins);
+  Bins total(per_bin * bins);
   for (const Bins& part : parts) {
     for (std::size_t index = 0; index < total.size(); ++index) total[index] += part[index];
   }
-  peers.sum(total);
+  context.peers.sum(total);
   return total;
 }
 
 // The largest weight, and the negative of the smallest.
-std::array<double, 2> weight_extremes(std::span<const double> weights, Peers& peers,
-                                      const std::stop_token& stop) {
+template <typename Weight>
+std::array<double, 2> weight_extremes(const Context& context, std::span<const Weight> weights) {
   const double none = std::numeric_limits<double>::lowest();
   const std::size_t block_size = weight_block_size(weights.size());
   std::vector<std::array<double, 2>> parts(block_count(weights.size(), block_size));
-  run_blocks(weights.size(), block_size, stop, [&](std::size_t begin, std::size_t end) {
+  run_blocks(weights.size(), block_size, context.stop, [&](std::size_t begin, std::size_t end) {
     const auto [low, high] = std::minmax_element(weights.data() + begin, weights.data() + end);
     parts[begin / block_size] = {*high, -*low};
   });
@@ -56,7 +59,7 @@ std::array<double, 2> weight_extremes(std::span<const double> weights, Peers& pe
   for (const auto& part : parts) {
     extremes = {std::max(extremes[0], part[0]), std::max(extremes[1], part[1])};
   }
-  peers.maximize(extremes);
+  context.peers.maximize(extremes);
   return extremes;
 }
 
@@ -65,7 +68,7 @@ double capped_mean(const Bins& octaves, double cap) {
   const auto mean_below = [&](double ceiling) {
     double count = 0;
     double sum = 0;
-    for (std::size_t bin = 0; bin < octaves.size(); bin += 2) {
+    for (std::size_t bin = 0; bin < octaves.size(); bin += per_bin) {
       count += octaves[bin];
       sum += std::min(octaves[bin + 1], octaves[bin] * ceiling);
     }
@@ -80,56 +83,148 @@ double capped_mean(const Bins& octaves, double cap) {
   return std::exp2(high);
 }
 
-// 128 classes an octave from 2^-12 up, for each sign.
-constexpr std::size_t classes_per_sign = std::size_t{128} * 24;
-
-std::size_t class_of(float weight) {
-  const auto step = static_cast<std::int64_t>(std::bit_cast<std::uint32_t>(std::abs(weight)) >> 16);
-  const std::int64_t lowest = std::int64_t{127 - 12} * 128;
-  const auto size =
-      static_cast<std::size_t>(std::clamp<std::int64_t>(step - lowest, 0, classes_per_sign - 1));
-  return weight < 0 ? classes_per_sign + size : size;
-}
-
-}  // namespace
-
-ScaledWeights scale_weights(std::span<const double> weights, std::uint64_t entries,
-                            Outliers outliers, Peers& peers, const std::stop_token& stop) {
-  ScaledWeights scaled;
-  const auto [highest, negated_lowest] = weight_extremes(weights, peers, stop);
-  if (highest < -negated_lowest || (highest == -negated_lowest && highest > 0)) {
-    std::array<double, 1> edges{static_cast<double>(entries) / 2};
-    peers.sum(edges);
-    if (edges[0] > 0) scaled.classes = {{1, edges[0]}};
-    return scaled;
-  }
-
-  const double top = std::max(highest, negated_lowest);
-  const double cap = outliers == Outliers::cap ? weight_cap : std::numeric_limits<double>::max();
+// Weights in units of their mean, in which none counts for more than `cap` means.
+Buffer<float> in_mean_units(const Context& context, std::span<const double> weights, double top,
+                            double cap) {
   const auto bin_by_octave = [&](std::size_t entry, const auto& add) {
     const double magnitude = std::abs(weights[entry]) / top;
     if (magnitude > 0) add(std::bit_cast<std::uint64_t>(magnitude) >> 52, magnitude);
   };
   const double mean =
-      top > 0 ? capped_mean(fill_bins(entries, 1024, peers, stop, bin_by_octave), cap) : 1;
-  scaled.largest = std::min(1 / mean, cap);
-
-  constexpr std::size_t capped_bin = 2 * classes_per_sign;
-  scaled.values = Buffer<float>(entries + 32);
-  std::fill(scaled.values.begin() + entries, scaled.values.end(), 0.F);
-  const auto scale_and_bin = [&](std::size_t entry, const auto& add) {
+      top > 0 ? capped_mean(fill_bins(weights.size(), 1024, context, bin_by_octave), cap) : 1;
+  constexpr std::size_t padding = 32;
+  constexpr double far_within_float = 1e18;
+  Buffer<float> values(weights.size() + padding);
+  std::fill(values.end() - padding, values.end(), 0.F);
+  for_each_index(weights.size(), context.stop, [&](std::size_t entry) {
     const double weight = weights[entry] == 0 ? 0 : weights[entry] / top / mean;
-    const auto value = static_cast<float>(std::clamp(weight, -cap, cap));
-    scaled.values[entry] = value;
-    if (value != 0) add(class_of(value), value);
-    if (std::abs(weight) > cap) add(capped_bin, 0);
+    values[entry] = static_cast<float>(std::clamp(weight, -far_within_float, far_within_float));
+  });
+  return values;
+}
+
+// Classes are by distance from the mean weight, 8 to an octave from 2^-12 up, so that they resolve
+// small differences on a large baseline too.
+constexpr std::int64_t classes_per_side = std::int64_t{8} * 48;
+
+std::size_t class_of(float deviation) {
+  const std::int64_t step = std::bit_cast<std::uint32_t>(std::abs(deviation)) >> 20;
+  const std::int64_t size =
+      std::clamp<std::int64_t>(step - (127 - 12) * 8, 0, classes_per_side - 1);
+  return static_cast<std::size_t>(classes_per_side + (deviation < 0 ? -1 - size : size));
+}
+
+double count_beyond(const Context& context, std::span<const float> values, double size) {
+  return fill_bins(values.size(), 1, context,
+                   [&](std::size_t entry, const auto& add) {
+                     if (std::abs(values[entry]) > size) add(0, 0);
+                   })[0] /
+         2;
+}
+
+void clamp_weights(const Context& context, std::span<float> values, double low, double high) {
+  for_each_index(values.size(), context.stop, [&](std::size_t entry) {
+    if (values[entry] != 0)
+      values[entry] = static_cast<float>(std::clamp<double>(values[entry], low, high));
+  });
+}
+
+// Caps the values at each end where at most `edges` lie beyond.
+void trim(const Context& context, std::span<float> values, const std::vector<WeightClass>& classes,
+          double edges) {
+  const auto limit = [&](auto next, auto end) {
+    for (double beyond = next->edges; beyond <= edges && std::next(next) != end;)
+      beyond += (++next)->edges;
+    return next->weight;
   };
-  const Bins bins = fill_bins(entries, capped_bin + 1, peers, stop, scale_and_bin);
-  for (std::size_t bin = 0; bin < capped_bin; ++bin) {
-    const double count = bins[2 * bin];
-    if (count > 0) scaled.classes.push_back({bins[2 * bin + 1] / count, count / 2});
+  if (classes.empty()) return;
+  clamp_weights(context, values, limit(classes.begin(), classes.end()),
+                limit(classes.rbegin(), classes.rend()));
+}
+
+// Each bin gives two classes, one standard deviation to either side of its mean, so sums over the
+// classes are right to the third order.
+void classify(const Context& context, std::span<const float> values, ScaledWeights& scaled) {
+  const Bins all = fill_bins(values.size(), 1, context, [&](std::size_t entry, const auto& add) {
+    if (values[entry] != 0) add(0, values[entry]);
+  });
+  const double mean = all[1] / std::max(all[0], 1.0);
+  const Bins bins = fill_bins(values.size(), 2 * classes_per_side, context,
+                              [&](std::size_t entry, const auto& add) {
+                                const double deviation = values[entry] - mean;
+                                if (values[entry] != 0)
+                                  add(class_of(static_cast<float>(deviation)), deviation);
+                              });
+  scaled.classes.clear();
+  scaled.variance = 0;
+  for (std::size_t at = 0; at < bins.size(); at += per_bin) {
+    const double count = bins[at];
+    if (count == 0) continue;
+    const double middle = bins[at + 1] / count;
+    const double spread = std::sqrt(std::max(bins[at + 2] / count - middle * middle, 0.0));
+    for (const double side : {-spread, spread}) {
+      scaled.classes.push_back({mean + middle + side, count / 4});
+    }
+    scaled.variance += bins[at + 2] / all[0];
   }
-  scaled.capped_edges = bins[2 * capped_bin] / 2;
+}
+
+// The largest 2·log E[e^(t·(w - mean))] / t² over the tilts t.
+double dispersion_of(const ScaledWeights& scaled) {
+  const double least = tuning::least_weight_spread * tuning::least_weight_spread;
+  double edges = 0;
+  double mean = 0;
+  for (const WeightClass& group : scaled.classes) edges += group.edges;
+  for (const WeightClass& group : scaled.classes) mean += group.weight * group.edges / edges;
+  double dispersion = std::max(scaled.variance, least);
+  if (scaled.variance <= least) return dispersion;
+  for (const double farthest : {scaled.lowest - mean, scaled.highest - mean}) {
+    // The best tilt multiplies the farthest weight's chance by at most edges².
+    for (double power = 0.5; power < 3 * std::log(edges + 1) && farthest != 0; power *= 1.4) {
+      const double tilt = power / farthest;
+      double sum = 0;
+      for (const WeightClass& group : scaled.classes) {
+        sum += group.edges * std::exp(std::min(tilt * (group.weight - mean), 2 * power));
+      }
+      dispersion = std::max(dispersion, 2 * std::log(sum / edges) / (tilt * tilt));
+    }
+  }
+  return dispersion;
+}
+
+}  // namespace
+
+ScaledWeights scale_weights(const Context& context, const Adjacency& graph, Weighting weighting) {
+  ScaledWeights scaled;
+  const std::size_t entries = graph.neighbors.size();
+  const auto [highest, negated_lowest] = weight_extremes(context, graph.weights);
+  if (highest < -negated_lowest || (highest == -negated_lowest && highest > 0)) {
+    double edges = static_cast<double>(entries) / 2;
+    context.peers.sum({&edges, 1});
+    if (edges > 0) scaled.classes = {{1, edges}};
+    return scaled;
+  }
+
+  const double cap =
+      weighting == Weighting::as_given ? std::numeric_limits<double>::max() : tuning::weight_cap;
+  scaled.values = in_mean_units(context, graph.weights, std::max(highest, negated_lowest), cap);
+  const std::span<float> values(scaled.values.data(), entries);
+  scaled.outliers = count_beyond(context, values, cap);
+  if (weighting == Weighting::capped) clamp_weights(context, values, -cap, cap);
+  if (weighting == Weighting::saturated) saturate_weights(context, graph, values);
+  if (weighting == Weighting::balanced) balance_weights(context, graph, values);
+  classify(context, values, scaled);
+  if (weighting >= Weighting::saturated) {
+    std::array<double, 2> counts{static_cast<double>(graph.node_count()),
+                                 static_cast<double>(entries) / 2};
+    context.peers.sum(counts);
+    trim(context, values, scaled.classes, std::min(counts[0], tuning::most_trimmed * counts[1]));
+    classify(context, values, scaled);
+  }
+  const auto extremes = weight_extremes<float>(context, values);
+  scaled.highest = extremes[0];
+  scaled.lowest = -extremes[1];
+  scaled.dispersion = dispersion_of(scaled);
   return scaled;
 }
 

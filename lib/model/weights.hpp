@@ -1,15 +1,14 @@
 #pragma once
 
-#include <span>
-#include <stop_token>
+#include <cstdint>
 #include <vector>
 
+#include "core/context.hpp"
 #include "machine/buffer.hpp"
-#include "model/peers.hpp"
 
 namespace pottsbp {
 
-// Undirected edges of nearly equal weight.
+// Stands for undirected edges of nearly equal weight, in sums over all edges.
 struct WeightClass {
   double weight;
   double edges;
@@ -17,20 +16,20 @@ struct WeightClass {
 
 // Weights in units of their mean absolute value, zeros aside, so that their own unit is lost.
 struct ScaledWeights {
-  Buffer<float> values;  // Per directed edge, and padded. Empty when all would be 1.
-  std::vector<WeightClass> classes;
-  double largest = 1;
-  double capped_edges = 0;
+  Buffer<float> values;              // Per directed edge, and padded. Empty when all would be 1.
+  std::vector<WeightClass> classes;  // By rising weight.
+  double lowest = 1;
+  double highest = 1;
+  double outliers = 0;  // The edges that had a weight beyond tuning::weight_cap.
+  double variance = 0;
+  // The least variance of a normal distribution whose tails are no lighter than the weights'.
+  // Scored with it, no shape of noise passes for structure.
+  double dispersion = 0;
 };
 
-// With learned couplings, no weight counts for more than this many means. Otherwise a few huge
-// ones would set the unit, and leave all other edges without pull.
-inline constexpr double weight_cap = 10;
+// See balance.hpp for the last two.
+enum class Weighting : std::uint8_t { as_given, capped, saturated, balanced };
 
-enum class Outliers : bool { keep, cap };
-
-// `weights` is empty or has `entries` values.
-ScaledWeights scale_weights(std::span<const double> weights, std::uint64_t entries,
-                            Outliers outliers, Peers& peers, const std::stop_token& stop);
+ScaledWeights scale_weights(const Context& context, const Adjacency& graph, Weighting weighting);
 
 }  // namespace pottsbp

@@ -66,15 +66,22 @@ GraphShare build_share(Team& team, Hand hand, const BuildOptions& options, const
     report_bad_repeat(hand, options.duplicates, origin);
     throw;
   }
-  hand.edges = {};
-  hand.weights = {};
   const std::vector<std::uint64_t> bounds = hand.owners.cut(hand.ids, std::identity());
   const auto first = static_cast<NodeId>(bounds[team.rank()]);
   const auto last = static_cast<NodeId>(bounds[team.rank() + 1]);
+  // Each edge was dealt to the owners of both its ends, and counts at its source.
+  const std::uint64_t records = std::count_if(hand.edges.begin(), hand.edges.end(), [&](Edge edge) {
+    return edge.source != edge.target && edge.source >= first && edge.source < last;
+  });
+  hand.edges = {};
+  hand.weights = {};
   CsrArrays rows = keep_rows(std::exchange(graph, {}), first, last, options.stop);
   std::vector<GlobalId> own(hand.ids.begin() + first, hand.ids.begin() + last);
   hand.ids.erase(hand.ids.begin() + first, hand.ids.begin() + last);
-  return {team, std::move(hand.owners), std::move(rows), std::move(own), std::move(hand.ids)};
+  GraphShare share(team, std::move(hand.owners), std::move(rows), std::move(own),
+                   std::move(hand.ids));
+  share.merged_repeats = team.total(records) - share.edge_count;
+  return share;
 }
 
 }  // namespace pottsbp::mpi

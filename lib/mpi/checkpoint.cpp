@@ -6,7 +6,6 @@
 
 #include "graph/rows.hpp"
 #include "machine/random.hpp"
-#include "mpi/options.hpp"
 
 namespace pottsbp::mpi {
 namespace {
@@ -32,15 +31,15 @@ std::uint64_t hash_of_graph(Ranks& ranks, const std::stop_token& stop) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(const std::string& folder, Ranks& ranks, const Problem& problem,
-                       std::uint64_t hash_of_pins)
+Checkpoint::Checkpoint(const std::string& folder, Ranks& ranks, const Context& context,
+                       std::uint64_t model_hash)
     : folder_(folder),
       team_(ranks.team()),
       share_(ranks.share()),
-      problem_(problem),
+      context_(context),
       header_{.parts = static_cast<std::uint32_t>(team_.size()),
-              .graph_hash = hash_of_graph(ranks, problem.options.stop),
-              .model_hash = hash_of_model(problem.options) + hash_of_pins},
+              .graph_hash = hash_of_graph(ranks, context.stop),
+              .model_hash = model_hash},
       found_(folder_.read_manifest()) {
   header_.generation = found_ ? found_->header.generation : 0;
   if (team_.gather(header_.generation)[0] != header_.generation) {
@@ -61,36 +60,35 @@ Checkpoint::Checkpoint(const std::string& folder, Ranks& ranks, const Problem& p
   }
 }
 
-std::optional<Sprout> Checkpoint::resume() const {
+std::optional<RunState> Checkpoint::resume(const Instance& instance) const {
   if (!found_) return std::nullopt;
   const CheckpointHeader& saved = found_->header;
-  Sprout sprout{BeliefRows::dense(problem_, saved.groups),
-                {{saved.j, -saved.j_prime}, found_->shares},
-                saved.growing != 0};
-  folder_.read_rows(*found_, share_.first_position, share_.own_count(), sprout.rows,
-                    problem_.options.stop);
-  return sprout;
+  RunState state{BeliefRows::dense(instance, saved.groups),
+                 {{saved.j, -saved.j_prime}, found_->shares},
+                 saved.growing != 0};
+  folder_.read_rows(*found_, share_.first_position, share_.own_count(), state.rows, context_.stop);
+  return state;
 }
 
-void Checkpoint::save(const BeliefRows& rows, const Parameters& parameters, bool growing) {
+void Checkpoint::save(const BeliefRows& rows, const BlockModel& model, bool growing) {
   header_.groups = rows.groups();
   header_.growing = growing ? 1 : 0;
   header_.generation += 1;
-  header_.sweeps = resumed_sweeps() + problem_.sweeps;
-  header_.j = parameters.couplings.j;
-  header_.j_prime = -parameters.couplings.repulsion;
-  Manifest manifest{header_, parameters.shares, share_.positions.first};
+  header_.sweeps = resumed_sweeps() + context_.sweeps;
+  header_.j = model.pooled.j;
+  header_.j_prime = -model.pooled.repulsion;
+  Manifest manifest{header_, model.shares, share_.positions.first};
   manifest.first_position.push_back(share_.node_count);
-  folder_.write_part(manifest, team_.rank(), rows, problem_.options.stop);
+  folder_.write_part(manifest, team_.rank(), rows, context_.stop);
   team_.meet();
   if (team_.is_root()) folder_.write_manifest(manifest);
   team_.meet();
 }
 
-void Checkpoint::save_if_due(const BeliefRows& rows, const Parameters& parameters, bool growing) {
+void Checkpoint::save_if_due(const RunState& state) {
   const Clock::time_point start = Clock::now();
   if (!team_.any(start >= due_)) return;
-  save(rows, parameters, growing);
+  save(state.rows, state.model, state.growing);
   due_ = start + 20 * (Clock::now() - start);
 }
 

@@ -7,7 +7,7 @@
 
 #include "mpi/checkpoint_file.hpp"
 #include "mpi/ranks.hpp"
-#include "search/random_start.hpp"
+#include "solver/run.hpp"
 
 namespace pottsbp::mpi {
 
@@ -15,15 +15,15 @@ namespace pottsbp::mpi {
 class Checkpoint {
  public:
   // Throws InputError if the folder has the checkpoint of another graph or model.
-  Checkpoint(const std::string& folder, Ranks& ranks, const Problem& problem,
-             std::uint64_t hash_of_pins);
+  Checkpoint(const std::string& folder, Ranks& ranks, const Context& context,
+             std::uint64_t model_hash);
 
-  [[nodiscard]] std::optional<Sprout> resume() const;
+  [[nodiscard]] std::optional<RunState> resume(const Instance& instance) const;
   [[nodiscard]] std::uint64_t resumed_sweeps() const { return found_ ? found_->header.sweeps : 0; }
 
-  void save(const BeliefRows& rows, const Parameters& parameters, bool growing);
+  void save(const BeliefRows& rows, const BlockModel& model, bool growing);
   // Saves at the first call, and then as often as takes a twentieth of the time.
-  void save_if_due(const BeliefRows& rows, const Parameters& parameters, bool growing);
+  void save_if_due(const RunState& state);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -31,7 +31,7 @@ class Checkpoint {
   CheckpointFolder folder_;
   Team& team_;
   const GraphShare& share_;
-  const Problem& problem_;
+  const Context& context_;
   CheckpointHeader header_;
   std::optional<Manifest> found_;
   Clock::time_point due_ = Clock::now();

@@ -39,10 +39,10 @@ class GroupSums {
 };
 
 // Weights are in units of the largest, so that no sum or square overflows.
-double unit_of_weight(const Problem& problem, const CsrArrays& rows) {
+double unit_of_weight(const Context& context, const CsrArrays& rows) {
   double largest = 0;
   for (const double weight : rows.weights) largest = std::max(largest, std::abs(weight));
-  problem.peers.maximize({&largest, 1});
+  context.peers.maximize({&largest, 1});
   return largest > 0 ? largest : 1;
 }
 
@@ -68,11 +68,11 @@ void add_row(const CsrArrays& rows, const Labels& labels, NodeId node, double un
 
 }  // namespace
 
-PartitionCounts count_partition(const Problem& problem, const GraphShare& share,
+PartitionCounts count_partition(const Context& context, const GraphShare& share,
                                 const Labels& labels, std::uint32_t groups) {
-  const double unit = unit_of_weight(problem, share.rows);
-  std::vector<GroupSums> parts(problem.task_count(), GroupSums(groups));
-  problem.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
+  const double unit = unit_of_weight(context, share.rows);
+  std::vector<GroupSums> parts(context.task_count(), GroupSums(groups));
+  context.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
       add_row(share.rows, labels, node, unit, parts[task]);
     }
@@ -82,7 +82,7 @@ PartitionCounts count_partition(const Problem& problem, const GraphShare& share,
     std::transform(sums.values.begin(), sums.values.end(), part.values.begin(), sums.values.begin(),
                    std::plus());
   }
-  problem.peers.sum(sums.values);
+  context.peers.sum(sums.values);
 
   const auto nodes = static_cast<double>(share.node_count);
   const double weight = sums.total(GroupSums::positive) + sums.total(GroupSums::negative);

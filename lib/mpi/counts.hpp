@@ -2,9 +2,8 @@
 
 #include <cstdint>
 
-#include "detect/verdict.hpp"
+#include "detect/figures.hpp"
 #include "mpi/share.hpp"
-#include "solver/problem.hpp"
 
 namespace pottsbp::mpi {
 
@@ -14,7 +13,7 @@ struct PartitionCounts {
 };
 
 // Over all ranks. `labels` are below `groups`, and include the ghosts'.
-PartitionCounts count_partition(const Problem& problem, const GraphShare& share,
+PartitionCounts count_partition(const Context& context, const GraphShare& share,
                                 const Labels& labels, std::uint32_t groups);
 
 }  // namespace pottsbp::mpi

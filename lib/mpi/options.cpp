@@ -4,8 +4,10 @@
 #include <bit>
 #include <initializer_list>
 #include <string>
+#include <type_traits>
 
 #include "detect/check_options.hpp"
+#include "detect/option_table.hpp"
 #include "kernel/dispatch.hpp"
 #include "machine/random.hpp"
 #include "machine/workers.hpp"
@@ -20,10 +22,14 @@ void refuse_if(bool given, const std::string& option, const std::string& reason)
 
 void refuse_unsupported(const Options& options) {
   refuse_if(!options.init.empty(), "init", "a warm start needs the whole graph");
-  refuse_if(options.resolution.has_value(), "resolution", "it needs the whole graph");
-  refuse_if(options.schedule == Schedule::paper, "schedule paper", "it updates one edge at a time");
-  refuse_if(options.iterations.has_value(), "iterations", "it belongs to the paper's schedule");
-  refuse_if(options.node_updates != 1, "node_updates", "it belongs to the paper's schedule");
+  for_each_option([&](auto field, const OptionInfo& info) {
+    std::string name(info.name);
+    if constexpr (std::is_enum_v<std::remove_cvref_t<decltype(options.*field)>>) {
+      name.append(" ").append(to_string(options.*field));
+    }
+    refuse_if(!info.needs_one_machine.empty() && options.*field != Options().*field, name,
+              std::string(info.needs_one_machine));
+  });
   refuse_if(!options.pins.empty(), "Options::pins", "give them in GraphPart::pins");
   const std::string too_many = " above " + std::to_string(kernel::max_width);
   const std::string dense = "only dense messages travel";
@@ -42,10 +48,26 @@ std::uint64_t word_of(std::optional<double> value) {
   return value ? std::bit_cast<std::uint64_t>(*value) : ~std::uint64_t{0};
 }
 
+template <typename Value>
+std::uint64_t fold_value(std::uint64_t hash, const Value& value) {
+  if constexpr (requires { value.has_value(); }) {
+    return value ? fold_value(hash + 1, *value) : fold_words(hash, {0});
+  } else if constexpr (requires { value.size(); }) {
+    for (const auto& item : value) hash = fold_value(hash, item);
+    return hash;
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    return fold_words(hash, {word_of(value)});
+  } else {
+    return fold_words(hash, {static_cast<std::uint64_t>(value)});
+  }
+}
+
 std::uint64_t hash_of_all(const Options& options) {
-  return fold_words(hash_of_model(options),
-                    {options.restarts, options.seed, word_of(options.damping), options.max_sweeps,
-                     word_of(options.tolerance), options.deterministic ? 1U : 0U});
+  std::uint64_t hash = 0;
+  for_each_option([&](auto field, const OptionInfo& info) {
+    if (!info.per_rank) hash = fold_value(hash, options.*field);
+  });
+  return hash;
 }
 
 }  // namespace

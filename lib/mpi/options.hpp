@@ -12,7 +12,8 @@ namespace pottsbp::mpi {
 // row, and with a thread count that leaves the ranks on these CPUs their share.
 Options agree_on_options(Team& team, Options options);
 
-// Of the options that define what is sought, as opposed to how long and where.
+// Of the options that define what is sought, as opposed to how long and where. Checkpoints
+// store it, so it must never change for the same options.
 std::uint64_t hash_of_model(const Options& options);
 
 }  // namespace pottsbp::mpi

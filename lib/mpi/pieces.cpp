@@ -72,14 +72,13 @@ class PieceNames {
   }
 
   // Once no name changes, each piece of the whole graph has one node that it is named after.
-  [[nodiscard]] std::uint32_t count_split_groups() const {
+  [[nodiscard]] std::vector<std::uint64_t> count_by_group() const {
     std::vector<std::uint64_t> pieces(groups_);
     for (const NodeId root : roots_) {
       pieces[labels_[root]] += names_[root] == share_.first_position + root ? 1 : 0;
     }
     ranks_.team().sum(pieces);
-    return static_cast<std::uint32_t>(
-        std::count_if(pieces.begin(), pieces.end(), [](std::uint64_t count) { return count > 1; }));
+    return pieces;
   }
 
  private:
@@ -131,8 +130,8 @@ class PieceNames {
 
 }  // namespace
 
-std::uint32_t count_disconnected(Ranks& ranks, const Labels& labels, std::uint32_t groups,
-                                 const std::stop_token& stop) {
+std::vector<std::uint64_t> count_pieces(Ranks& ranks, const Labels& labels, std::uint32_t groups,
+                                        const std::stop_token& stop) {
   const CsrArrays& rows = ranks.share().rows;
   for (bool skip_large = true;; skip_large = false) {
     PieceNames names(ranks, labels, groups,
@@ -141,7 +140,7 @@ std::uint32_t count_disconnected(Ranks& ranks, const Labels& labels, std::uint32
     while (names.step()) {
       if (stop.stop_requested()) throw Cancelled();
     }
-    if (names.is_complete()) return names.count_split_groups();
+    if (names.is_complete()) return names.count_by_group();
   }
 }
 

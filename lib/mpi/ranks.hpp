@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "core/peers.hpp"
 #include "machine/buffer.hpp"
-#include "model/peers.hpp"
 #include "mpi/share.hpp"
 
 namespace pottsbp::mpi {

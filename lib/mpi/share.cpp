@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/problem.hpp"
+#include "core/context.hpp"
 
 namespace pottsbp::mpi {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 using Round = std::uint8_t;
 
 std::vector<Round> rounds_of_nodes(std::span<const std::uint64_t> offsets) {
-  const std::vector<NodeId> first_node = cut_tasks(offsets, false);
+  const std::vector<NodeId> first_node = cut_tasks(offsets, Extent::shared_graph);
   std::vector<Round> rounds(offsets.size() - 1);
   for (std::size_t task = 0; task + 1 < first_node.size(); ++task) {
     std::fill(rounds.begin() + first_node[task], rounds.begin() + first_node[task + 1],

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/adjacency.hpp"
 #include "graph/graph_access.hpp"
-#include "model/network.hpp"
 #include "mpi/owners.hpp"
 #include "mpi/team.hpp"
 
@@ -43,6 +43,7 @@ struct GraphShare {
   // Of the whole graph.
   std::uint64_t node_count = 0;
   std::uint64_t edge_count = 0;
+  std::uint64_t merged_repeats = 0;
   std::uint64_t ghost_count = 0;
   std::uint64_t longest_boundary = 0;  // The most rows that one rank sends and receives.
   bool weighted = false;

@@ -5,11 +5,15 @@
 #include <utility>
 
 #include "detect/check_options.hpp"
+#include "detect/driver.hpp"
 #include "detect/marginals.hpp"
 #include "detect/numbering.hpp"
+#include "detect/resolve.hpp"
+#include "detect/sentences.hpp"
 #include "machine/random.hpp"
 #include "mpi/checkpoint.hpp"
 #include "mpi/counts.hpp"
+#include "mpi/options.hpp"
 #include "mpi/pieces.hpp"
 
 namespace pottsbp::mpi {
@@ -34,22 +38,17 @@ std::set<CommunityId> pinned_communities(Team& team, std::span<const Assignment>
   return communities;
 }
 
-// Priors numbers the groups as their pins first appear. So on every rank the list begins with a
+// resolve() numbers the groups as their pins first appear. So on every rank the list begins with a
 // pin for each pinned community, on a spare node.
-Priors agree_on_priors(Team& team, NodeId nodes, Options options,
-                       std::span<const Assignment> pins) {
-  NodeId spare = nodes;
+Request agree_on_request(Team& team, const GraphShare& share, Options options,
+                         std::span<const Assignment> pins) {
+  NodeId spare = share.own_count();
   for (const CommunityId community : pinned_communities(team, pins)) {
     options.pins.push_back({spare++, community});
   }
   options.pins.insert(options.pins.end(), pins.begin(), pins.end());
   check_options(options, spare);
-  Priors priors(options, spare);
-  if (spare > nodes) {
-    priors.pins.labels.resize(nodes);
-    priors.pins.flags.resize(nodes);
-  }
-  return priors;
+  return resolve(options, share.own_count(), share.node_count);
 }
 
 std::uint64_t hash_of_pins(Team& team, const GraphShare& share, std::span<const Assignment> pins) {
@@ -60,24 +59,37 @@ std::uint64_t hash_of_pins(Team& team, const GraphShare& share, std::span<const 
   return team.total(sum);
 }
 
-void write_result(const Problem& problem, Ranks& ranks, const Priors& priors, Finding& finding,
+GraphFacts facts_of(Ranks& ranks, const std::stop_token& stop) {
+  const GraphShare& share = ranks.share();
+  return {.edges = share.edge_count,
+          .components = count_pieces(ranks, Labels(share.row_count()), 1, stop)[0],
+          .merged_repeats = share.merged_repeats,
+          .weighted = share.weighted};
+}
+
+void write_result(const Instance& instance, const Options& options, Ranks& ranks, Finding& finding,
                   Result& result) {
+  Context& context = instance.context;
   BeliefRows& rows = finding.solution.rows;
   ranks.exchange_rows(rows.row(0), rows.stride());
-  const Labels groups = most_probable_labels(problem, rows);
-  const PartitionCounts counts = count_partition(problem, ranks.share(), groups, rows.groups());
+  const Labels groups = most_probable_labels(instance, rows);
+  const PartitionCounts counts = count_partition(context, ranks.share(), groups, rows.groups());
   result.modularity = counts.modularity;
-  result.disconnected_communities =
-      count_disconnected(ranks, groups, rows.groups(), problem.options.stop);
-  result.labels.assign(groups.begin(), groups.begin() + problem.network.node_count());
-  const Labels numbers = number_communities(problem, priors, finding, rows.groups(), result);
-  write_marginals(problem, rows, numbers, result);
-  write_verdict(problem, finding, result);
-  write_likelihood(problem.options, counts.pairs, result);
-  if (finding.chose_count && !problem.options.max_q && rows.groups() >= dense_limit) {
-    result.warnings.push_back("There may be more than " + std::to_string(dense_limit) +
-                              " communities, the most that are sought across ranks without max_q.");
+  for (const std::uint64_t pieces : count_pieces(ranks, groups, rows.groups(), context.stop)) {
+    result.disconnected_communities += pieces > 1 ? 1 : 0;
   }
+  result.labels.assign(groups.begin(), groups.begin() + instance.network.node_count());
+  const Labels numbers = number_communities(instance, finding, rows.groups(), result);
+  write_marginals(instance, rows, numbers, result);
+  write_figures(instance, options, finding, result);
+  write_likelihood(options, counts.pairs, result);
+  if (finding.chose_count && !options.max_q && rows.groups() >= tuning::dense_limit) {
+    context.notes.add(note::MoreGroupsPossible{tuning::dense_limit});
+  }
+  if (result.status == Status::no_structure) {
+    note_causes_of_no_structure(facts_of(ranks, context.stop), context.notes);
+  }
+  write_notes(context.notes, result);
 }
 
 }  // namespace
@@ -92,34 +104,28 @@ void prepare_checkpoint(Team& team, const std::string& folder) {
   team.meet();
 }
 
-ResultPart solve(Team& team, Workers& workers, const GraphShare& share, Options options,
+ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Options& options,
                  std::span<const Assignment> pins, const std::string& checkpoint_folder) {
   const auto start = std::chrono::steady_clock::now();
-  // The other runs are trials, which may be worse than the state that they began from.
-  bool in_main_run = false;
-  options.progress = [&in_main_run, report = std::move(options.progress)](const Progress& now) {
-    in_main_run = now.phase == "random start";
-    if (report) report(now);
-  };
-  const Priors priors = agree_on_priors(team, share.own_count(), options, pins);
+  const Request request = agree_on_request(team, share, options, pins);
   Ranks ranks(team, share);
-  Problem problem(share.adjacency(), options, workers, ranks);
-  problem.pins = priors.pins;
-  problem.shares = priors.shares;
+  Context context(workers, ranks, share.adjacency(), options);
 
   std::optional<Checkpoint> checkpoint;
+  Resumption resumption;
   if (!checkpoint_folder.empty()) {
-    checkpoint.emplace(checkpoint_folder, ranks, problem, hash_of_pins(team, share, pins));
-    problem.after_sweep = [&](const BeliefRows& rows, const Parameters& parameters, bool growing) {
-      if (in_main_run) checkpoint->save_if_due(rows, parameters, growing);
-    };
+    checkpoint.emplace(checkpoint_folder, ranks, context,
+                       hash_of_model(options) + hash_of_pins(team, share, pins));
+    resumption = {[&](const Instance& instance) { return checkpoint->resume(instance); },
+                  [&](const RunState& state) { checkpoint->save_if_due(state); }};
   }
-  Finding finding = search_with_peers(problem, checkpoint ? checkpoint->resume() : std::nullopt);
-  const Solution& solution = finding.solution;
-  if (checkpoint && finding.structure) checkpoint->save(solution.rows, solution.parameters, false);
+  Outcome outcome = find_groups(context, request, share.adjacency(), std::move(resumption));
+  const Solution& solution = outcome.finding.solution;
+  if (checkpoint && outcome.finding.structure())
+    checkpoint->save(solution.rows, solution.model, false);
 
   ResultPart part;
-  write_result(problem, ranks, priors, finding, part.result);
+  write_result({context, request, outcome.network}, options, ranks, outcome.finding, part.result);
   part.node_count = share.node_count;
   part.edge_count = share.edge_count;
   part.bytes_per_sweep = share.ghost_count * solution.rows.stride() * sizeof(float);

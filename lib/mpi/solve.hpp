@@ -13,7 +13,7 @@ void prepare_checkpoint(Team& team, const std::string& folder);
 
 // Solves inside workers.execute(), with options from agree_on_options(). `pins` are on this rank's
 // own nodes, each at most once. Fills in all of the result but its nodes.
-ResultPart solve(Team& team, Workers& workers, const GraphShare& share, Options options,
+ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Options& options,
                  std::span<const Assignment> pins, const std::string& checkpoint_folder);
 
 }  // namespace pottsbp::mpi

@@ -2,13 +2,13 @@
 
 #include <cstdint>
 
-#include "solver/problem.hpp"
+#include "solver/instance.hpp"
 
 namespace pottsbp {
 
 // How many groups BP can tell apart from a random start, up to `most`: one more than the number of
 // patterns that grow in linearised BP. These are the negative eigenvalues of the Bethe Hessian
 // (Saade, Krzakala and Zdeborová 2014), once the mean field has taken out the trivial one.
-std::uint32_t count_groups(Problem& problem, std::uint32_t most, std::uint64_t seed);
+std::uint32_t count_groups(const Instance& instance, std::uint32_t most, std::uint64_t seed);
 
 }  // namespace pottsbp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/tuning.hpp"
 #include "machine/random.hpp"
 
 namespace pottsbp {
@@ -31,10 +32,9 @@ std::vector<NodeId> walk_outward(const Network& network, NodeId start, NodeId or
 }  // namespace
 
 bool locally_tree_like(const Network& network, std::uint64_t seed) {
-  constexpr int samples = 400;
-  // In a random graph, two sets of this size meet about once in 100 times.
-  const auto size = static_cast<std::size_t>(std::sqrt(network.linked_nodes) / 10);
-  if (size < 16) return false;
+  constexpr int samples = tuning::cycle_samples;
+  const auto size = static_cast<std::size_t>(tuning::cycle_reach(network.linked_nodes));
+  if (size < tuning::least_cycle_reach) return false;
   Random random(seed);
   int on_cycle = 0;
   for (int sample = 0; sample < samples; ++sample) {
@@ -50,7 +50,7 @@ bool locally_tree_like(const Network& network, std::uint64_t seed) {
     });
     on_cycle += meet ? 1 : 0;
   }
-  return on_cycle < samples / 10;
+  return on_cycle < samples * tuning::tree_like_below;
 }
 
 }  // namespace pottsbp

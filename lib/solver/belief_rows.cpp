@@ -9,27 +9,28 @@
 
 namespace pottsbp {
 
-BeliefRows::BeliefRows(const Problem& problem, std::uint32_t groups, std::uint32_t stride,
+BeliefRows::BeliefRows(const Instance& instance, std::uint32_t groups, std::uint32_t stride,
                        bool sparse)
-    : values_(problem.network.row_count() * stride),
+    : values_(instance.network.row_count() * stride),
       groups_(groups),
       stride_(stride),
       sparse_(sparse) {
-  const std::vector<std::uint64_t> first(problem.first_node.begin(), problem.first_node.end());
-  problem.workers.place(values_.data(), first, stride * sizeof(float));
+  const std::vector<std::uint64_t> first(instance.context.first_node.begin(),
+                                         instance.context.first_node.end());
+  instance.context.workers.place(values_.data(), first, stride * sizeof(float));
 }
 
-BeliefRows BeliefRows::dense(const Problem& problem, std::uint32_t groups) {
-  return {problem, groups, kernel::padded_width(problem.kernels, groups), false};
+BeliefRows BeliefRows::dense(const Instance& instance, std::uint32_t groups) {
+  return {instance, groups, kernel::padded_width(instance.kernels(), groups), false};
 }
 
-BeliefRows BeliefRows::sparse(const Problem& problem, std::uint32_t groups) {
-  return {problem, groups, kernel::sparse_stride, true};
+BeliefRows BeliefRows::sparse(const Instance& instance, std::uint32_t groups) {
+  return {instance, groups, kernel::sparse_stride, true};
 }
 
-BeliefRows BeliefRows::copy(const Problem& problem) const {
-  BeliefRows rows(problem, groups_, stride_, sparse_);
-  problem.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+BeliefRows BeliefRows::copy(const Instance& instance) const {
+  BeliefRows rows(instance, groups_, stride_, sparse_);
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     std::copy(row(first), row(last), rows.row(first));
   });
   return rows;
@@ -39,7 +40,7 @@ void BeliefRows::set_certain(NodeId node, CommunityId group) {
   if (sparse_) {
     set_candidate(node, 0, group, 1);
     for (std::uint32_t lane = 1; lane < kernel::candidates; ++lane) {
-      set_candidate(node, lane, kernel::no_group, belief_floor);
+      set_candidate(node, lane, no_group, belief_floor);
     }
   } else {
     std::fill_n(row(node), stride_, belief_floor);
@@ -66,11 +67,11 @@ void BeliefRows::normalize(NodeId node) {
   }
 }
 
-BeliefRows random_rows(const Problem& problem, std::uint32_t groups, double noise,
+BeliefRows random_rows(const Instance& instance, std::uint32_t groups, double noise,
                        std::uint64_t seed) {
-  BeliefRows rows = BeliefRows::dense(problem, groups);
-  problem.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
-    Random random(problem.peers.own_seed(seed), task);
+  BeliefRows rows = BeliefRows::dense(instance, groups);
+  instance.context.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
+    Random random(instance.context.peers.own_seed(seed), task);
     for (NodeId node = first; node < last; ++node) {
       for (std::uint32_t group = 0; group < groups; ++group) {
         rows.row(node)[group] = static_cast<float>(1 + noise * (2 * random.uniform() - 1));
@@ -81,10 +82,10 @@ BeliefRows random_rows(const Problem& problem, std::uint32_t groups, double nois
   return rows;
 }
 
-void fill_from_labels(const Problem& problem, const Labels& labels, BeliefRows& rows) {
-  problem.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+void fill_from_labels(const Instance& instance, const Labels& labels, BeliefRows& rows) {
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
-      if (labels[node] != kernel::no_group) {
+      if (labels[node] != no_group) {
         rows.set_certain(node, labels[node]);
       } else {
         std::fill_n(rows.row(node), rows.groups(), 1.F);
@@ -94,10 +95,10 @@ void fill_from_labels(const Problem& problem, const Labels& labels, BeliefRows& 
   });
 }
 
-BeliefRows regroup(const Problem& problem, const BeliefRows& rows, const Labels& new_group,
+BeliefRows regroup(const Instance& instance, const BeliefRows& rows, const Labels& new_group,
                    std::uint32_t groups) {
-  BeliefRows moved = BeliefRows::dense(problem, groups);
-  problem.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+  BeliefRows moved = BeliefRows::dense(instance, groups);
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
       std::fill_n(moved.row(node), groups, 0.F);
       rows.for_each_belief(node, [&](CommunityId group, float belief) {
@@ -109,61 +110,51 @@ BeliefRows regroup(const Problem& problem, const BeliefRows& rows, const Labels&
   return moved;
 }
 
-void apply_pins(const Problem& problem, BeliefRows& rows) {
-  for_each_index(problem.pins.flags.size(), problem.options.stop, [&](std::size_t index) {
+void apply_pins(const Instance& instance, BeliefRows& rows) {
+  for_each_index(instance.request.pins.flags.size(), instance.context.stop, [&](std::size_t index) {
     const auto node = static_cast<NodeId>(index);
-    if (problem.pins.holds(node)) rows.set_certain(node, problem.pins.labels[node]);
+    if (instance.request.pins.holds(node))
+      rows.set_certain(node, instance.request.pins.labels[node]);
   });
 }
 
-Labels most_probable_labels(const Problem& problem, const BeliefRows& rows) {
-  Labels labels(problem.network.row_count());
-  for_each_index(labels.size(), problem.options.stop, [&](std::size_t node) {
+Labels most_probable_labels(const Instance& instance, const BeliefRows& rows) {
+  Labels labels(instance.network.row_count());
+  for_each_index(labels.size(), instance.context.stop, [&](std::size_t node) {
     labels[node] = rows.most_probable(static_cast<NodeId>(node));
   });
   return labels;
 }
 
-GroupTotals total_groups(const Problem& problem, const BeliefRows& rows) {
-  const Network& network = problem.network;
+BlockSummary summarize_nodes(const Instance& instance, const BeliefRows& rows) {
+  const Network& network = instance.network;
   const std::size_t groups = rows.groups();
-  // Each block has totals of its own, so with many groups there are few blocks.
-  const std::size_t block_size = std::max(default_block_size, 8 * groups);
-  std::vector<GroupTotals> parts(block_count(network.node_count(), block_size));
+  // Each block has sums of its own, so with many groups there are few blocks.
+  const std::size_t block_size = std::max(default_block_size, 16 * groups);
+  std::vector<BlockSummary> parts(block_count(network.node_count(), block_size));
   const auto add_block = [&](std::size_t begin, std::size_t end) {
-    GroupTotals part{std::vector<double>(groups), std::vector<double>(groups)};
+    BlockSummary part(groups);
     for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
       const double propensity = network.propensity[node];
       const double linked = network.degree(node) > 0 ? 1 : 0;
-      double purity = 0;
       rows.for_each_belief(node, [&](CommunityId group, double belief) {
-        part.masses[group] += propensity * belief;
-        part.sizes[group] += linked * belief;
-        purity += belief * belief;
+        const double mass = propensity * belief;
+        part[group].mass += mass;
+        part[group].self_mass += mass * mass;
+        part[group].size += linked * belief;
       });
-      part.self_mass += propensity * propensity * purity;
+      part[rows.most_probable(node)].members += linked;
     }
     parts[begin / block_size] = std::move(part);
   };
-  run_blocks(network.node_count(), block_size, problem.options.stop, add_block);
+  run_blocks(network.node_count(), block_size, instance.context.stop, add_block);
 
-  GroupTotals totals{std::vector<double>(groups), std::vector<double>(groups)};
-  for (const GroupTotals& part : parts) {
-    for (std::size_t group = 0; group < groups; ++group) {
-      totals.masses[group] += part.masses[group];
-      totals.sizes[group] += part.sizes[group];
-    }
-    totals.self_mass += part.self_mass;
+  BlockSummary summary(groups);
+  for (const BlockSummary& part : parts) {
+    for (std::size_t group = 0; group < groups; ++group) summary[group] += part[group];
   }
-  share_totals(problem, totals);
-  return totals;
-}
-
-void share_totals(const Problem& problem, GroupTotals& totals) {
-  problem.peers.sum(totals.masses);
-  problem.peers.sum(totals.sizes);
-  problem.peers.sum({&totals.self_mass, 1});
-  problem.peers.sum({&totals.internal, 1});
+  sum_over_peers(instance.context.peers, summary);
+  return summary;
 }
 
 }  // namespace pottsbp

@@ -5,8 +5,8 @@
 #include <span>
 
 #include "machine/buffer.hpp"
-#include "model/likelihood.hpp"
-#include "solver/problem.hpp"
+#include "model/block_summary.hpp"
+#include "solver/instance.hpp"
 
 namespace pottsbp {
 
@@ -17,9 +17,9 @@ class BeliefRows {
  public:
   BeliefRows() = default;
   // The rows are not yet written.
-  static BeliefRows dense(const Problem& problem, std::uint32_t groups);
-  static BeliefRows sparse(const Problem& problem, std::uint32_t groups);
-  [[nodiscard]] BeliefRows copy(const Problem& problem) const;
+  static BeliefRows dense(const Instance& instance, std::uint32_t groups);
+  static BeliefRows sparse(const Instance& instance, std::uint32_t groups);
+  [[nodiscard]] BeliefRows copy(const Instance& instance) const;
 
   [[nodiscard]] std::uint32_t groups() const { return groups_; }
   [[nodiscard]] bool is_sparse() const { return sparse_; }
@@ -44,7 +44,7 @@ class BeliefRows {
     const float* values = row(node);
     for (std::uint32_t lane = 0; lane < (sparse_ ? kernel::candidates : groups_); ++lane) {
       const CommunityId group = sparse_ ? candidate(node, lane) : lane;
-      if (group != kernel::no_group) visit(group, values[lane]);
+      if (group != no_group) visit(group, values[lane]);
     }
   }
 
@@ -66,7 +66,7 @@ class BeliefRows {
   void normalize(NodeId node);
 
  private:
-  BeliefRows(const Problem& problem, std::uint32_t groups, std::uint32_t stride, bool sparse);
+  BeliefRows(const Instance& instance, std::uint32_t groups, std::uint32_t stride, bool sparse);
 
   Buffer<float> values_;
   std::uint32_t groups_ = 0;
@@ -75,24 +75,21 @@ class BeliefRows {
 };
 
 // Dense rows that differ from the uniform one by up to `noise` of each value.
-BeliefRows random_rows(const Problem& problem, std::uint32_t groups, double noise,
+BeliefRows random_rows(const Instance& instance, std::uint32_t groups, double noise,
                        std::uint64_t seed);
 
 // Makes each node certain of its label. In dense rows, a node without one is undecided.
-void fill_from_labels(const Problem& problem, const Labels& labels, BeliefRows& rows);
+void fill_from_labels(const Instance& instance, const Labels& labels, BeliefRows& rows);
 
 // Dense rows in which each old group's probability goes to its new group.
-BeliefRows regroup(const Problem& problem, const BeliefRows& rows, const Labels& new_group,
+BeliefRows regroup(const Instance& instance, const BeliefRows& rows, const Labels& new_group,
                    std::uint32_t groups);
 
-void apply_pins(const Problem& problem, BeliefRows& rows);
+void apply_pins(const Instance& instance, BeliefRows& rows);
 
-Labels most_probable_labels(const Problem& problem, const BeliefRows& rows);
+Labels most_probable_labels(const Instance& instance, const BeliefRows& rows);
 
-// All but the weight inside groups.
-GroupTotals total_groups(const Problem& problem, const BeliefRows& rows);
-
-// Sums the totals over all processes.
-void share_totals(const Problem& problem, GroupTotals& totals);
+// Over all processes, and without the edges inside groups.
+BlockSummary summarize_nodes(const Instance& instance, const BeliefRows& rows);
 
 }  // namespace pottsbp

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -15,15 +14,10 @@ namespace pottsbp {
 // domain adds to its own copy, and a reader sums the copies.
 class DensePropagation final : public Propagation {
  public:
-  DensePropagation(Problem& problem, BeliefRows& rows, kernel::Storage storage);
+  DensePropagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage);
 
-  // Starts again from the rows, which were changed from outside.
-  void restart();
-
-  // As of the last sweep. The weight inside groups needs two sweeps to be right.
-  [[nodiscard]] GroupTotals totals() const;
-  // The variance of the beliefs between nodes: 0 while the groups' symmetry is unbroken.
-  [[nodiscard]] double order(const GroupTotals& totals) const;
+  [[nodiscard]] std::optional<SweepSummary> sweep_summary() const override;
+  [[nodiscard]] double settling_work() const override;
 
  private:
   kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain, const kernel::Block& block,

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
-#include "solver/propagation.hpp"
+#include "model/block_model.hpp"
+#include "solver/instance.hpp"
 
 namespace pottsbp {
 
@@ -13,32 +11,30 @@ struct Learning {
   bool repulsion = true;
   bool shares = true;
 
+  static Learning nothing() { return {.j = false, .repulsion = false, .shares = false}; }
   // All that the caller left open.
-  static Learning open_in(const Problem& problem);
+  static Learning open_in(const Request& request);
+
+  [[nodiscard]] bool any() const { return j || repulsion || shares; }
 };
 
-// The model that needs no knowledge of the groups: equal shares and the neutral coupling.
-Parameters neutral_parameters(const Problem& problem, std::uint32_t groups);
-
-// The shares that best fit the totals. None is 0.
-std::vector<double> shares_of(const GroupTotals& totals);
-
-// The model that best fits the totals, with J of the sign of `near`.
-Parameters fitted_parameters(const Problem& problem, const GroupTotals& totals, double near);
-
-// Expectation-maximisation (Decelle et al. 2011). It crawls where the structure is faint, so its
-// steps lengthen for as long as they keep their direction.
+// Expectation-maximisation (Decelle et al. 2011). Each step returns whether the model has settled.
 class Learner {
  public:
-  Learner(const Problem& problem, const Learning& learning)
-      : network_(problem.network), learning_(learning) {}
+  Learner(const Network& network, const Learning& learning, double tolerance)
+      : network_(network), learning_(learning), tolerance_(tolerance) {}
 
-  // Returns how far plain EM would have moved J.
-  double learn(const GroupTotals& totals, Parameters& parameters);
+  // For one J. EM crawls where the structure is faint, so these steps lengthen for as long as they
+  // keep their direction.
+  bool learn(const PooledSums& inside, const std::vector<double>& sizes, BlockModel& model);
+
+  // Takes whichever model the network allows that fits best.
+  bool learn(const BlockSummary& summary, BlockModel& model);
 
  private:
   const Network& network_;
   Learning learning_;
+  double tolerance_;
   double last_step_ = 0;
   double stride_ = 1;
 };

@@ -1,12 +1,13 @@
 #include "solver/propagation.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
+
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <utility>
 
-#include "kernel/dispatch.hpp"
+#include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
@@ -14,99 +15,137 @@ namespace {
 
 // Tasks that run at once do not see each other's changes, and the mean field oscillates when they
 // hold too much of the graph.
-std::size_t rounds_for(const Problem& problem, bool staging) {
-  const std::size_t tasks = problem.task_count();
-  if (!problem.peers.alone()) return shared_rounds;
+std::size_t rounds_for(const Instance& instance, bool staging) {
+  const std::size_t tasks = instance.context.task_count();
+  if (!instance.context.peers.alone()) return shared_rounds;
   if (tasks == 1) return 1;
-  if (staging) return 16;
-  const std::size_t threads = problem.workers.thread_count();
-  return threads * 8 <= tasks ? 1 : 8;
+  if (staging) return tuning::deterministic_rounds;
+  const std::size_t threads = instance.context.workers.thread_count();
+  return threads * tuning::least_turns <= tasks ? 1 : tuning::least_turns;
+}
+
+double strongest_coupling(const Network& network, const BlockModel& model) {
+  double strongest = 0;
+  for (const double weight : {network.weights.lowest, network.weights.highest}) {
+    if (!model.own) {
+      strongest = std::max(strongest, std::abs(model.pooled.j * weight));
+      continue;
+    }
+    for (const GroupCouplings& group : model.own->couplings) {
+      strongest = std::max(strongest, std::abs(group.intercept + group.slope * weight));
+    }
+  }
+  return strongest;
+}
+
+std::uint32_t fitting_rounds(const Network& network, kernel::Storage storage, Messages messages) {
+  if (storage != kernel::Storage::none) {
+    return messages == Messages::settled ? 1 : tuning::rounds_for_moving_messages;
+  }
+  // Strong couplings need many rounds, which only a small graph can afford.
+  return static_cast<std::uint32_t>(
+      std::clamp(tuning::edge_rounds_without_messages / (network.edges + 1),
+                 tuning::least_rounds_without_messages, tuning::most_rounds_without_messages));
+}
+
+double work_per_update(const BeliefRows& rows) {
+  return static_cast<double>(rows.stride()) + tuning::work_per_edge_visit;
 }
 
 }  // namespace
 
-kernel::Storage dense_storage(const Problem& problem, std::uint32_t width, double j) {
-  if (problem.options.method == Method::mean_field) return kernel::Storage::none;
-  // Rounding to 16 bits pays once the messages outgrow a core's cache. It hides what is smaller
-  // than a tight tolerance or a very weak coupling, and blurs the top of a repulsive message.
-  const Network& network = problem.network;
-  const bool large = 2 * network.edges * width > 1 << 19;
-  const bool repulsive =
-      j < 0 || (!network.weights.classes.empty() && network.weights.classes.back().weight < 0);
-  const bool delicate = problem.options.tolerance < 2e-4 || j < 0.3 || repulsive;
+kernel::Storage dense_storage(const Instance& instance, std::uint32_t width,
+                              const BlockModel& model) {
+  if (sparse_storage(instance, model) == kernel::Storage::none) return kernel::Storage::none;
+  // Rounding to 16 bits hides what is smaller than a tight tolerance or a very weak coupling, and
+  // blurs the top of a repulsive message.
+  const Network& network = instance.network;
+  const bool large = 2 * network.edges * width > tuning::compact_above_lanes;
+  const bool repulsive = network.weights.lowest < 0 || (model.own && network.weighted());
+  const bool delicate = instance.request.tolerance < tuning::compact_tolerance ||
+                        model.pooled.j < tuning::compact_coupling || repulsive;
   return large && !delicate ? kernel::Storage::compact : kernel::Storage::exact;
 }
 
-double run_bytes(const Problem& problem, const kernel::Layout& layout) {
-  const auto nodes = static_cast<double>(problem.network.row_count());
-  const auto entries = static_cast<double>(problem.network.neighbors.size());
-  const double padding = layout.width < problem.kernels.lanes ? problem.kernels.lanes / 2 : 0;
+kernel::Storage sparse_storage(const Instance& instance, const BlockModel& model) {
+  const bool mean_field = instance.request.method == Method::mean_field ||
+                          has_independent_ends(instance.network, model);
+  return mean_field ? kernel::Storage::none : kernel::Storage::exact;
+}
+
+double run_bytes(const Instance& instance, const kernel::Layout& layout) {
+  const auto nodes = static_cast<double>(instance.network.row_count());
+  const auto entries = static_cast<double>(instance.network.neighbors.size());
+  const double padding = layout.width < instance.kernels().lanes ? instance.kernels().lanes / 2 : 0;
   const double words =
       (entries * layout.width + nodes * padding) * static_cast<int>(layout.storage);
   return 4 * (words + nodes * (layout.sparse ? kernel::sparse_stride : layout.width));
 }
 
-Propagation::Propagation(Problem& problem, BeliefRows& rows, kernel::Storage storage)
-    : problem_(problem),
+Propagation::Propagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage)
+    : instance_(instance),
       rows_(rows),
-      awake_(problem.network.node_count()),
+      awake_(instance.network.node_count()),
       layout_{rows.width(), storage, rows.is_sparse()},
-      first_message_(problem.task_count() + 1),
-      staging_(problem.options.deterministic && problem.task_count() > 1),
-      rounds_(rounds_for(problem, staging_)),
-      staged_(staging_ ? problem.task_count() / rounds_ : 0),
-      task_sums_(problem.task_count()) {
-  problem.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
+      first_message_(instance.context.task_count() + 1),
+      staging_(instance.request.deterministic && instance.context.task_count() > 1),
+      rounds_(rounds_for(instance, staging_)),
+      staged_(staging_ ? instance.context.task_count() / rounds_ : 0),
+      task_sums_(instance.context.task_count()) {
+  instance.context.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
     std::fill(awake_.data() + first, awake_.data() + last, 1);
     std::uint64_t floats = 0;
     for (NodeId node = first; node < last; ++node) {
-      floats += kernel::message_floats(problem.kernels, layout_, problem.network.degree(node));
+      floats += kernel::message_floats(instance.kernels(), layout_, instance.network.degree(node));
     }
     first_message_[task] = (floats + 15) / 16 * 16;  // No two tasks share a cache line.
   });
-  messages_ = Buffer<float>(exclusive_prefix_sum(first_message_, problem.options.stop));
-  problem.workers.place(messages_.data(), first_message_, sizeof(float));
+  messages_ = Buffer<float>(exclusive_prefix_sum(first_message_, instance.context.stop));
+  instance.context.workers.place(messages_.data(), first_message_, sizeof(float));
 }
 
 double Propagation::units_per_mass() const {
-  return std::ldexp(1.0, 60 - std::ilogb(problem_.network.mass + 1));
+  return std::ldexp(1.0, 60 - std::ilogb(instance_.network.mass + 1));
 }
 
-kernel::Block Propagation::block_of(std::size_t task, double j, Buffer<float>& scratch) {
-  const Network& network = problem_.network;
-  const NodeId first = problem_.first_node[task];
-  const NodeId last = problem_.first_node[task + 1];
-  if (network.weight_data() != nullptr) {
-    scratch = Buffer<float>(2 * (network.offsets[last] - network.offsets[first] + 32));
-  }
+kernel::Block Propagation::common_block(const BlockModel& model) {
+  const Network& network = instance_.network;
   return {.layout = layout_,
-          .first = first,
-          .last = last,
           .offsets = network.offsets.data(),
           .neighbors = network.neighbors.data(),
           .neighbor_count = network.neighbors.size(),
           .weights = network.weight_data(),
           .propensity = network.propensity.data(),
-          .pinned = problem_.pins.flags.empty() ? nullptr : problem_.pins.flags.data(),
+          .pinned =
+              instance_.request.pins.flags.empty() ? nullptr : instance_.request.pins.flags.data(),
           .beliefs = rows_.row(0),
-          .messages = messages_.data() + first_message_[task],
-          .scratch = scratch.data(),
-          .coupling = static_cast<float>(j),
-          .largest_weight = static_cast<float>(network.weights.largest)};
+          .groups = rows_.groups(),
+          .coupling = static_cast<float>(model.pooled.j),
+          .own_couplings = model.own ? model.own->couplings.data() : nullptr,
+          .independent_ends = has_independent_ends(network, model),
+          .strongest_coupling = static_cast<float>(strongest_coupling(network, model))};
+}
+
+kernel::Block Propagation::block_of(std::size_t task, kernel::Block common) {
+  common.first = instance_.context.first_node[task];
+  common.last = instance_.context.first_node[task + 1];
+  common.messages = messages_.data() + first_message_[task];
+  return common;
 }
 
 // A round is every rounds_-th task, so that each domain has its share of it. With staging, no task
 // sees what the others of its round write, and so their order cannot matter.
-void Propagation::run_round(std::size_t round, double j, const kernel::Update& update) {
-  const std::size_t count = problem_.task_count() / rounds_;
+void Propagation::run_round(std::size_t round, const kernel::Block& common,
+                            const kernel::Update& update) {
+  const std::size_t count = instance_.context.task_count() / rounds_;
   const auto floats_of = [&](std::size_t task) {
-    return (problem_.first_node[task + 1] - problem_.first_node[task]) * rows_.stride();
+    return (instance_.context.first_node[task + 1] - instance_.context.first_node[task]) *
+           rows_.stride();
   };
-  problem_.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
-    problem_.check_stop();
+  instance_.context.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
+    instance_.context.check_stop();
     const std::size_t task = index * rounds_ + round;
-    Buffer<float> scratch;
-    const kernel::Block block = block_of(task, j, scratch);
+    const kernel::Block block = block_of(task, common);
     if (fresh_) std::fill_n(block.messages, first_message_[task + 1] - first_message_[task], 0.F);
     kernel::Update own = update;
     if (staging_) {
@@ -118,9 +157,10 @@ void Propagation::run_round(std::size_t round, double j, const kernel::Update& u
     if (!staging_) publish(task, domain);
   });
   if (!staging_) return;
-  problem_.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
+  instance_.context.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
     const std::size_t task = index * rounds_ + round;
-    std::copy_n(staged_[index].data(), floats_of(task), rows_.row(problem_.first_node[task]));
+    std::copy_n(staged_[index].data(), floats_of(task),
+                rows_.row(instance_.context.first_node[task]));
     publish(task, domain);
   });
 }
@@ -135,7 +175,7 @@ void Propagation::add_up_tasks() {
     sums[4] += static_cast<double>(task.edges);
     sums[5] += static_cast<double>(task.awake_edges);
   }
-  problem_.peers.sum(sums);
+  instance_.context.peers.sum(sums);
   sweep_sums_ = {sums[0],
                  sums[1],
                  sums[2],
@@ -145,82 +185,98 @@ void Propagation::add_up_tasks() {
 }
 
 void Propagation::calm_restless_nodes() {
-  // The first two jumps are free.
-  if (!std::exchange(calming_, true)) steps_.assign(problem_.network.node_count(), 2.1F);
+  if (std::exchange(calming_, true)) return;
+  steps_.assign(instance_.network.node_count(), tuning::first_step);
 }
 
 double Propagation::calmed_nodes() const {
-  auto count = static_cast<double>(
-      std::count_if(steps_.begin(), steps_.end(), [](float step) { return step < 0.3F; }));
-  problem_.peers.sum({&count, 1});
+  auto count = static_cast<double>(std::count_if(
+      steps_.begin(), steps_.end(), [](float step) { return step < tuning::calmed_below; }));
+  instance_.context.peers.sum({&count, 1});
   return count;
 }
 
 double Propagation::awake_share() const {
   if (!may_sleep_) return 1;
-  return static_cast<double>(sweep_sums_.awake_edges) / (2 * problem_.network.edges);
+  return static_cast<double>(sweep_sums_.awake_edges) / (2 * instance_.network.edges);
 }
 
-double Propagation::sweep(const Parameters& parameters, double damping, Reach reach) {
+double Propagation::sweep(const BlockModel& model, double damping, Reach reach) {
   // There is nothing to keep of messages that say nothing.
   if (fresh_ && layout_.storage != kernel::Storage::none) damping = 0;
   Buffer<float> log2_prior(std::max(rows_.groups(), rows_.width()));
   std::fill(log2_prior.begin(), log2_prior.end(), kernel::log2_impossible);
   for (std::uint32_t group = 0; group < rows_.groups(); ++group) {
-    log2_prior[group] = static_cast<float>(std::log2(std::max(parameters.shares[group], 1e-20)));
+    log2_prior[group] = static_cast<float>(std::log2(std::max(model.shares[group], 1e-20)));
   }
   kernel::Update update;
   update.damping = static_cast<float>(damping);
-  update.repulsion = static_cast<float>(parameters.couplings.repulsion);
+  update.repulsion = static_cast<float>(model.pooled.repulsion);
   update.log2_prior = log2_prior.data();
-  update.sparse.boosts = parameters.boosts.empty() ? nullptr : parameters.boosts.data();
   update.awake = may_sleep_ ? awake_.data() : nullptr;
-  update.sleep_below = static_cast<float>(problem_.options.tolerance * (1 - damping));
+  update.sleep_below = static_cast<float>(instance_.request.tolerance * (1 - damping));
   // A new candidate takes two updates to show its worth.
   update.wakefulness = layout_.sparse ? 2 : 1;
   update.skip_sleepers = may_sleep_ && reach == Reach::awake;
   update.steps = calming_ ? steps_.data() : nullptr;
-  update.jump =
-      static_cast<float>(std::max(0.15, 6 * sweep_sums_.movement / problem_.network.nodes));
+  update.jump = static_cast<float>(std::max(
+      tuning::least_jump, tuning::jump_in_means * sweep_sums_.movement / instance_.network.nodes));
+  update.step_shrink = tuning::step_shrink;
+  const kernel::Block common = common_block(model);
   for (std::size_t round = 0; round < rounds_; ++round) {
-    run_round(round, parameters.couplings.j, update);
-    if (problem_.peers.alone()) continue;
+    run_round(round, common, update);
+    if (instance_.context.peers.alone()) continue;
     // One round's rows travel while the next is computed. Late masses would oscillate.
-    if (round > 0) problem_.peers.receive_rows(rows_.row(0), rows_.stride());
-    problem_.peers.send_rows(rows_.row(0), rows_.stride(), round);
+    if (round > 0) instance_.context.peers.receive_rows(rows_.row(0), rows_.stride());
+    instance_.context.peers.send_rows(rows_.row(0), rows_.stride(), round);
     share_masses();
   }
-  problem_.peers.receive_rows(rows_.row(0), rows_.stride());
+  instance_.context.peers.receive_rows(rows_.row(0), rows_.stride());
   fresh_ = false;
   add_up_tasks();
-  problem_.sweeps += 1;
-  problem_.work += static_cast<double>(sweep_sums_.edges * (rows_.stride() + 4));
-  problem_.message_updates += sweep_sums_.edges;
-  return sweep_sums_.movement / (2 * (1 - damping) * problem_.network.nodes);
+  instance_.context.sweeps += 1;
+  instance_.context.work += static_cast<double>(sweep_sums_.edges) * work_per_update(rows_);
+  instance_.context.message_updates += sweep_sums_.edges;
+  return sweep_sums_.movement / (2 * (1 - damping) * instance_.network.nodes);
 }
 
-Measurement Propagation::measure(double j, bool converged) {
-  const bool no_messages = layout_.storage == kernel::Storage::none;
-  // Strong couplings need many rounds, which only a small graph can afford.
-  const auto from_nothing =
-      static_cast<std::uint32_t>(std::clamp(2e4 / (problem_.network.edges + 1), 12.0, 2000.0));
-  const kernel::Measure how{.rounds = no_messages ? from_nothing : (converged ? 1U : 3U),
-                            .one_sided = problem_.peers.alone()};
-  std::vector<kernel::BetheSums> parts(problem_.task_count());
-  problem_.for_each_task([&](std::size_t task, NodeId /*first*/, NodeId /*last*/) {
-    Buffer<float> scratch;
-    parts[task] = problem_.kernels.measure(block_of(task, j, scratch), how);
+Measurement Propagation::measure(const BlockModel& model, Messages messages) {
+  const Network& network = instance_.network;
+  Context& context = instance_.context;
+  const kernel::Measure how{.rounds = fitting_rounds(network, layout_.storage, messages),
+                            .one_sided = context.peers.alone()};
+  const kernel::Block common = common_block(model);
+  std::vector<kernel::BetheSums> parts(context.task_count());
+  tbb::enumerable_thread_specific<std::vector<kernel::Inside>> insides(rows_.groups());
+  context.for_each_task([&](std::size_t task, NodeId /*first*/, NodeId /*last*/) {
+    kernel::Measure own = how;
+    own.inside = insides.local().data();
+    parts[task] = instance_.kernels().measure(block_of(task, common), own);
   });
-  std::array<double, 3> sums{};
+  context.work += 2 * network.edges * work_per_update(rows_);
+
+  std::vector<double> sums(2 * std::size_t{rows_.groups()} + 2);
+  const double unit = how.one_sided ? kernel::Inside::unit : 2 * kernel::Inside::unit;
+  for (std::size_t group = 0; group < rows_.groups(); ++group) {
+    kernel::Inside total;
+    for (const auto& inside : insides) {
+      total = {total.edges + inside[group].edges, total.weight + inside[group].weight};
+    }
+    sums[2 * group + 2] = static_cast<double>(total.edges) / unit;
+    sums[2 * group + 3] = static_cast<double>(total.weight) / unit;
+  }
   for (const kernel::BetheSums& part : parts) {
     sums[0] += part.pair_terms;
     sums[1] += part.entropy;
-    sums[2] += part.internal;
   }
-  problem_.peers.sum(sums);
-  Measurement measurement{total_groups(problem_, rows_), sums[0], sums[1]};
-  measurement.totals.internal = sums[2];
-  return measurement;
+  context.peers.sum(sums);
+  Measurement found{summarize_nodes(instance_, rows_), {sums[0], sums[1]}};
+  for (std::size_t group = 0; group < rows_.groups(); ++group) {
+    found.summary[group].edges = sums[2 * group + 2];
+    found.summary[group].weight = sums[2 * group + 3];
+  }
+  if (common.independent_ends) found.terms.pair_terms = energy(model, found.summary);
+  return found;
 }
 
 }  // namespace pottsbp

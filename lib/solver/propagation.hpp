@@ -1,35 +1,39 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "kernel/kernel.hpp"
-#include "model/likelihood.hpp"
+#include "model/block_model.hpp"
 #include "solver/belief_rows.hpp"
-#include "solver/problem.hpp"
+#include "solver/instance.hpp"
 
 namespace pottsbp {
 
-struct Parameters {
-  Couplings couplings;
-  std::vector<double> shares;  // π
-  // For sparse rows, or empty: how much denser each group is inside than J says.
-  std::vector<float> boosts{};
-
-  [[nodiscard]] float boost(CommunityId group) const { return boosts.empty() ? 1 : boosts[group]; }
-};
-
 struct Measurement {
-  GroupTotals totals;
-  double pair_terms = 0;
-  double entropy = 0;
+  BlockSummary summary;
+  BeliefTerms terms;
 };
 
-// The storage that suits a run of dense rows from the coupling `j`.
-kernel::Storage dense_storage(const Problem& problem, std::uint32_t width, double j);
+// What a sweep over all nodes has seen on its way.
+struct SweepSummary {
+  PooledSums inside;  // The weight needs two sweeps to be right.
+  std::vector<double> sizes;
+  // The variance of the beliefs between nodes: 0 while the groups' symmetry is unbroken.
+  double order = 0;
+};
+
+// Messages that still move take longer to measure.
+enum class Messages : bool { moving, settled };
+
+// The storage that suits a run of dense rows from this model, and one of sparse rows.
+kernel::Storage dense_storage(const Instance& instance, std::uint32_t width,
+                              const BlockModel& model);
+kernel::Storage sparse_storage(const Instance& instance, const BlockModel& model);
 
 // Bytes of rows and messages for one run.
-double run_bytes(const Problem& problem, const kernel::Layout& layout);
+double run_bytes(const Instance& instance, const kernel::Layout& layout);
 
 // The nodes that a sweep updates. A node falls asleep when its updates no longer move it, and does
 // not notice what its neighbours do meanwhile, so only a sweep over all can show convergence.
@@ -39,14 +43,25 @@ enum class Reach : bool { all, awake };
 // of the groups, which every update reads and changes.
 class Propagation {
  public:
-  Propagation(Problem& problem, BeliefRows& rows, kernel::Storage storage);
+  Propagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage);
   Propagation(const Propagation&) = delete;
   Propagation& operator=(const Propagation&) = delete;
   virtual ~Propagation() = default;
 
   // Updates the nodes once. Returns the mean distance that a node's beliefs moved, in total
   // variation, as if there were no damping.
-  double sweep(const Parameters& parameters, double damping, Reach reach = Reach::all);
+  double sweep(const BlockModel& model, double damping, Reach reach = Reach::all);
+
+  // A sweep whose result speaks for all nodes.
+  virtual double full_sweep(const BlockModel& model, double damping) {
+    return sweep(model, damping, Reach::all);
+  }
+  // Of the last full sweep, where it comes for free.
+  [[nodiscard]] virtual std::optional<SweepSummary> sweep_summary() const { return std::nullopt; }
+  // Whether the next full sweep will offer the nodes groups that they could not take before.
+  [[nodiscard]] virtual bool exploring() const { return false; }
+  // How much may go into the nodes that are awake before the next full sweep, in full sweeps.
+  [[nodiscard]] virtual double settling_work() const = 0;
 
   // From now on, a node that keeps jumping much further than most takes ever shorter steps, and so
   // comes to rest near its mean. The mean field makes a hub flee from the neighbours that follow
@@ -54,17 +69,14 @@ class Propagation {
   void calm_restless_nodes();
   [[nodiscard]] double calmed_nodes() const;
 
-  // Whether no message says anything yet.
-  [[nodiscard]] bool fresh() const { return fresh_; }
-
   // Lets nodes fall asleep from now on. Watching for that slows a sweep a little.
   void allow_sleep() { may_sleep_ = true; }
 
   // The share of the edges whose nodes are awake.
   [[nodiscard]] double awake_share() const;
 
-  // Of the current beliefs. Messages that have not converged take longer to measure.
-  [[nodiscard]] Measurement measure(double j, bool converged);
+  // Of the current beliefs.
+  [[nodiscard]] Measurement measure(const BlockModel& model, Messages messages);
 
   // How many rounds a sweep has. Tasks of one round may run at once.
   [[nodiscard]] std::size_t round_count() const { return rounds_; }
@@ -78,7 +90,6 @@ class Propagation {
   // Learns the other processes' parts of the masses.
   virtual void share_masses() {}
 
-  void forget_messages() { fresh_ = true; }
   [[nodiscard]] const kernel::UpdateSums& sweep_sums() const { return sweep_sums_; }
   [[nodiscard]] const kernel::Layout& layout() const { return layout_; }
   // Null before the first sweep, when no message says anything yet.
@@ -88,13 +99,15 @@ class Propagation {
   // A power of two by which masses become 64-bit integers.
   [[nodiscard]] double units_per_mass() const;
 
-  Problem& problem_;
+  const Instance instance_;
   BeliefRows& rows_;
   Buffer<std::uint8_t> awake_;
 
  private:
-  [[nodiscard]] kernel::Block block_of(std::size_t task, double j, Buffer<float>& scratch);
-  void run_round(std::size_t round, double j, const kernel::Update& update);
+  // All that the tasks' blocks have in common.
+  [[nodiscard]] kernel::Block common_block(const BlockModel& model);
+  [[nodiscard]] kernel::Block block_of(std::size_t task, kernel::Block common);
+  void run_round(std::size_t round, const kernel::Block& common, const kernel::Update& update);
   void add_up_tasks();
 
   kernel::Layout layout_;

@@ -4,11 +4,10 @@
 #include <array>
 #include <cmath>
 
+#include "core/tuning.hpp"
+
 namespace pottsbp {
 namespace {
-
-constexpr std::uint32_t sweeps_per_window = 8;
-constexpr double most_damping = 0.93;
 
 double distance_between(const std::vector<float>& one, const std::vector<float>& other) {
   double sum = 0;
@@ -20,12 +19,12 @@ double distance_between(const std::vector<float>& one, const std::vector<float>&
 
 }  // namespace
 
-Relaxation::Relaxation(const Problem& problem, double initial_damping)
-    : problem_(problem), damping_(problem.options.damping.value_or(initial_damping)) {}
+Relaxation::Relaxation(const Instance& instance, double initial_damping)
+    : instance_(instance), damping_(instance.request.damping.value_or(initial_damping)) {}
 
 void Relaxation::observe(const BeliefRows& rows, double residual) {
-  const std::size_t nodes = problem_.network.node_count();
-  const std::size_t step = (nodes * rows.width() / 8192) | 1;
+  const std::size_t nodes = instance_.network.node_count();
+  const std::size_t step = (nodes * rows.width() / tuning::watched_beliefs) | 1;
   std::vector<float> sample;
   for (std::size_t node = 0; node < nodes; node += step) {
     sample.insert(sample.end(), rows.row(node), rows.row(node) + rows.width());
@@ -35,19 +34,19 @@ void Relaxation::observe(const BeliefRows& rows, double residual) {
   latest_ = std::move(sample);
   window_residual_ += residual;
   // Damped beliefs take longer to swing back.
-  if (++window_sweeps_ * std::sqrt(1 - damping_) >= sweeps_per_window) close_window();
+  if (++window_sweeps_ * std::sqrt(1 - damping_) >= tuning::oscillation_window) close_window();
 }
 
 void Relaxation::close_window() {
   std::array<double, 2> distances{distance_between(window_start_, latest_), travelled_};
-  problem_.peers.sum(distances);
+  instance_.context.peers.sum(distances);
   const double residual = window_residual_ / window_sweeps_;
-  if (residual > 0.7 * last_residual_ && distances[0] < 0.5 * distances[1]) {
+  if (residual > tuning::stagnant_above * last_residual_ && distances[0] < distances[1] / 2) {
     ++oscillating_windows_;
     // A caller who fixed the damping has the run go on to its last sweep.
-    if (!problem_.options.damping) {
-      hopeless_ = damping_ >= most_damping;
-      damping_ = std::min(1 - (1 - damping_) / 2, most_damping);
+    if (!instance_.request.damping) {
+      hopeless_ = damping_ >= tuning::most_damping;
+      damping_ = std::min(1 - (1 - damping_) / 2, tuning::most_damping);
     }
   } else {
     oscillating_windows_ = 0;

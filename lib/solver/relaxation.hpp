@@ -13,7 +13,7 @@ namespace pottsbp {
 // anywhere; a slow drift is left alone, since damping would only slow it further.
 class Relaxation {
  public:
-  Relaxation(const Problem& problem, double initial_damping);
+  Relaxation(const Instance& instance, double initial_damping);
 
   void observe(const BeliefRows& rows, double residual);
 
@@ -25,7 +25,7 @@ class Relaxation {
  private:
   void close_window();
 
-  const Problem& problem_;
+  const Instance& instance_;
   double damping_;
   std::vector<float> window_start_;  // The beliefs of a sample of nodes.
   std::vector<float> latest_;

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numeric>
+#include <tuple>
+#include <utility>
 
 #include "solver/dense_propagation.hpp"
 #include "solver/relaxation.hpp"
@@ -11,29 +14,36 @@
 namespace pottsbp {
 namespace {
 
-void measure(const Network& network, Propagation& propagation, Solution& solution) {
-  const double j = solution.parameters.couplings.j;
-  Measurement found = propagation.measure(j, solution.converged);
-  solution.evidence = evidence(network, found.totals, j, found.pair_terms, found.entropy);
+void record_measurement(const Network& network, Measurement found, Solution& solution) {
+  solution.entropy = found.terms.entropy;
+  solution.evidence = evidence(network, solution.model, found.summary, found.terms);
   if (solution.symmetric()) solution.evidence = std::min(solution.evidence, 0.0);
-  solution.free_energy = free_energy(network, found.totals, j, found.pair_terms, found.entropy,
-                                     solution.parameters.shares);
-  solution.totals = std::move(found.totals);
-  solution.calmed_nodes = propagation.calmed_nodes();
+  solution.free_energy = free_energy(network, solution.model, found.summary, found.terms);
+  if (solution.model.own) solution.model.pooled = fit_one_j(network, found.summary).pooled;
+  solution.summary = std::move(found.summary);
+}
+
+std::unique_ptr<Propagation> propagation_for(const Instance& instance, RunState& state) {
+  if (state.rows.is_sparse()) {
+    return std::make_unique<SparsePropagation>(instance, state.rows,
+                                               sparse_storage(instance, state.model));
+  }
+  return std::make_unique<DensePropagation>(
+      instance, state.rows, dense_storage(instance, state.rows.width(), state.model));
 }
 
 // Decides when a start from noise has grown all the pattern that it will.
 class Growth {
  public:
-  // Structure starts √nodes times weaker than the noise, and gains on it by a factor a sweep.
-  explicit Growth(double nodes) : patience_(20 + 6 * std::log(nodes)) {}
+  explicit Growth(double nodes) : patience_(tuning::growth_patience(nodes)) {}
 
-  bool finished(double order, bool steady) {
+  bool finished(double order) {
     ++sweeps_;
     lowest_ = std::min(lowest_, order);
-    const bool levelled = order > 8 * lowest_ && order < 1.05 * last_;
+    const bool levelled =
+        order > tuning::grown_factor * lowest_ && order < tuning::still_growing * last_;
     last_ = order;
-    return levelled || steady || (sweeps_ > patience_ && order < 1.05 * lowest_) ||
+    return levelled || (sweeps_ > patience_ && order < tuning::still_growing * lowest_) ||
            sweeps_ > 2 * patience_;
   }
 
@@ -46,184 +56,194 @@ class Growth {
 
 class Run {
  public:
-  Run(Problem& problem, BeliefRows rows, RunPlan plan)
-      : problem_(problem),
+  Run(const Instance& instance, RunState state, RunPlan plan)
+      : instance_(instance),
+        network_(instance.network),
         plan_(std::move(plan)),
-        learner_(problem, plan_.learning),
-        relaxation_(problem, default_damping),
-        growing_(plan_.from_noise) {
-    solution_.rows = std::move(rows);
-    solution_.parameters = plan_.parameters;
-    apply_pins(problem, solution_.rows);
+        state_(std::move(state)),
+        learner_(network_, plan_.learning, plan_.tolerance),
+        relaxation_(instance, tuning::default_damping),
+        growth_(network_.nodes),
+        learned_(!plan_.learning.any()) {
+    apply_pins(instance, state_.rows);
+    propagation_ = propagation_for(instance, state_);
   }
 
   Solution solve() && {
-    solution_.rows.is_sparse() ? solve_sparse() : solve_dense();
-    solution_.damping = relaxation_.damping();
-    solution_.oscillating = !solution_.converged && relaxation_.oscillating();
-    return std::move(solution_);
+    sweep_all();
+    while (may_sweep() && !record_.converged) {
+      if (!state_.growing) settle();
+      const double residual = sweep_all();
+      const std::optional<SweepSummary> seen = propagation_->sweep_summary();
+      if (seen) order_ = seen->order;
+      if (still_growing(residual)) continue;
+      relaxation_.observe(state_.rows, residual);
+      BlockModel next = state_.model;
+      if (learns_from_sweeps()) {
+        learned_ = symmetric() || learner_.learn(seen->inside, seen->sizes, next);
+      }
+      record_.converged =
+          residual < plan_.tolerance && steady(residual) && learned_ && !propagation_->exploring();
+      review();
+      if (!record_.converged && may_sweep()) state_.model = std::move(next);
+    }
+    return finish();
   }
 
  private:
+  [[nodiscard]] std::size_t sweeps() const { return record_.residuals.size(); }
   [[nodiscard]] bool may_sweep() const {
-    return solution_.residuals.size() < plan_.max_sweeps && !relaxation_.hopeless() && !abandoned_;
+    return sweeps() < plan_.max_sweeps && !relaxation_.hopeless() && !abandoned_;
+  }
+  [[nodiscard]] bool symmetric() const { return order_ < tuning::symmetric_below; }
+  // A sweep of dense rows yields all that one J needs. Other models need a pass that measures.
+  [[nodiscard]] bool learns_from_sweeps() const {
+    return !state_.rows.is_sparse() && !state_.model.own;
+  }
+
+  // A faint pattern may still be growing fast for its size.
+  [[nodiscard]] bool steady(double residual) const {
+    return symmetric() || residual < tuning::steady_below * std::sqrt(order_);
+  }
+
+  bool still_growing(double residual) {
+    const bool half_decided = order_ > (1 - 1.0 / state_.rows.groups()) / 2;
+    if (state_.growing) {
+      state_.growing = !growth_.finished(order_) && !steady(residual) && !half_decided;
+    }
+    return state_.growing;
   }
 
   [[nodiscard]] bool stagnant() const {
-    const std::vector<double>& residuals = solution_.residuals;
-    if (residuals.size() < 8) return false;
-    const auto recent = residuals.end() - 3;
-    return std::accumulate(recent, recent + 3, 0.0) >
-           0.7 * std::accumulate(recent - 3, recent, 0.0);
+    constexpr std::size_t window = tuning::stagnation_window;
+    if (sweeps() < 2 * window + 2) return false;
+    const auto recent = record_.residuals.end() - window;
+    return std::accumulate(recent, recent + window, 0.0) >
+           tuning::stagnant_above * std::accumulate(recent - window, recent, 0.0);
   }
 
-  double sweep(Propagation& propagation, Reach reach = Reach::awake) {
-    const double residual = propagation.sweep(solution_.parameters, relaxation_.damping(), reach);
-    solution_.residuals.push_back(residual);
-    if (!growing_ && !problem_.options.damping && stagnant()) propagation.calm_restless_nodes();
-    problem_.report({plan_.phase, solution_.rows.groups(),
-                     static_cast<std::uint32_t>(solution_.residuals.size()), plan_.max_sweeps,
-                     residual});
+  double note_sweep(double residual) {
+    measurement_.reset();
+    record_.residuals.push_back(residual);
+    if (!state_.growing && !instance_.request.damping && stagnant()) {
+      propagation_->calm_restless_nodes();
+    }
+    instance_.context.report(plan_.phase, {.q = state_.rows.groups(),
+                                           .sweep = static_cast<std::uint32_t>(sweeps()),
+                                           .max_sweeps = plan_.max_sweeps,
+                                           .residual = residual});
     return residual;
   }
 
-  // While few nodes still move, sweeps over those alone are cheap.
-  void settle_awake_nodes(Propagation& propagation) {
-    for (double work = propagation.awake_share(); work < 0.5;
-         work += propagation.awake_share() + 0.05) {
-      if (solution_.residuals.back() < 2 * plan_.tolerance) return;
-      if (solution_.residuals.size() + 1 >= plan_.max_sweeps) return;
-      sweep(propagation);
+  double sweep_all() {
+    if (!state_.growing) propagation_->allow_sleep();
+    const double residual =
+        note_sweep(propagation_->full_sweep(state_.model, relaxation_.damping()));
+    if (plan_.after_sweep) plan_.after_sweep(state_);
+    return residual;
+  }
+
+  // What happens between two sweeps over all nodes. It leaves room for the second.
+  void settle() {
+    // While few nodes still move, sweeps over those alone are cheap.
+    for (double work = propagation_->awake_share(); work < propagation_->settling_work();
+         work += propagation_->awake_share() + tuning::sweep_overhead) {
+      if (record_.residuals.back() < plan_.tolerance || sweeps() + 1 >= plan_.max_sweeps) break;
+      note_sweep(propagation_->sweep(state_.model, relaxation_.damping(), Reach::awake));
     }
+    if (learns_from_sweeps() || !plan_.learning.any()) return;
+    if (learned_ && !propagation_->exploring()) return;
+    learned_ = learner_.learn(measure().summary, state_.model);
+  }
+
+  const Measurement& measure() {
+    if (!measurement_) {
+      const bool close = record_.residuals.back() < tuning::messages_agree_below;
+      measurement_ =
+          propagation_->measure(state_.model, close ? Messages::settled : Messages::moving);
+    }
+    return *measurement_;
   }
 
   // Reviews come at doubling intervals, so the next gain is unlikely to be twice the last.
-  void review(Propagation& propagation) {
-    if (!plan_.rival || solution_.converged || solution_.residuals.size() < next_review_) return;
-    next_review_ = 2 * solution_.residuals.size();
-    measure(problem_.network, propagation, solution_);
-    if (solution_.evidence > *plan_.rival) return plan_.rival.reset();
-    const double last = reviewed_evidence_.value_or(solution_.evidence - problem_.network.edges);
-    abandoned_ = solution_.evidence + 2 * std::abs(solution_.evidence - last) < *plan_.rival;
-    reviewed_evidence_ = solution_.evidence;
+  void review() {
+    if (!plan_.rival || record_.converged || sweeps() < next_review_) return;
+    next_review_ = 2 * sweeps();
+    const double now =
+        symmetric() ? 0 : evidence(network_, state_.model, measure().summary, measure().terms);
+    if (now > *plan_.rival) return plan_.rival.reset();
+    const double last = reviewed_evidence_.value_or(now - network_.edges);
+    abandoned_ = now + 2 * std::abs(now - last) < *plan_.rival;
+    reviewed_evidence_ = now;
   }
 
-  [[nodiscard]] bool has_unused_label(const GroupTotals& totals) const {
-    const double even = problem_.network.mass / static_cast<double>(totals.masses.size());
-    return *std::min_element(totals.masses.begin(), totals.masses.end()) < 0.05 * even;
+  Solution finish() {
+    measure();
+    record_.damping = relaxation_.damping();
+    record_.oscillating = !record_.converged && relaxation_.oscillating();
+    record_.calmed_nodes = propagation_->calmed_nodes();
+    Solution solution{.rows = std::move(state_.rows),
+                      .model = std::move(state_.model),
+                      .order = order_,
+                      .record = std::move(record_)};
+    record_measurement(network_, std::move(*measurement_), solution);
+    return solution;
   }
 
-  bool revive(DensePropagation& propagation) {
-    if (!plan_.revive(solution_.rows)) return false;
-    propagation.restart();
-    if (plan_.learning.shares) {
-      solution_.parameters.shares = shares_of(total_groups(problem_, solution_.rows));
-    }
-    return true;
-  }
-
-  void solve_dense() {
-    BeliefRows& rows = solution_.rows;
-    DensePropagation propagation(
-        problem_, rows, dense_storage(problem_, rows.width(), plan_.parameters.couplings.j));
-    Growth growth(problem_.network.nodes);
-    int revivals = plan_.revive ? 3 : 0;
-    while (may_sweep() && !solution_.converged) {
-      const bool first = propagation.fresh();
-      if (!growing_ && !first) settle_awake_nodes(propagation);
-      if (!growing_) propagation.allow_sleep();
-      const double residual = sweep(propagation, Reach::all);
-      if (problem_.after_sweep) problem_.after_sweep(rows, solution_.parameters, growing_);
-      if (first) continue;
-      const GroupTotals totals = propagation.totals();
-      const double order = solution_.order = propagation.order(totals);
-      // A faint pattern may still be growing fast for its size.
-      const bool steady = solution_.symmetric() || residual < 0.02 * std::sqrt(order);
-      if (growing_)
-        growing_ = !growth.finished(order, steady || order > 0.5 * (1 - 1.0 / rows.groups()));
-      if (growing_) continue;
-      relaxation_.observe(rows, residual);
-      if (revivals > 0 && residual < 0.15 && has_unused_label(totals)) {
-        --revivals;
-        if (revive(propagation)) continue;
-      }
-      Parameters next = solution_.parameters;
-      const double step = solution_.symmetric() ? 0 : learner_.learn(totals, next);
-      // Once J is large, the beliefs no longer depend on its exact value.
-      const bool learned = step < 5 * plan_.tolerance * std::pow(1 + next.couplings.j, 2) / 4 +
-                                      1e-4 * std::exp(std::abs(next.couplings.j));
-      solution_.converged = residual < plan_.tolerance && steady && learned;
-      review(propagation);
-      if (!solution_.converged) solution_.parameters = std::move(next);
-    }
-    measure(problem_.network, propagation, solution_);
-  }
-
-  void solve_sparse() {
-    const bool mean_field = problem_.options.method == Method::mean_field;
-    SparsePropagation propagation(problem_, solution_.rows,
-                                  mean_field ? kernel::Storage::none : kernel::Storage::exact);
-    // New candidates are worth fetching for as long as they move many nodes.
-    for (double moved = 1, last = 2; may_sweep() && moved < 0.95 * last;) {
-      propagation.refresh_candidates(solution_.parameters);
-      last = std::exchange(moved, sweep(propagation));
-      for (int more = 0; more < 2 && may_sweep() && sweep(propagation) > plan_.tolerance;) ++more;
-      if (moved < 20 * plan_.tolerance) break;
-      if (!plan_.learning.j && !plan_.learning.repulsion && !plan_.learning.shares) continue;
-      learner_.learn(propagation.measure(solution_.parameters.couplings.j, true).totals,
-                     solution_.parameters);
-      review(propagation);
-    }
-    // Sleeping nodes hide their movement, so only a sweep that follows a waking can be the last.
-    double enough = plan_.tolerance;
-    for (bool woken = false; may_sweep() && !solution_.converged;) {
-      const double residual = sweep(propagation);
-      relaxation_.observe(solution_.rows, residual);
-      solution_.converged = woken && residual < plan_.tolerance;
-      if (woken) enough = std::max(plan_.tolerance, residual);
-      woken = !woken && residual < enough / 2;
-      review(propagation);
-      if (woken) propagation.wake();
-    }
-    measure(problem_.network, propagation, solution_);
-  }
-
-  Problem& problem_;
+  const Instance& instance_;
+  const Network& network_;
   RunPlan plan_;
+  RunState state_;
+  std::unique_ptr<Propagation> propagation_;
   Learner learner_;
   Relaxation relaxation_;
-  bool growing_;
+  Growth growth_;
+  RunRecord record_;
+  std::optional<Measurement> measurement_;  // Of the beliefs as they are now.
+  double order_ = 1;
+  bool learned_;
   bool abandoned_ = false;
-  std::size_t next_review_ = 6;  // The sweep after which to compare with the rival.
+  std::size_t next_review_ = tuning::first_review;
   std::optional<double> reviewed_evidence_;
-  Solution solution_;
 };
 
 }  // namespace
 
-RunPlan plan_run(const Problem& problem, std::string_view phase, Parameters parameters) {
-  const std::size_t groups = parameters.shares.size();
-  if (problem.j) {
-    parameters.shares.assign(groups, 1.0 / static_cast<double>(groups));
-    parameters.couplings = {*problem.j,
-                            repulsion_for(problem.network, *problem.j, parameters.shares[0])};
-  }
-  if (problem.repulsion) parameters.couplings.repulsion = *problem.repulsion;
-  if (!problem.shares.empty()) parameters.shares = problem.shares;
+bool better_solution(const Solution& one, const Solution& other, double margin) {
+  const auto rank = [](const Solution& solution, double bonus) {
+    return std::tuple(solution.trusted(), solution.significant(), !solution.faded(),
+                      solution.evidence + bonus);
+  };
+  return rank(one, 0) > rank(other, margin);
+}
+
+RunPlan plan_run(const Request& request, Phase phase) {
   return {.phase = phase,
-          .parameters = std::move(parameters),
-          .learning = Learning::open_in(problem),
-          .tolerance = problem.options.tolerance,
-          .max_sweeps = problem.options.max_sweeps};
+          .learning = Learning::open_in(request),
+          .tolerance = request.tolerance,
+          .max_sweeps = request.max_sweeps};
 }
 
-void measure_beliefs(Problem& problem, Solution& solution) {
-  DensePropagation propagation(problem, solution.rows, kernel::Storage::none);
-  measure(problem.network, propagation, solution);
+BlockModel with_given_values(const Instance& instance, BlockModel model) {
+  const Request& request = instance.request;
+  if (request.j) {
+    const std::size_t groups = model.shares.size();
+    model.shares.assign(groups, 1.0 / static_cast<double>(groups));
+    model.pooled = {*request.j, repulsion_for(instance.network, *request.j, model.shares[0])};
+  }
+  if (request.repulsion) model.pooled.repulsion = *request.repulsion;
+  if (!request.shares.empty()) model.shares = request.shares;
+  return model;
 }
 
-Solution run(Problem& problem, BeliefRows rows, RunPlan plan) {
-  return Run(problem, std::move(rows), std::move(plan)).solve();
+void measure_beliefs(const Instance& instance, Solution& solution) {
+  DensePropagation propagation(instance, solution.rows, kernel::Storage::none);
+  record_measurement(instance.network, propagation.measure(solution.model, Messages::moving),
+                     solution);
+}
+
+Solution run(const Instance& instance, RunState state, RunPlan plan) {
+  return Run(instance, std::move(state), std::move(plan)).solve();
 }
 
 }  // namespace pottsbp

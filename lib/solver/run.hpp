@@ -3,64 +3,84 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <string_view>
 #include <vector>
 
+#include "core/tuning.hpp"
 #include "pottsbp/result.hpp"
 #include "solver/belief_rows.hpp"
 #include "solver/learning.hpp"
-#include "solver/propagation.hpp"
 
 namespace pottsbp {
 
-inline constexpr double default_damping = 0.1;
-// Structure is reported when it is more likely than none.
-inline constexpr double evidence_threshold = 0;
+// Where a run begins, or where it stands.
+struct RunState {
+  BeliefRows rows;
+  BlockModel model;
+  // Whether the beliefs are still noise, so that nothing is learned until a pattern has grown.
+  bool growing = false;
+  // Of the hard labels, where the state was made from such.
+  std::optional<double> evidence{};
+};
 
 struct RunPlan {
-  std::string_view phase;
-  Parameters parameters;
+  Phase phase = Phase::refining;
   Learning learning;
-  // Whether the beliefs start as noise, so that nothing is learned until a pattern has grown.
-  bool from_noise = false;
   double tolerance = 0;
   std::uint32_t max_sweeps = 0;
   // The evidence to beat. A run that falls too far short of it to catch up is abandoned.
   std::optional<double> rival{};
-  // When set, may rewrite dense rows in which a label has fallen out of use, and says if it did.
-  std::function<bool(BeliefRows&)> revive{};
+  // When set, sees the state after each sweep over all nodes.
+  std::function<void(const RunState&)> after_sweep{};
 };
 
-// Where one run from one start ended.
-struct Solution {
-  BeliefRows rows;
-  Parameters parameters;
-  GroupTotals totals;
-  double evidence = 0;
-  double free_energy = 0;
+// How a run went.
+struct RunRecord {
+  Start start = Start::random;
   bool converged = false;
   bool oscillating = false;
-  // The variance of the beliefs between nodes. Sparse rows always differ.
-  double order = 1;
   double damping = 0;
   double calmed_nodes = 0;
-  std::vector<double> residuals;
-  Start start = Start::random;
-
-  // Whether all nodes believe the same, but for rounding.
-  [[nodiscard]] bool symmetric() const { return order < 2e-6; }
-  // Whether too little of a pattern is left to call it a split.
-  [[nodiscard]] bool faded() const { return order < 1e-3; }
-  [[nodiscard]] bool significant() const { return evidence > evidence_threshold; }
+  std::vector<double> residuals{};
 };
 
-// A plan with the caller's tolerance, in which fixed values replace those of `parameters`.
-RunPlan plan_run(const Problem& problem, std::string_view phase, Parameters parameters);
+// Where one run from one start ended. All figures describe `rows`.
+struct Solution {
+  BeliefRows rows;
+  BlockModel model;
+  BlockSummary summary{};
+  double entropy = 0;
+  double evidence = 0;
+  double free_energy = 0;
+  // The variance of the beliefs between nodes. Sparse rows always differ.
+  double order = 1;
+  RunRecord record{};
 
-// Sets the totals, the evidence and the free energy from dense beliefs that have no messages.
-void measure_beliefs(Problem& problem, Solution& solution);
+  // Whether all nodes believe the same, but for rounding.
+  [[nodiscard]] bool symmetric() const { return order < tuning::symmetric_below; }
+  // Whether too little of a pattern is left to call it a split.
+  [[nodiscard]] bool faded() const {
+    return order < tuning::faded_below || count_communities(summary) == 1;
+  }
+  // Whether the groups are more likely than none.
+  [[nodiscard]] bool significant() const { return evidence > 0; }
+  // The free energy means little while beliefs oscillate.
+  [[nodiscard]] bool trusted() const { return significant() && !record.oscillating; }
+};
 
-// Sweeps from `rows`, dense or sparse, until the beliefs and the learned values settle.
-Solution run(Problem& problem, BeliefRows rows, RunPlan plan);
+// Whether the first is the better result: it can be trusted where the other cannot, or else its
+// evidence is higher by more than `margin`.
+bool better_solution(const Solution& one, const Solution& other, double margin = 0);
+
+// A plan that learns what the caller left open, to the caller's tolerance.
+RunPlan plan_run(const Request& request, Phase phase);
+
+// The model, with the values that the caller fixed in place of its own.
+BlockModel with_given_values(const Instance& instance, BlockModel model);
+
+// Sets the summary, the evidence and the free energy from dense beliefs that have no messages.
+void measure_beliefs(const Instance& instance, Solution& solution);
+
+// Sweeps from `state`, dense or sparse, until the beliefs and the learned values settle.
+Solution run(const Instance& instance, RunState state, RunPlan plan);
 
 }  // namespace pottsbp

@@ -1,6 +1,9 @@
 #include "pottsbp/options.hpp"
 
+#include <type_traits>
+
 #include "bindings.hpp"
+#include "detect/option_table.hpp"
 #include "pottsbp/io.hpp"
 
 namespace pottsbp::python {
@@ -18,30 +21,15 @@ void bind_assignments(nb::class_<Options>& type, const char* name,
 
 void bind_detect_options(nb::module_& module) {
   nb::class_<Options> type(module, "Options");
-  type.def(nb::init<>())
-      .def_rw("q", &Options::q)
-      .def_rw("max_q", &Options::max_q)
-      .def_rw("resolution", &Options::resolution)
-      .def_rw("restarts", &Options::restarts)
-      .def_rw("seed", &Options::seed)
-      .def_rw("threads", &Options::threads)
-      .def_rw("j", &Options::j)
-      .def_rw("j_prime", &Options::j_prime)
-      .def_rw("p_in", &Options::p_in)
-      .def_rw("p_out", &Options::p_out)
-      .def_rw("damping", &Options::damping)
-      .def_rw("max_sweeps", &Options::max_sweeps)
-      .def_rw("tolerance", &Options::tolerance)
-      .def_rw("iterations", &Options::iterations)
-      .def_rw("node_updates", &Options::node_updates)
-      .def_rw("group_sizes", &Options::group_sizes)
-      .def_rw("deterministic", &Options::deterministic)
-      .def_rw("memory_limit", &Options::memory_limit);
-  bind_choice(type, "model", &Options::model, Model::uniform);
-  bind_choice(type, "method", &Options::method, Method::mean_field);
-  bind_choice(type, "schedule", &Options::schedule, Schedule::paper);
-  bind_choice(type, "simd", &Options::simd, Simd::neon);
-  bind_choice(type, "numa", &Options::numa, Numa::off);
+  type.def(nb::init<>());
+  for_each_option([&]<typename Value>(Value Options::*field, const OptionInfo& info) {
+    // The names are literals, and so end in a null.
+    if constexpr (std::is_enum_v<Value>) {
+      bind_choice(type, info.name.data(), field, choices_of<Value>().back());
+    } else {
+      type.def_rw(info.name.data(), field);
+    }
+  });
   bind_assignments(type, "set_pins", &Options::pins);
   bind_assignments(type, "set_init", &Options::init);
 }

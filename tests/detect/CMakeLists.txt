@@ -8,6 +8,8 @@ pottsbp_add_test(detect SOURCES calling_test.cpp exact_test.cpp paper_test.cpp p
 pottsbp_add_test(robustness SOURCES odd_graphs_test.cpp random_options_test.cpp
                  LIBRARIES detect_test_support)
 pottsbp_add_test(search SOURCES search_test.cpp weights_test.cpp LIBRARIES detect_test_support)
+pottsbp_add_test(model SOURCES model_test.cpp moves_test.cpp obvious_test.cpp notes_test.cpp
+                 LIBRARIES detect_test_support)
 pottsbp_add_test(threads SOURCES threads_test.cpp LIBRARIES detect_test_support)
 
 if(POTTSBP_BUILD_IO)

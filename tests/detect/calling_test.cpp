@@ -173,12 +173,12 @@ TEST(ConcurrentCalls, DoNotDisturbEachOther) {
   {
     std::vector<std::jthread> callers;
     for (std::size_t call = 0; call < calls.size(); ++call) {
-      callers.emplace_back([&, call] { results[call] = detect(graph, calls[call]); });
+      callers.emplace_back([&, call] { results[call] = detect(graph, varied(calls[call])); });
     }
   }
   std::vector<Result> nested(calls.size());
   tbb::parallel_for(std::size_t{0}, calls.size(),
-                    [&](std::size_t call) { nested[call] = detect(graph, calls[call]); });
+                    [&](std::size_t call) { nested[call] = detect(graph, varied(calls[call])); });
   for (std::size_t call = 0; call < calls.size(); ++call) {
     const Result alone = solve(graph, calls[call]);
     expect_identical(results[call], alone);
@@ -193,7 +193,7 @@ TEST(CallersArena, SetsTheThreadsUnlessTheyAreGiven) {
     const auto stay = [](const Progress&) {
       EXPECT_EQ(tbb::this_task_arena::max_concurrency(), 1);
     };
-    const Result result = detect(graph, {.q = 4, .progress = stay});
+    const Result result = detect(graph, varied({.q = 4, .progress = stay}));
     EXPECT_EQ(result.statistics.threads, 1);
     expect_identical(result, single);
     EXPECT_EQ(detect(graph, {.q = 4, .threads = 3}).statistics.threads, 3);

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <map>
 #include <numeric>
 #include <set>
+
+#include "kernel/dispatch.hpp"
 
 namespace pottsbp::detect_test {
 namespace {
@@ -73,7 +76,7 @@ void expect_valid_communities(const Graph& graph, const Options& options, const 
   EXPECT_LE(result.community_count, options.max_q.value_or(~0U));
   if (const std::size_t q = options.q.value_or(options.group_sizes.size()); q > 0) {
     EXPECT_LE(result.community_count, q);
-  } else if (options.pins.empty() && result.status == Status::no_structure) {
+  } else if (options.pins.empty() && !options.resolution && result.status == Status::no_structure) {
     EXPECT_LE(result.community_count, 1);
   } else if (options.pins.empty() && !options.max_q && result.community_count > 1) {
     EXPECT_EQ(count_split(graph, result.labels, false), 0) << "unconnected pieces share a label";
@@ -104,7 +107,10 @@ void expect_valid_figures(const Graph& graph, const Options& options, const Resu
   }
   if (result.status == Status::converged) {
     EXPECT_GT(result.evidence, 0);
-    EXPECT_TRUE(result.community_count > 1 || options.resolution) << "structure, but one community";
+    EXPECT_GT(result.community_count, 1) << "structure, but one community";
+  }
+  if (result.status == Status::no_structure) {
+    EXPECT_LE(result.evidence, 0);
   }
   const Statistics& statistics = result.statistics;
   EXPECT_NE(statistics.simd, Simd::automatic);
@@ -128,8 +134,19 @@ void expect_valid(const Graph& graph, const Options& options, const Result& resu
   expect_valid_figures(graph, options, result);
 }
 
+Options varied(Options options) {
+  if (const char* offset = std::getenv("POTTSBP_TEST_SEED")) options.seed += std::stoull(offset);
+  const char* name = std::getenv("POTTSBP_TEST_SIMD");
+  for (const Simd simd : kernel::supported_simd()) {
+    if (options.simd == Simd::automatic && name != nullptr && to_string(simd) == name)
+      options.simd = simd;
+  }
+  return options;
+}
+
 Result solve(const Graph& graph, Options options) {
   if (!options.threads) options.threads = 1;
+  options = varied(std::move(options));
   Result result = detect(graph, options);
   expect_valid(graph, options, result);
   return result;

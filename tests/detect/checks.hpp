@@ -11,7 +11,12 @@ namespace pottsbp::detect_test {
 // Checks all that the headers promise of any result.
 void expect_valid(const Graph& graph, const Options& options, const Result& result);
 
-// detect() and expect_valid(). It takes one thread unless told otherwise, so that a test repeats.
+// Adds POTTSBP_TEST_SEED to the seed, and takes POTTSBP_TEST_SIMD for the instruction set, to show
+// that no test passes by luck.
+Options varied(Options options);
+
+// detect() with varied() options, and expect_valid(). It takes one thread unless told otherwise, so
+// that a test repeats.
 Result solve(const Graph& graph, Options options = {});
 
 // Of everything but the time and the thread count, bit for bit.

@@ -119,6 +119,21 @@ LabeledGraph uneven_groups(const std::vector<NodeId>& sizes, double p_in, double
   return labeled(edges, labels);
 }
 
+LabeledGraph block_graph(const std::vector<NodeId>& sizes, const BlockWeight& weight_of) {
+  const Partition labels = labels_in_order(sizes);
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (NodeId one = 0; one < labels.size(); ++one) {
+    for (NodeId other = 0; other < one; ++other) {
+      const double weight = weight_of(labels[one], labels[other]);
+      if (weight == 0) continue;
+      edges.push_back({one, other});
+      weights.push_back(weight);
+    }
+  }
+  return {Graph::from_edges(static_cast<NodeId>(labels.size()), edges, weights), labels};
+}
+
 LabeledGraph side_by_side(const LabeledGraph& left, const LabeledGraph& right) {
   const NodeId shift = left.graph.node_count();
   std::vector<Edge> edges = edges_of(left.graph);

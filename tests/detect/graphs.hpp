@@ -29,6 +29,11 @@ LabeledGraph cliques(const std::vector<NodeId>& sizes, Cliques layout);
 // Groups of the given sizes, in order. It visits all pairs, so it is for small graphs.
 LabeledGraph uneven_groups(const std::vector<NodeId>& sizes, double p_in, double p_out);
 
+// Groups of the given sizes, in order. A pair has the weight that `weight_of` gives for the groups
+// of its ends, and no edge where that is 0.
+using BlockWeight = std::function<double(CommunityId, CommunityId)>;
+LabeledGraph block_graph(const std::vector<NodeId>& sizes, const BlockWeight& weight_of);
+
 // The two graphs with no edge between them, and no label in common.
 LabeledGraph side_by_side(const LabeledGraph& left, const LabeledGraph& right);
 

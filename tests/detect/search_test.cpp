@@ -56,6 +56,18 @@ TEST(FreeQ, FindsFaintGroupsFromARandomStart) {
   EXPECT_GT(accuracy(result, truth), 0.7);
 }
 
+TEST(FreeQ, ReachesTheEvidenceOfTheTrueQWhereTheCountIsTooLow) {
+  for (const auto& [nodes, q, ratio] : {std::tuple{3000, 12, 0.085}, {2000, 16, 0.06}}) {
+    const LabeledGraph truth = planted(nodes, q, 12, ratio);
+    EXPECT_GT(solve(truth.graph).evidence, 0.98 * solve(truth.graph, {.q = q}).evidence) << q;
+  }
+}
+
+TEST(FreeQ, SplitsTheGroupsThatAPoorStartHasJoined) {
+  const LabeledGraph truth = generate_lfr({.nodes = 20'000, .mean_degree = 10, .mixing = 0.55});
+  EXPECT_GT(adjusted_mutual_information(solve(truth.graph).labels, truth.labels), 0.9);
+}
+
 TEST(FreeQ, FindsARingOfAThousandCliques) {
   const LabeledGraph ring = cliques(std::vector<NodeId>(1000, 10), Cliques::in_a_ring);
   for (const Options& options : {Options{}, Options{.q = 1000}}) {

@@ -1,9 +1,9 @@
 // Graphs here are large enough to be cut into many tasks.
+#include "core/context.hpp"
 #include "detect/detect.hpp"
 #include "graph/reorder.hpp"
 #include "machine/random.hpp"
 #include "modes.hpp"
-#include "solver/problem.hpp"
 
 namespace pottsbp::detect_test {
 namespace {
@@ -21,7 +21,7 @@ TEST_P(ManyThreads, GiveTheSameBytesWhenDeterministic) {
   for (const std::uint32_t threads : {2, 3, 8}) {
     SCOPED_TRACE(threads);
     options_.threads = threads;
-    const Result result = detect(truth_.graph, options_);
+    const Result result = detect(truth_.graph, varied(options_));
     EXPECT_EQ(result.statistics.threads, threads);
     expect_identical(result, single);
   }
@@ -37,7 +37,7 @@ TEST_P(ManyThreads, SoTheyDoWithWeightsPinsAndAWarmStart) {
   options_.deterministic = true;
   const Result single = solve(graph, options_);
   options_.threads = 3;
-  expect_identical(detect(graph, options_), single);
+  expect_identical(detect(graph, varied(options_)), single);
 }
 
 TEST_P(ManyThreads, FindTheGroupsInAnyOrderOfUpdates) {
@@ -55,7 +55,7 @@ TEST(Deterministic, HoldsOnLargerAndHarderGraphs) {
         generate_lfr({.nodes = 12'000, .mean_degree = 10, .mixing = 0.4}).graph,
         erdos_renyi(8000, 5)}) {
     const Result single = solve(graph, {.max_sweeps = 20, .deterministic = true});
-    expect_identical(detect(graph, {.threads = 3, .max_sweeps = 20, .deterministic = true}),
+    expect_identical(detect(graph, varied({.threads = 3, .max_sweeps = 20, .deterministic = true})),
                      single);
   }
 }
@@ -70,7 +70,7 @@ using Cpus = std::vector<std::uint32_t>;
 class OnDomains : public testing::TestWithParam<Cpus> {
  protected:
   Result solve_here(const Graph& graph, const Options& options) {
-    Result result = detect_on(workers_, graph, options);
+    Result result = detect_on(workers_, graph, varied(options));
     expect_valid(graph, options, result);
     return result;
   }
@@ -122,7 +122,7 @@ TEST(NumaOption, ChangesNoDeterministicResult) {
   const Result automatic = solve(graph, options);
   for (const Numa numa : {Numa::interleave, Numa::off}) {
     options.numa = numa;
-    expect_identical(detect(graph, options), automatic);
+    expect_identical(detect(graph, varied(options)), automatic);
   }
 }
 

@@ -28,8 +28,14 @@ Harness::Harness(const Table& table, const reference::Potts& model, Storage stor
       log2_prior_(std::max(model.q, layout_.width)) {
   for (const float weight : model.weights) {
     if (weight != 1 && weights_.empty()) weights_ = model.weights;
-    largest_weight_ = std::max(largest_weight_, std::abs(weight));
+    strongest_coupling_ = std::max(strongest_coupling_, std::abs(model.j * weight));
+    for (const auto& own : model.own) {
+      strongest_coupling_ =
+          std::max(strongest_coupling_, std::abs(own.intercept + own.slope * weight));
+    }
   }
+  for (const auto& own : model.own)
+    own_couplings_.push_back({own.intercept, own.slope, own.repulsion});
   if (!weights_.empty()) weights_.resize(weights_.size() + 32);
   for (const int pin : model.pins) pinned_.push_back(pin >= 0 ? 1 : 0);
   std::fill_n(log2_prior_.data(), layout_.width, log2_impossible);
@@ -42,14 +48,11 @@ Harness::Harness(const Table& table, const reference::Potts& model, Storage stor
 
   for (std::size_t index = 0; index + 1 < first_node_.size(); ++index) {
     std::uint64_t floats = 0;
-    std::uint64_t edges = 0;
     for (std::uint32_t node = first_node_[index]; node < first_node_[index + 1]; ++node) {
       const std::uint64_t degree = model.offsets[node + 1] - model.offsets[node];
       floats += message_floats(table, layout_, degree);
-      edges += degree;
     }
     messages_.emplace_back(floats);
-    scratch_.emplace_back(2 * (edges + 32));
   }
 }
 
@@ -120,9 +123,11 @@ Block Harness::block(std::size_t index) const {
           .pinned = any_pin ? pinned_.data() : nullptr,
           .beliefs = beliefs_.data(),
           .messages = messages_[index].data(),
-          .scratch = scratch_[index].data(),
+          .groups = model_.q,
           .coupling = model_.j,
-          .largest_weight = largest_weight_};
+          .own_couplings = own_couplings_.empty() ? nullptr : own_couplings_.data(),
+          .independent_ends = independent_ends,
+          .strongest_coupling = strongest_coupling_};
 }
 
 UpdateSums Harness::run_kernel(const Block& block, Update update) {
@@ -144,7 +149,8 @@ UpdateSums Harness::update_dense(const Block& block, Update update) {
   const AlignedFloats block_mass(layout_.width);
   const AlignedFloats block_size(layout_.width);
   const reference::Row masses = true_masses();
-  for (std::uint32_t r = 0; r < model_.q; ++r) mass[r] = static_cast<float>(masses[r] - masses[0]);
+  const double common = model_.own.empty() ? masses[0] : 0;
+  for (std::uint32_t r = 0; r < model_.q; ++r) mass[r] = static_cast<float>(masses[r] - common);
   update.dense = {mass.data(), block_mass.data(), block_size.data()};
   const UpdateSums sums = run_kernel(block, update);
   for (std::uint32_t r = 0; r < model_.q; ++r) {
@@ -200,13 +206,20 @@ UpdateSums Harness::settle() {
   return sums;
 }
 
-BetheSums Harness::measure(const Measure& how) {
-  BetheSums total;
+reference::FixedPoint Harness::measure(Measure how) {
+  std::vector<Inside> inside(model_.q);
+  how.inside = inside.data();
+  reference::FixedPoint total;
   for (std::size_t index = 0; index < messages_.size(); ++index) {
     const BetheSums sums = table_.measure(block(index), how);
     total.pair_terms += sums.pair_terms;
     total.entropy += sums.entropy;
-    total.internal += sums.internal;
+  }
+  const double unit = how.one_sided ? Inside::unit : 2 * Inside::unit;
+  for (const Inside& group : inside) {
+    total.inside_edges.push_back(static_cast<double>(group.edges) / unit);
+    total.inside_weight.push_back(static_cast<double>(group.weight) / unit);
+    total.internal += total.inside_weight.back();
   }
   return total;
 }

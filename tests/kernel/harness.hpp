@@ -50,7 +50,8 @@ class Harness {
   UpdateSums sweep();
   // Sweeps until nothing moves, or as long as rounding lets it, and returns the last sums.
   UpdateSums settle();
-  BetheSums measure(const Measure& how);
+  // The Bethe terms and what lies inside groups; the other fields stay empty.
+  reference::FixedPoint measure(Measure how);
 
   // Over all q groups.
   [[nodiscard]] reference::Row beliefs(std::uint32_t node) const;
@@ -63,6 +64,7 @@ class Harness {
 
   float damping = 0.5F;
   bool staged = false;
+  bool independent_ends = false;
   float sleep_below = 0;
   std::vector<std::uint8_t> awake;
   reference::Row reported_sizes;  // Dense rows, of the last sweep.
@@ -82,12 +84,12 @@ class Harness {
   std::size_t stride_;
   std::vector<std::uint32_t> first_node_;
   std::vector<float> weights_;  // Empty when all are 1.
-  float largest_weight_ = 0;
+  std::vector<GroupCouplings> own_couplings_;
+  float strongest_coupling_ = 0;
   std::vector<std::uint8_t> pinned_;
   AlignedFloats beliefs_;
   AlignedFloats log2_prior_;
   std::vector<AlignedFloats> messages_;
-  std::vector<AlignedFloats> scratch_;
   std::vector<std::int64_t> fixed_masses_;
   reference::Row dense_masses_;
 };

@@ -43,6 +43,15 @@ inline void correct_for_degrees(Potts& model) {
   model.repulsion = model.j / static_cast<float>(model.neighbors.size());
 }
 
+// Groups differ in density, and in how much the weights matter.
+inline void give_own_densities(Potts& model, Weights weights) {
+  for (std::uint32_t r = 0; r < model.q; ++r) {
+    const float slope = weights == Weights::none ? 0 : 0.2F * static_cast<float>(r % 4);
+    const float density = 0.3F + 0.2F * static_cast<float>(r % 5);
+    model.own.push_back({density - slope / 4, slope, density * model.repulsion});
+  }
+}
+
 // Each node keeps one to four of the last nine groups, in any order.
 inline void limit_candidates(Potts& model) {
   std::mt19937 random(7);

@@ -34,8 +34,14 @@ double relax(Row& row, const Row& target) {
   return gap;
 }
 
-double coupling_of(const Potts& model, std::uint64_t edge) {
-  return static_cast<double>(model.j) * model.weights[edge];
+// In each group.
+Row coupling_of(const Potts& model, std::uint64_t edge) {
+  const double weight = model.weights[edge];
+  Row couplings(model.q, model.j * weight);
+  for (std::size_t r = 0; r < model.own.size() && weight != 0; ++r) {
+    couplings[r] = model.own[r].intercept + model.own[r].slope * weight;
+  }
+  return couplings;
 }
 
 std::uint64_t reverse_of(const Potts& model, std::uint32_t node, std::uint64_t edge) {
@@ -45,10 +51,9 @@ std::uint64_t reverse_of(const Potts& model, std::uint32_t node, std::uint64_t e
 }
 
 // row += sign · log(e^J·p + 1 - p)
-void add_log_factor(Row& row, double coupling, const Row& p, double sign) {
-  const double boltzmann = std::exp(coupling);
+void add_log_factor(Row& row, const Row& coupling, const Row& p, double sign) {
   for (std::size_t r = 0; r < row.size(); ++r) {
-    row[r] += sign * std::log(boltzmann * p[r] + (1 - p[r]));
+    row[r] += sign * std::log(std::exp(coupling[r]) * p[r] + (1 - p[r]));
   }
 }
 
@@ -68,6 +73,7 @@ class Iteration {
       point.converged = gap < settled;
     }
     point.beliefs = beliefs_;
+    point.inside_edges = point.inside_weight = Row(model_.q);
     for (std::uint32_t node = 0; cavity_ && node < model_.nodes(); ++node) measure(node, point);
     return point;
   }
@@ -84,8 +90,8 @@ class Iteration {
     Row logarithms(model_.q, -std::numeric_limits<double>::infinity());
     for (std::uint32_t r = 0; r < model_.q; ++r) {
       if (!model_.allows(node, r)) continue;
-      logarithms[r] =
-          std::log(model_.prior[r]) - masses_[r] * model_.repulsion * model_.propensity[node];
+      const double repulsion = model_.own.empty() ? model_.repulsion : model_.own[r].repulsion;
+      logarithms[r] = std::log(model_.prior[r]) - masses_[r] * repulsion * model_.propensity[node];
     }
     const std::uint64_t end = model_.offsets[node + 1];
     for (std::uint64_t edge = model_.offsets[node]; edge < end; ++edge) {
@@ -112,11 +118,11 @@ class Iteration {
       if (model_.neighbors[edge] > node) continue;
       const Row& theirs = beliefs_[model_.neighbors[edge]];
       const Row& sent = received_[reverse_of(model_, node, edge)];
-      const double coupling = coupling_of(model_, edge);
+      const Row coupling = coupling_of(model_, edge);
       Row joint;
       for (std::uint32_t r = 0; r < model_.q; ++r) {
         for (const double p : received_[edge]) joint.push_back(sent[r] * p);
-        joint[r * model_.q + r] *= std::exp(coupling);
+        joint[r * model_.q + r] *= std::exp(coupling[r]);
       }
       normalize(joint);
       for (std::size_t at = 0; at < joint.size(); ++at) {
@@ -126,7 +132,9 @@ class Iteration {
           point.pair_terms -= joint[at] * std::log(joint[at] / (own[r] * theirs[s]));
         }
         if (r != s) continue;
-        point.pair_terms += coupling * joint[at];
+        point.pair_terms += coupling[r] * joint[at];
+        point.inside_edges[r] += model_.weights[edge] != 0 ? joint[at] : 0;
+        point.inside_weight[r] += model_.weights[edge] * joint[at];
         point.internal += model_.weights[edge] * joint[at];
       }
     }
@@ -187,7 +195,7 @@ std::vector<Row> enumerate(const Potts& model, double& log_z) {
       weight *= model.allows(node, state[node]) ? model.prior[state[node]] : 0;
       for (std::uint64_t edge = model.offsets[node]; edge < model.offsets[node + 1]; ++edge) {
         if (state[model.neighbors[edge]] != state[node]) continue;
-        weight *= std::exp(coupling_of(model, edge) / 2);
+        weight *= std::exp(coupling_of(model, edge)[state[node]] / 2);
       }
     }
     for (std::uint32_t node = 0; node < model.nodes(); ++node) {

@@ -30,6 +30,14 @@ struct Potts {
   std::uint32_t q;
   float j;
   float repulsion = 0;
+  // Per group, or empty. Each takes the place of j and the repulsion: an edge of a weight that is
+  // not 0 has the coupling intercept + slope·weight.
+  struct Own {
+    float intercept;
+    float slope;
+    float repulsion;
+  };
+  std::vector<Own> own;
   Row prior;
   std::vector<float> propensity;
   std::vector<int> pins;                               // A group per node, or -1.
@@ -42,6 +50,8 @@ struct FixedPoint {
   // For BP only, over undirected edges.
   double pair_terms = 0;  // Expected coupling less mutual information.
   double internal = 0;    // Weight times the probability that both ends agree.
+  Row inside_edges;       // That probability for each group, over the edges of a weight not 0,
+  Row inside_weight;      // and times the weight.
   double entropy = 0;     // Of the nodes with edges.
 };
 

@@ -47,10 +47,14 @@ std::vector<Row> all_beliefs(const Harness& run, const Potts& model) {
   return beliefs;
 }
 
-void expect_bethe_terms(const BetheSums& found, const FixedPoint& expected, double tolerance) {
+void expect_bethe_terms(const FixedPoint& found, const FixedPoint& expected, double tolerance) {
   EXPECT_NEAR(found.pair_terms, expected.pair_terms, tolerance);
   EXPECT_NEAR(found.entropy, expected.entropy, tolerance);
   EXPECT_NEAR(found.internal, expected.internal, tolerance);
+  for (std::size_t r = 0; r < expected.inside_edges.size(); ++r) {
+    EXPECT_NEAR(found.inside_edges[r], expected.inside_edges[r], tolerance) << "group " << r;
+    EXPECT_NEAR(found.inside_weight[r], expected.inside_weight[r], tolerance) << "group " << r;
+  }
 }
 
 class KernelUpdate : public EachSimd {
@@ -152,6 +156,64 @@ TEST_P(KernelUpdate, AgreesOnSparseRows) {
   }
 }
 
+TEST_P(KernelUpdate, AgreesWithOwnDensities) {
+  for (const std::uint32_t q : row_shapes) {
+    for (const Weights weights : {Weights::none, Weights::positive, Weights::mixed}) {
+      Potts model = loopy_model(q, 1, weights);
+      reference::correct_for_degrees(model);
+      reference::give_own_densities(model, weights);
+      expect_agreement(model);
+      reference::limit_candidates(model);
+      expect_agreement(model);
+    }
+  }
+}
+
+// Checks the beliefs against the equation of independent ends, and returns the weight in each
+// group.
+Row expect_independent_ends(const Harness& run, const Potts& model) {
+  const std::vector<Row> beliefs = all_beliefs(run, model);
+  const Row masses = run.true_masses();
+  Row inside(model.q);
+  std::vector<Row> expected(model.nodes(), Row(model.q));
+  for (std::uint32_t node = 0; node < model.nodes(); ++node) {
+    const double propensity = model.propensity[node];
+    double total = 0;
+    for (std::uint32_t r = 0; r < model.q; ++r) {
+      const Potts::Own& own = model.own[r];
+      double field = -own.repulsion * propensity * (masses[r] - propensity * beliefs[node][r]);
+      for (std::uint64_t edge = model.offsets[node]; edge < model.offsets[node + 1]; ++edge) {
+        const double weight = model.weights[edge];
+        const double theirs = beliefs[model.neighbors[edge]][r];
+        if (weight != 0) field += (own.intercept + own.slope * weight) * theirs;
+        inside[r] += weight * beliefs[node][r] * theirs / 2;
+      }
+      total += expected[node][r] = model.allows(node, r) ? model.prior[r] * std::exp(field) : 0;
+    }
+    for (double& belief : expected[node]) belief /= total;
+  }
+  EXPECT_LT(largest_gap(run, expected), 2e-5);
+  return inside;
+}
+
+TEST_P(KernelUpdate, TakesTheEndsOfEdgesForIndependentOnRequest) {
+  for (const std::uint32_t q : row_shapes) {
+    for (const Weights weights : {Weights::none, Weights::mixed}) {
+      Potts model = loopy_model(q, 1, weights);
+      reference::correct_for_degrees(model);
+      reference::give_own_densities(model, weights);
+      if (q == 13) reference::limit_candidates(model);
+      Harness run(table(), model, Storage::none);
+      run.independent_ends = true;
+      run.settle();
+      const Row inside = expect_independent_ends(run, model);
+      const FixedPoint found = run.measure({});
+      EXPECT_EQ(found.pair_terms, 0);
+      for (std::uint32_t r = 0; r < q; ++r) EXPECT_NEAR(found.inside_weight[r], inside[r], 1e-4);
+    }
+  }
+}
+
 TEST_P(KernelUpdate, AGroupThatFallsBehindAtAHubCatchesUp) {
   for (const std::uint32_t q : row_shapes) {
     for (const float j : {2.F, max_coupling}) {
@@ -165,8 +227,8 @@ TEST_P(KernelUpdate, AGroupThatFallsBehindAtAHubCatchesUp) {
         Harness run(table(), model, storage);
         run.damping = 0;
         for (int sweep = 0; sweep < 4; ++sweep) run.sweep();
-        // Rounding errors add up over the hub's edges.
-        EXPECT_NEAR(run.beliefs(0)[0], expected, 10 * tolerance_for(storage))
+        // Certain neighbours send exact messages, whatever the processor's estimates are.
+        EXPECT_NEAR(run.beliefs(0)[0], expected, storage == Storage::exact ? 2e-4 : 4e-3)
             << "q " << q << ", J " << j << ", storage " << static_cast<int>(storage);
       }
     }
@@ -199,7 +261,7 @@ TEST_P(KernelUpdate, StaysNormalisedUnderExtremeCouplings) {
           for (const double belief : row) total += std::abs(belief);
         }
         EXPECT_NEAR(total, model.nodes(), 1e-4);
-        const BetheSums bethe = run.measure({.rounds = 3});
+        const FixedPoint bethe = run.measure({.rounds = 3});
         EXPECT_TRUE(
             std::isfinite(sums.internal + bethe.pair_terms + bethe.entropy + bethe.internal));
       }

@@ -4,3 +4,4 @@ add_library(pottsbp_frontend STATIC
 target_include_directories(pottsbp_frontend PUBLIC ..)
 target_link_libraries(pottsbp_frontend PUBLIC pottsbp::io fmt::fmt
                                        PRIVATE CLI11::CLI11 Threads::Threads)
+target_link_libraries(pottsbp_frontend PRIVATE pottsbp_internal)

@@ -3,7 +3,10 @@
 #include <array>
 #include <sstream>
 #include <string_view>
+#include <type_traits>
 #include <utility>
+
+#include "detect/option_table.hpp"
 
 namespace pottsbp::cli {
 namespace {
@@ -41,16 +44,30 @@ void add_output_arguments(Command& command, DetectArguments& arguments) {
   command.file("--report", arguments.report, "A page to look at, as self-contained HTML");
 }
 
-void add_search_arguments(Command& command, Options& options) {
-  command.heading("Search");
-  command.number("-q", "N", options.q,
-                 "The number of communities (default: chosen by statistical evidence)");
-  command.number("--max-q", "N", options.max_q, "The most communities to consider, without -q");
-  command.number("--resolution", "X", options.resolution,
-                 "Multiplies the resolution that the evidence picks: above 1 gives finer groups, "
-                 "and below 1 coarser ones (default: 1)");
-  command.number("--restarts", "N", options.restarts, "Further starts to try");
-  command.number("--seed", "S", options.seed, "The seed of all random choices");
+template <typename Value>
+void add_option(Command& command, const OptionInfo& info, Value& target) {
+  const std::string value_name(info.value_name);
+  const std::string help(info.help);
+  if constexpr (std::is_enum_v<Value>) {
+    command.choice(info.flag(), target, choices_of<Value>(), help);
+  } else if constexpr (std::is_same_v<Value, bool>) {
+    command.flag(info.flag(), target, help);
+  } else if constexpr (std::is_same_v<Value, std::vector<double>>) {
+    command.value(
+        info.flag(), value_name, [&target](const auto& text) { target = parse_shares(text); },
+        help);
+  } else if (value_name == "SIZE") {
+    command.value(
+        info.flag(), value_name, [&target](const auto& text) { target = parse_bytes(text); }, help);
+  } else {
+    command.number(info.flag(), value_name, target, help);
+  }
+}
+
+void add_options(Command& command, Topic topic, Options& options) {
+  for_each_option([&](auto field, const OptionInfo& info) {
+    if (info.topic == topic) add_option(command, info, options.*field);
+  });
 }
 
 void add_prior_arguments(Command& command, DetectArguments& arguments) {
@@ -58,58 +75,7 @@ void add_prior_arguments(Command& command, DetectArguments& arguments) {
   command.file("--pin", arguments.pin,
                "Rows of node and community number, held fixed; numbering follows the pins");
   command.file("--init", arguments.init, "Start from an earlier output, and keep its numbers");
-  command.value(
-      "--group-sizes", "A,B,...",
-      [&sizes = arguments.options.group_sizes](const auto& text) { sizes = parse_shares(text); },
-      "Prior shares of the communities, in any unit; implies -q");
-}
-
-void add_model_arguments(Command& command, Options& options) {
-  command.heading("Model");
-  command.choice("--model", options.model,
-                 {Model::automatic, Model::degree_corrected, Model::uniform},
-                 "Whether edges are expected in proportion to degrees; uniform is the paper's, and "
-                 "auto is degree-corrected unless the communities explain the degrees");
-  command.number("--j", "X", options.j,
-                 "The coupling J along an edge; below 0 for groups that avoid each other "
-                 "(default: learned)");
-  command.number("--j-prime", "X", options.j_prime,
-                 "The coupling J' between all pairs (default: learned)");
-  command.number("--p-in", "P", options.p_in,
-                 "The probability of an edge within a group; with --p-out it gives J and J'");
-  command.number("--p-out", "P", options.p_out, "The probability of an edge between groups");
-}
-
-void add_solver_arguments(Command& command, Options& options) {
-  command.heading("Solver");
-  command.choice("--method", options.method, {Method::bp, Method::mean_field},
-                 "Belief propagation, or naive mean field");
-  command.choice("--schedule", options.schedule, {Schedule::sweep, Schedule::paper},
-                 "Parallel sweeps, or the paper's one random edge and node per iteration");
-  command.number("--iterations", "N", options.iterations, "Iterations of the paper's schedule");
-  command.number("--node-updates", "N", options.node_updates,
-                 "Node updates per iteration of the paper's schedule");
-  command.number("--damping", "D", options.damping,
-                 "The share of the old value that an update keeps, from 0 to below 1 "
-                 "(default: adjusted as needed)");
-  command.number("--max-sweeps", "K", options.max_sweeps, "The most sweeps from one start");
-  command.number("--tolerance", "X", options.tolerance,
-                 "Stop when a sweep moves the marginals by less than this, on average");
-}
-
-void add_machine_arguments(Command& command, Options& options) {
-  command.heading("Machine");
-  command.flag("--deterministic", options.deterministic,
-               "Give the same bytes for the same seed at any thread count");
-  command.choice("--simd", options.simd,
-                 {Simd::automatic, Simd::sse2, Simd::avx2, Simd::avx512, Simd::neon},
-                 "The instruction set");
-  add_numa_argument(command, options.numa);
-  command.value(
-      "--memory-limit", "SIZE",
-      [&options](const auto& text) { options.memory_limit = parse_bytes(text); },
-      "Refuse a solve that needs more, as in 512M or 16G",
-      "what the machine, the cgroup and ulimit allow");
+  add_options(command, Topic::knowledge, arguments.options);
 }
 
 }  // namespace
@@ -165,19 +131,24 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
 }
 
 void add_numa_argument(Command& command, Numa& numa) {
-  command.choice("--numa", numa, {Numa::automatic, Numa::interleave, Numa::off},
-                 "Give each NUMA domain its own nodes, spread pages evenly, or do neither");
+  for_each_option([&](auto /*field*/, const OptionInfo& info) {
+    if (info.name == "numa") add_option(command, info, numa);
+  });
 }
 
 void add_detect_arguments(Command& command, DetectArguments& arguments) {
   add_graph_argument(command, arguments.graph);
   add_common_arguments(command, arguments.common);
-  add_search_arguments(command, arguments.options);
+  command.heading("Search");
+  add_options(command, Topic::search, arguments.options);
   add_output_arguments(command, arguments);
   add_prior_arguments(command, arguments);
-  add_model_arguments(command, arguments.options);
-  add_solver_arguments(command, arguments.options);
-  add_machine_arguments(command, arguments.options);
+  command.heading("Model");
+  add_options(command, Topic::model, arguments.options);
+  command.heading("Solver");
+  add_options(command, Topic::solver, arguments.options);
+  command.heading("Machine");
+  add_options(command, Topic::machine, arguments.options);
   add_reading_arguments(command, arguments.reading);
 }
 

@@ -6,7 +6,6 @@
 
 #include <concepts>
 #include <functional>
-#include <initializer_list>
 #include <iosfwd>
 #include <limits>
 #include <memory>
@@ -62,11 +61,12 @@ class Command {
 
   // The values are spelled as to_string() gives them.
   template <typename Enum>
-  void choice(const std::string& names, Enum& target, std::initializer_list<Enum> values,
+  void choice(const std::string& names, Enum& target, const std::vector<Enum>& values,
               const std::string& help) {
     std::vector<std::string> words;
+    words.reserve(values.size());
     for (const Enum one : values) words.emplace_back(to_string(one));
-    const auto choose = [&target, all = std::vector(values)](std::size_t i) { target = all[i]; };
+    const auto choose = [&target, all = values](std::size_t i) { target = all[i]; };
     choice(names, words, choose, help, std::string(to_string(target)));
   }
   void choice(const std::string& names, const std::vector<std::string>& words,

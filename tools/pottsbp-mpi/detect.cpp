@@ -2,11 +2,13 @@
 
 #include <fmt/ranges.h>
 
-#include <array>
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "detect/option_table.hpp"
 #include "frontend/arguments.hpp"
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
@@ -24,15 +26,21 @@ struct SharedArguments {
   std::string checkpoint;
 };
 
-constexpr std::array unsupported_flags{"--init",       "--resolution",   "--report",
-                                       "--iterations", "--node-updates", "--member"};
+std::vector<std::string> unsupported_flags() {
+  std::vector<std::string> flags{"--init", "--report", "--member"};
+  for_each_option([&](auto /*field*/, const OptionInfo& info) {
+    // A choice is refused by its value.
+    if (!info.needs_one_machine.empty() && !info.value_name.empty()) flags.push_back(info.flag());
+  });
+  return flags;
+}
 
 void refuse_unsupported_flags(const Command& command, const DetectArguments& arguments) {
   const auto refuse = [](const std::string& what) {
     throw OptionError(what + " is not supported across ranks; pottsbp detect has it");
   };
   if (arguments.options.schedule == Schedule::paper) refuse("--schedule paper");
-  for (const char* flag : unsupported_flags) {
+  for (const std::string& flag : unsupported_flags()) {
     if (command.given(flag)) refuse(flag);
   }
   if (format_by_extension(arguments.output) == Format::graphml) refuse("GraphML as --output");
@@ -139,7 +147,7 @@ void add_shared_detect(Command& parent) {
                   "open. The outputs and flags are those of pottsbp detect; --threads and "
                   "--memory-limit are for each rank. Not supported: other formats, standard input, "
                   "GraphML output, --schedule paper, {}.",
-                  fmt::join(unsupported_flags, ", ")));
+                  fmt::join(unsupported_flags(), ", ")));
   command.examples(
       "mpirun -n 4 pottsbp-mpi detect graph.pbp -q 8 -o labels.tsv\n"
       "srun pottsbp-mpi detect parts/ --max-q 32 -o labels.tsv.zst --checkpoint state/");

@@ -1,0 +1,109 @@
+#include "core/context.hpp"
+
+#include <algorithm>
+#include <iomanip>
+#include <sstream>
+
+#include "core/tuning.hpp"
+#include "graph/rows.hpp"
+#include "machine/memory.hpp"
+#include "pottsbp/error.hpp"
+
+namespace pottsbp {
+namespace {
+
+std::string in_units(double bytes) {
+  const bool large = bytes >= 1e9;
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(bytes < 1e6 ? 3 : 1) << bytes / (large ? 1e9 : 1e6)
+       << (large ? " GB" : " MB");
+  return text.str();
+}
+
+std::string_view words_for(Phase phase) {
+  switch (phase) {
+    case Phase::counting_groups:
+      return "counting groups";
+    case Phase::random_start:
+      return "random start";
+    case Phase::multilevel_start:
+      return "multilevel start";
+    case Phase::refining:
+      return "refining";
+    case Phase::split_and_merge:
+      return "split and merge";
+    case Phase::testing_significance:
+      return "testing significance";
+    case Phase::stronger_couplings:
+      return "stronger couplings";
+    case Phase::paper_schedule:
+      return "the paper's schedule";
+    case Phase::polishing:
+      break;
+  }
+  return "polishing";
+}
+
+// With the model's own copy of the weights and its propensities.
+double bytes_of(const Adjacency& graph) {
+  const double per_edge = graph.weights.empty() ? 4 : 16;
+  return per_edge * static_cast<double>(graph.neighbors.size()) + 12.0 * graph.node_count();
+}
+
+}  // namespace
+
+std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets, Extent extent) {
+  const std::uint64_t work = offsets.back() + offsets.size() - 1;
+  std::uint64_t count = 1;
+  if (work > tuning::largest_task || extent == Extent::shared_graph) {
+    count = std::max(std::min(work / tuning::smallest_task, tuning::enough_tasks),
+                     work / tuning::largest_task);
+    count = (std::max<std::uint64_t>(count, 1) + 63) / 64 * 64;
+  }
+  std::vector<NodeId> first(count + 1);
+  for (std::uint64_t task = 0; task <= count; ++task) {
+    first[task] = first_node_after(
+        offsets, static_cast<std::uint64_t>(static_cast<__uint128_t>(work) * task / count));
+  }
+  return first;
+}
+
+Context::Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options)
+    : workers(threads),
+      peers(others),
+      stop(options.stop),
+      first_node(
+          cut_tasks(graph.offsets, others.alone() ? Extent::whole_graph : Extent::shared_graph)),
+      progress_(options.progress),
+      graph_bytes_(bytes_of(graph)),
+      memory_limit_(options.memory_limit),
+      limit_given_(options.memory_limit) {}
+
+void Context::check_stop() const {
+  if (stop.stop_requested()) throw Cancelled();
+}
+
+void Context::report(Phase phase, Progress progress) const {
+  progress.phase = words_for(phase);
+  if (progress_) progress_(progress);
+  check_stop();
+}
+
+double Context::memory_limit() {
+  if (!memory_limit_) memory_limit_ = static_cast<double>(available_memory()) + graph_bytes_;
+  return *memory_limit_;
+}
+
+bool Context::fits_in_memory(double bytes) {
+  const bool trivial = !limit_given_ && bytes < tuning::trivial_bytes;
+  return trivial || graph_bytes_ + bytes <= memory_limit();
+}
+
+void Context::require_memory(double bytes, std::string_view remedy) {
+  if (fits_in_memory(bytes)) return;
+  throw MemoryError("this run needs about " + in_units(graph_bytes_ + bytes) +
+                    " of memory, but the limit is " + in_units(memory_limit()) + "; " +
+                    std::string(remedy));
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string_view>
+#include <vector>
+
+#include "core/adjacency.hpp"
+#include "core/notes.hpp"
+#include "core/peers.hpp"
+#include "machine/workers.hpp"
+#include "pottsbp/options.hpp"
+
+namespace pottsbp {
+
+enum class Phase : std::uint8_t {
+  counting_groups,
+  random_start,
+  multilevel_start,
+  refining,
+  split_and_merge,
+  testing_significance,
+  stronger_couplings,
+  paper_schedule,
+  polishing,
+};
+
+enum class Extent : bool { whole_graph, shared_graph };
+
+// Where each task begins, and then the node count. Tasks are balanced by nodes plus edges, and do
+// not depend on the thread count. A small graph is one task, which waits for no thread; otherwise
+// their number is a multiple of 64, which divides evenly into rounds. A part of a shared graph
+// always has rounds.
+std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets,
+                              Extent extent = Extent::whole_graph);
+
+// The means of one detect() call, and the account of what it has spent.
+class Context {
+ public:
+  // Takes the stop token, the progress callback and the memory limit from `options`.
+  Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options);
+
+  [[nodiscard]] std::size_t task_count() const { return first_node.size() - 1; }
+
+  // Runs body(task, first node, last node) for each task, on the domain that owns it.
+  template <typename Body>
+  void for_each_task(const Body& body) const {
+    workers.for_each_task(task_count(), [&](std::size_t task, std::uint32_t /*domain*/) {
+      check_stop();
+      body(task, first_node[task], first_node[task + 1]);
+    });
+  }
+
+  void check_stop() const;
+  // Fills in the phase of `progress`.
+  void report(Phase phase, Progress progress) const;
+
+  // Throws MemoryError unless `bytes` fit beside the graph. `remedy` says what to change.
+  void require_memory(double bytes, std::string_view remedy);
+  // A caller that changes its method for want of memory must add a note.
+  [[nodiscard]] bool fits_in_memory(double bytes);
+
+  Workers& workers;
+  Peers& peers;
+  const std::stop_token stop;
+  const std::vector<NodeId> first_node;  // Of each task.
+
+  Notes notes;
+  std::uint64_t sweeps = 0;
+  std::uint64_t message_updates = 0;
+  // So far, in updates of one lane of one message, or what takes about as long. Unlike a clock, it
+  // gives the same result for the same seed. It is the same on all processes.
+  double work = 0;
+
+ private:
+  double memory_limit();
+
+  const std::function<void(const Progress&)>& progress_;
+  double graph_bytes_;
+  std::optional<double> memory_limit_;
+  bool limit_given_;
+};
+
+}  // namespace pottsbp

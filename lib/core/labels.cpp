@@ -1,0 +1,46 @@
+#include "core/labels.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "graph/components.hpp"
+#include "machine/parallel.hpp"
+
+namespace pottsbp {
+
+Labels separate_labels(std::size_t count) {
+  Labels labels(count);
+  std::iota(labels.begin(), labels.end(), 0);
+  return labels;
+}
+
+void relabel(Labels& labels, const Labels& new_label, const std::stop_token& stop) {
+  for_each_index(labels.size(), stop,
+                 [&](std::size_t node) { labels[node] = new_label[labels[node]]; });
+}
+
+std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_token& stop) {
+  Labels numbers(bound);
+  for (const CommunityId label : labels) numbers[label] = 1;
+  std::uint32_t count = 0;
+  for (CommunityId& number : numbers) count += std::exchange(number, count);
+  relabel(labels, numbers, stop);
+  return count;
+}
+
+Labels connected_pieces(const Adjacency& graph, std::span<const CommunityId> labels,
+                        const std::stop_token& stop) {
+  const CsrView rows{graph.offsets, graph.neighbors, graph.weights};
+  return partial_components(rows, graph.node_count(), labels, true, stop).pieces;
+}
+
+std::vector<std::size_t> by_falling_value(const std::vector<double>& values) {
+  std::vector<std::size_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t one, std::size_t other) { return values[one] > values[other]; });
+  return order;
+}
+
+}  // namespace pottsbp

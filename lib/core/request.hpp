@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/labels.hpp"
+#include "pottsbp/options.hpp"
+
+namespace pottsbp {
+
+struct Pins {
+  Labels labels;                    // Empty without pins.
+  std::vector<std::uint8_t> flags;  // Whether each node has one, for the kernel.
+  std::uint32_t groups = 0;
+
+  [[nodiscard]] bool holds(NodeId node) const { return !flags.empty() && flags[node] != 0; }
+};
+
+// What the caller asks for: the options, checked and resolved against one graph. Groups have the
+// solver's own numbers, from 0 without gaps, and the pinned ones come first.
+struct Request {
+  std::optional<std::uint32_t> groups;  // At most the nodes. Empty when the evidence decides.
+  std::optional<std::uint32_t> max_groups;
+  std::optional<double> resolution;  // Empty for 1.
+  std::uint32_t restarts = 0;
+  std::uint64_t seed = 0;
+
+  Model model = Model::automatic;
+  std::optional<double> j;
+  std::optional<double> repulsion;  // -J'
+
+  Pins pins;
+  Labels warm;                       // Empty without a warm start.
+  std::vector<double> shares;        // Empty without group sizes.
+  std::vector<CommunityId> numbers;  // The caller's number for each group of `pins` and `warm`.
+
+  Method method = Method::bp;
+  Schedule schedule = Schedule::sweep;
+  std::optional<double> damping;
+  std::uint32_t max_sweeps = 0;
+  double tolerance = 0;
+  std::optional<std::uint64_t> iterations;
+  std::uint32_t node_updates = 1;
+  Simd simd = Simd::automatic;  // One that runs here.
+  bool deterministic = false;
+
+  [[nodiscard]] std::uint32_t most_groups() const {
+    return groups.value_or(max_groups.value_or(no_group));
+  }
+  [[nodiscard]] bool learns_couplings() const { return !j && !repulsion; }
+  [[nodiscard]] bool shortens_runs() const { return max_sweeps < Options().max_sweeps; }
+};
+
+}  // namespace pottsbp

@@ -1,0 +1,266 @@
+// Every constant that was chosen by measurement, with its reason. Work is counted as in
+// Context::work: in updates of one lane of one message.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+namespace pottsbp::tuning {
+
+// ---- Tasks and memory
+
+// In nodes plus directed edges. A smaller task does not repay its scheduling, and a larger one
+// leaves threads idle at the end of a sweep.
+inline constexpr std::uint64_t smallest_task = 1 << 12;
+inline constexpr std::uint64_t largest_task = 1 << 15;
+// Keeps 128 threads busy, so tasks grow beyond the smallest only from here on.
+inline constexpr std::uint64_t enough_tasks = 1024;
+// The mean field oscillates when tasks that run at once hold more than this fraction of the graph.
+inline constexpr std::size_t least_turns = 8;
+// More where tasks do not see each other's beliefs either.
+inline constexpr std::size_t deterministic_rounds = 16;
+// Asking the system for its free memory takes longer than a solve that needs less than this.
+inline constexpr double trivial_bytes = 8e6;
+// A smaller graph stays in cache, and finding the NUMA domains takes longer than it saves.
+inline constexpr std::uint64_t numa_edges = 100'000;
+
+// ---- The model
+
+// With learned couplings, no weight counts for more than this many means. Otherwise a few huge
+// ones would set the unit, and leave all other edges without pull.
+inline constexpr double weight_cap = 10;
+// In means. Balanced weights count nearly in full up to the mean, and here half as much as any can.
+inline constexpr float half_saturation = 4;
+// Balanced weights are also capped where fewer edges than nodes, and less than this share of them,
+// lie beyond. So few cannot make groups, but they would set the dispersion.
+inline constexpr double most_trimmed = 0.01;
+// Weights that differ by less than this share of their mean are nearly the same to the model. It
+// is well above what balancing leaves undone.
+inline constexpr double least_weight_spread = 2e-3;
+inline constexpr double balanced_below = 2e-4;
+// Cuts the imbalance to a third in each round, whether heavy nodes keep together or mix.
+inline constexpr double balancing_step = 2.0 / 3;
+// A node whose weights are all saturated responds little to its scale, but must not leap.
+inline constexpr double least_balancing_response = 0.3;
+// Rounds go on while each leaves less than this share of the imbalance.
+inline constexpr double balancing_progress = 0.6;
+inline constexpr int most_balancing_rounds = 12;
+// Below this density, counts of edges vary nearly as if the edges fell independently.
+inline constexpr double dense_above = 0.2;
+// On a complete graph the counts do not vary at all, and only rounding would be magnified.
+inline constexpr double least_count_dispersion = 0.05;
+// Up to this branching a graph is paths and cycles, on which noise never grows.
+inline constexpr double path_branching = 1.2;
+// The uniform model is tried when the degrees' variance exceeds that of chance by the first share
+// of it, and the groups explain all but the second.
+inline constexpr double notable_degree_spread = 0.05;
+inline constexpr double most_spread_within_groups = 2;
+// Weights that are not balanced are tried when the groups explain this many times as much of the
+// nodes' mean weights as they leave.
+inline constexpr double least_explained = 4;
+
+// ---- Rows and messages
+
+// Beyond this, a dense sweep costs more than the multilevel start and sparse rows together.
+inline constexpr std::uint32_t dense_limit = 64;
+// A start from labels has dense rows up to the first count, or while edges times groups is below
+// the second. Both are where a dense run begins to cost several sparse ones.
+inline constexpr std::uint32_t always_dense_groups = 16;
+inline constexpr double cheap_dense_lanes = 4e6;
+// 16-bit messages pay once the messages outgrow a core's cache, unless the tolerance or J is so
+// small that rounding would hide it.
+inline constexpr double compact_above_lanes = 1 << 19;
+inline constexpr double compact_tolerance = 2e-4;
+inline constexpr double compact_coupling = 0.3;
+// A group that a node believes in less than this is out of the running.
+inline constexpr float least_offer = 1e-3F;
+// Sparse rows fetch new candidates while that moves the beliefs by this many tolerances, and by
+// less than this share of the time before.
+inline constexpr double refresh_above = 20;
+inline constexpr double refresh_progress = 0.95;
+// Rounds in which measuring fits an edge's messages to its ends. Each cuts the error severalfold.
+inline constexpr double messages_agree_below = 0.01;
+inline constexpr std::uint32_t rounds_for_moving_messages = 3;
+inline constexpr double least_rounds_without_messages = 12;
+inline constexpr double most_rounds_without_messages = 2000;
+inline constexpr double edge_rounds_without_messages = 2e4;
+
+// ---- A run
+
+// Enough to calm most graphs, and too little to slow them.
+inline constexpr double default_damping = 0.1;
+// Noise neither grows nor fades at the neutral coupling, so more of it gives structure a head
+// start, up to where BP stops being linear. Pins are to break the symmetry before noise does.
+inline constexpr double start_noise = 0.4;
+inline constexpr double noise_beside_pins = 0.01;
+// In sweeps. Structure starts √nodes times weaker than the noise, and gains on it by a factor in
+// each sweep.
+inline double growth_patience(double nodes) { return 20 + 6 * std::log(nodes); }
+// A pattern has grown when its order is this many times its lowest, and gains less than this
+// factor in a sweep.
+inline constexpr double grown_factor = 8;
+inline constexpr double still_growing = 1.05;
+// Orders, which are variances of the beliefs. The first is what 16-bit rounding leaves.
+inline constexpr double symmetric_below = 2e-6;
+inline constexpr double faded_below = 1e-3;
+// A pattern is steady when a sweep moves it by less than this share of its size.
+inline constexpr double steady_below = 0.02;
+// In full sweeps. Dense rows learn only from full sweeps, so they return to those sooner. A new
+// candidate of a sparse row takes two updates to show its worth.
+inline constexpr double dense_settling_work = 0.5;
+inline constexpr double sparse_settling_work = 2;
+// What passing over the sleeping nodes costs, in full sweeps.
+inline constexpr double sweep_overhead = 0.05;
+// The first comparison with a rival. Sooner, the evidence of any run is still far from its end.
+inline constexpr std::size_t first_review = 6;
+
+// EM's steps lengthen by this factor up to this stride, and by at most this share of J. Longer
+// ones overshoot, since the beliefs lag behind J.
+inline constexpr double stride_growth = 1.4;
+inline constexpr double longest_stride = 8;
+inline constexpr double longest_leap = 0.05;
+// J has settled when its step moves the beliefs by about a tolerance, or the share of the edges
+// outside groups by less than the second.
+inline constexpr double settled_step = 1.25;
+inline constexpr double settled_outside = 1e-4;
+// In nats. A model that takes a pass of its own to fit has settled when a step gains less.
+inline constexpr double settled_gain_per_edge = 1e-3;
+
+// A run stagnates when a window of sweeps moves the beliefs by more than this share of the last.
+inline constexpr double stagnant_above = 0.7;
+inline constexpr std::size_t stagnation_window = 3;
+// A node jumps when it moves by this many mean movements, and by the second at least. Its step
+// then shrinks; it starts so long that two jumps are free, and below the last the node is reported.
+inline constexpr double jump_in_means = 6;
+inline constexpr double least_jump = 0.15;
+inline constexpr float step_shrink = 0.7F;
+inline constexpr float first_step = 2.1F;
+inline constexpr float calmed_below = 0.3F;
+// Undamped sweeps in which an oscillation comes round, and the beliefs that suffice to see it.
+inline constexpr std::uint32_t oscillation_window = 8;
+inline constexpr std::size_t watched_beliefs = 8192;
+// What still oscillates under this damping has no stable state.
+inline constexpr double most_damping = 0.93;
+
+// ---- The multilevel start
+
+// In units of plain modularity's resolution. The first rung must be finer than any real group, and
+// the last may be coarser than modularity would go.
+inline double first_fineness(double nodes) { return std::max(std::sqrt(nodes) / 4, 1.5); }
+inline constexpr double last_fineness = 0.5;
+// In nats an edge. Labels with less evidence are too noisy to judge mergers by before BP has run.
+inline constexpr double reliable_labels = 0.25;
+// For splitting a group. At 1, a clique would be as good in pieces as whole.
+inline constexpr double splitting_fineness = 0.85;
+// Keeps the resolution positive when repulsive edges outweigh the others.
+inline constexpr double least_net_weight = 0.05;
+// On a large graph the evidence has one peak along the ladder, but for noise.
+inline constexpr std::size_t rungs_past_the_best = 2;
+// Small groups hardly show in the evidence, and mergers decide on them with more care. So the
+// start takes a finer rung that has this share of the best evidence.
+inline constexpr double finer_rung_within = 0.96;
+inline constexpr double enough_effective_groups = 0.9;
+// Local moving leaves its last few moves to the next level and to BP, unless the level is small.
+inline constexpr int most_moving_passes = 16;
+inline constexpr std::size_t nodes_per_leftover_move = 30;
+inline constexpr std::size_t move_to_the_end_below_entries = 1 << 16;
+// A level with more directed edges does not fit the cache in a random order.
+inline constexpr std::size_t shuffle_below_entries = 1 << 19;
+// A round of mergers takes one group in this many, so that the gains do not go stale. On a large
+// level, the rounds end when one leaves this share of the groups.
+inline constexpr std::uint32_t groups_per_merger = 4;
+inline constexpr double worthwhile_merging = 0.98;
+// In directed edges. The ladder and the mergers go on to their end on a level that is smaller.
+inline constexpr std::size_t cheap_level_entries = 10'000;
+
+// ---- The race
+
+// What the steps cost. Reading an edge's neighbour takes as long as this many lanes.
+inline constexpr double work_per_edge_visit = 4;
+inline constexpr double multilevel_work_per_edge = 400;
+inline constexpr double regrouping_work_per_edge = 60;
+inline constexpr double ritz_work = 10;  // Times the cube of the number of vectors.
+// Repeated starts and speculative moves stop here. It is about a tenth of a second.
+inline constexpr double work_budget = 1e8;
+inline constexpr std::uint32_t most_rounds = 8;
+inline constexpr std::uint32_t extra_groups_cycle = 3;
+// A start goes on while it can reach this share of the best evidence, since moves may close the
+// gap. A split takes some sweeps to take hold, so a move has more slack.
+inline constexpr double race_rival = 0.9;
+inline constexpr double move_rival = 0.8;
+inline constexpr int most_moves = 16;
+// A run that raises the evidence by this factor had a poor start, which may have joined groups. The
+// moves that split them are then made beyond the budget.
+inline constexpr double still_rising = 1.1;
+// Runs that end in one state differ by up to the first. A move must add the second to be worth
+// another round of moves.
+inline double same_evidence(double evidence) { return 0.1 + 2e-4 * std::abs(evidence); }
+inline double real_gain(double evidence) { return 0.5 + 2e-3 * std::abs(evidence); }
+// In nats an edge. Beside groups as clear as this a random start has nothing to add, and the less
+// so when they are too many for it. On a tiny graph it costs nothing to try.
+inline constexpr double clear_evidence_per_edge = 1;
+inline constexpr double clear_with_many_groups = 0.25;
+inline constexpr double tiny_graph_edges = 2e3;
+
+// A graph is tree-like when less than this share of the sampled edges lies on a short cycle. In a
+// random graph, two walks of this reach meet about once in 100 times; shorter ones tell nothing.
+inline constexpr int cycle_samples = 400;
+inline constexpr double tree_like_below = 0.1;
+inline double cycle_reach(double nodes) { return std::sqrt(nodes) / 10; }
+inline constexpr std::size_t least_cycle_reach = 16;
+
+// The count of groups tries these numbers of vectors until one has room to spare.
+inline constexpr std::array<std::uint32_t, 5> counting_widths{8, 16, 32, 80, 256};
+// Floats keep the vectors apart while none has outgrown another by this factor, and no single edge
+// is coupled more strongly than this.
+inline constexpr double most_growth_between_looks = 300;
+inline constexpr double strongest_counted_coupling = 4;
+// From here on, a count of one group means that a random start would find nothing.
+inline constexpr double sure_count_edges = 2e4;
+
+// ---- Moves on dense beliefs
+
+// Gives each density between two labels to about 2%.
+inline constexpr double sampled_edges_per_block = 4000;
+// A label is empty below this share of an even one's mass.
+inline constexpr double empty_below = 0.02;
+// Two labels that share a group are 1 on this scale, and two that share a third of one about 0.1.
+inline constexpr double close_above = 0.12;
+// A label that covers two groups is at 0.5 on this scale.
+inline constexpr double thin_below = 0.75;
+// Beliefs are faint above this entropy, in nats a node. Faint groups of fewer nodes than this are
+// easily miscounted, so their labels are split and merged on trial, this share at a time.
+inline constexpr double faint_entropy = 0.15;
+inline constexpr double miscounted_group_size = 5000;
+inline constexpr double split_on_trial = 0.25;
+// Further relabelings of clear groups are made only within the budget.
+inline constexpr std::size_t unbudgeted_relabelings = 2;
+
+// ---- After the search
+
+// A copy that learns its own couplings has shown where it goes by then.
+inline constexpr std::uint32_t significance_sweeps = 100;
+// A split that was asked for is held by raising J by this factor, until the order reaches this.
+inline constexpr double strengthening = 1.4;
+inline constexpr int most_strengthenings = 8;
+inline constexpr double held_split_order = 0.02;
+// On paths, this repulsion holds the groups' sizes, and the best of these starts has one border.
+inline constexpr double path_repulsion = 2;
+inline constexpr std::size_t starts_on_paths = 24;
+inline constexpr double short_path_edges = 2e4;
+// Near what floats can resolve. Below these sizes, in edges times lanes and in edges, reaching it
+// takes about a millisecond.
+inline constexpr double polish_tolerance = 5e-7;
+inline constexpr double polish_below_lanes = 2e4;
+inline constexpr double polish_on_schedule_edges = 200;
+// A cut-off piece is in doubt when its nodes believe their label less than this, on average. It is
+// taken in from its rim, and what lies deeper than this is a community after all.
+inline constexpr float doubtful_below = 0.75F;
+inline constexpr int adoption_depth = 8;
+// Per edge. Fewer repeats could not change the verdict.
+inline constexpr double many_repeats = 0.1;
+
+}  // namespace pottsbp::tuning

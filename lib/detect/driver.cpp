@@ -1,0 +1,26 @@
+#include "detect/driver.hpp"
+
+#include <utility>
+
+#include "detect/shaping.hpp"
+#include "paper/driver.hpp"
+
+namespace pottsbp {
+
+Outcome find_groups(Context& context, const Request& request, const Adjacency& graph,
+                    Resumption resumption) {
+  Outcome best{Network(context, graph, ModelChoice::of(request)), {}};
+  const Instance instance{context, request, best.network};
+  if (request.schedule == Schedule::paper) {
+    best.finding = follow_paper(instance);
+    return best;
+  }
+  best.finding = search(instance, std::move(resumption));
+  best = challenge_with_plain_model(context, request, std::move(best));
+  best.finding = hold_split(instance, std::move(best.finding));
+  best.finding = apply_resolution(instance, std::move(best.finding));
+  best.finding = polish(instance, std::move(best.finding));
+  return best;
+}
+
+}  // namespace pottsbp

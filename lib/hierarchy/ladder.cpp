@@ -1,0 +1,166 @@
+#include "hierarchy/ladder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/tuning.hpp"
+#include "hierarchy/local_moving.hpp"
+#include "hierarchy/mergers.hpp"
+#include "hierarchy/resolution.hpp"
+#include "hierarchy/splits.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The number of equal groups that would have the same entropy of mass.
+double effective_groups(const Level& level) {
+  double total = 0;
+  double weighted_logs = 0;
+  for (const GroupSums& group : level.summary) {
+    total += group.mass;
+    weighted_logs += group.mass > 0 ? group.mass * std::log(group.mass) : 0;
+  }
+  return total * std::exp(-weighted_logs / total);
+}
+
+bool reliable(const Network& network, double evidence) {
+  return evidence > tuning::reliable_labels * network.edges;
+}
+
+class Ladder {
+ public:
+  Ladder(const Context& context, const Level& base, const MultilevelGoal& goal, std::uint64_t seed)
+      : context_(context), base_(base), goal_(goal), seed_(seed) {}
+
+  void climb() {
+    if (goal_.resolution) {
+      while (add_rung(*goal_.resolution)) context_.check_stop();
+      return;
+    }
+    const ResolutionScale scale(*base_.network);
+    double fineness = tuning::first_fineness(base_.network->linked_nodes);
+    while (true) {
+      const bool added = add_rung(scale.resolution(fineness));
+      if ((!added && fineness <= tuning::last_fineness) || far_enough()) return;
+      const double implied = scale.fineness(rungs_.back().implied_resolution);
+      const bool first = added && rungs_.size() == 1;
+      fineness =
+          std::max(tuning::last_fineness, (first ? implied : std::min(implied, fineness)) / 2);
+    }
+  }
+
+  Partition descend() {
+    rungs_.resize(choose_rung() + 1);
+    const Rung& chosen = rungs_.back();
+    const bool by_evidence = !goal_.groups && !goal_.resolution;
+    const double resolution = by_evidence ? chosen.implied_resolution : chosen.resolution;
+    const double evidence = chosen.evidence;
+    Labels plain = separate_labels(chosen.level.node_count());
+    Labels refined = plain;
+    // BP refines the network's own level, and better.
+    while (rungs_.size() > 1) {
+      const Labels finer = std::move(rungs_.back().labels);
+      rungs_.pop_back();
+      plain = project(finer, plain);
+      refined = project(finer, refined);
+      move_nodes(rungs_.back().level, resolution, ++seed_, refined, context_.stop);
+    }
+    Partition partition = make_partition(rungs_[0].level, std::move(refined), context_.stop);
+    // One resolution need not suit groups of all densities.
+    if (by_evidence && fit_level(partition.groups).evidence < evidence) {
+      partition = make_partition(rungs_[0].level, std::move(plain), context_.stop);
+    }
+    if (by_evidence && partition.count() < rungs_[0].level.node_count() &&
+        reliable(*base_.network, evidence)) {
+      Labels parts = split_groups(rungs_[0].level, partition.labels, ++seed_, context_.stop);
+      if (close_gaps(parts, parts.size(), context_.stop) > partition.count()) {
+        partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
+      }
+    }
+    partition.labels = project(std::move(rungs_[0].labels), partition.labels);
+    return partition;
+  }
+
+ private:
+  struct Rung {
+    Labels labels;  // Of the level below.
+    Level level;
+    double evidence = 0;
+    double resolution = 0;
+    double implied_resolution = 0;  // -J'/J of the one J that fits it best.
+  };
+
+  [[nodiscard]] Labels project(Labels finer, const Labels& coarser) const {
+    relabel(finer, coarser, context_.stop);
+    return finer;
+  }
+
+  bool add_rung(double resolution) {
+    const Level& top = rungs_.empty() ? base_ : rungs_.back().level;
+    context_.report(Phase::multilevel_start, {.q = top.node_count()});
+    Labels labels = group_nodes(top, resolution, ++seed_, context_.stop);
+    const std::uint32_t count = close_gaps(labels, labels.size(), context_.stop);
+    if (count == top.node_count() && !rungs_.empty()) return false;
+    Level level = contract(top, labels, count, context_.stop);
+    const Fit fit = fit_level(level);
+    rungs_.push_back({std::move(labels), std::move(level), fit.evidence, resolution,
+                      fit.model.pooled.repulsion / fit.model.pooled.j});
+    if (fit.evidence > rungs_[best_].evidence && count > 1) best_ = rungs_.size() - 1;
+    return true;
+  }
+
+  [[nodiscard]] bool far_enough() const {
+    if (goal_.groups) return effective_groups(rungs_.back().level) < *goal_.groups;
+    const bool costly = rungs_.back().level.neighbors.size() >= tuning::cheap_level_entries;
+    return costly && rungs_[best_].evidence > 0 &&
+           rungs_.size() > best_ + tuning::rungs_past_the_best;
+  }
+
+  [[nodiscard]] std::size_t choose_rung() const {
+    if (goal_.resolution) return rungs_.size() - 1;
+    if (!goal_.groups) {
+      const double enough = tuning::finer_rung_within * rungs_[best_].evidence;
+      std::size_t rung = best_;
+      while (rung > 0 && rungs_[rung - 1].evidence > enough) --rung;
+      return rung;
+    }
+    // Mergers take it from here, so there must be enough groups that matter.
+    const double enough = tuning::enough_effective_groups * *goal_.groups;
+    std::size_t rung = rungs_.size() - 1;
+    while (rung > 0 && effective_groups(rungs_[rung].level) < enough) --rung;
+    return rung;
+  }
+
+  const Context& context_;
+  const Level& base_;
+  const MultilevelGoal& goal_;
+  std::uint64_t seed_;
+  std::vector<Rung> rungs_;
+  std::size_t best_ = 0;
+};
+
+}  // namespace
+
+Partition multilevel_partition(Context& context, const Level& base, const MultilevelGoal& goal,
+                               std::uint64_t seed) {
+  context.work += tuning::multilevel_work_per_edge * base.network->edges;
+  Ladder ladder(context, base, goal, seed);
+  ladder.climb();
+  Partition partition = ladder.descend();
+  if (goal.groups) {
+    if (partition.count() < *goal.groups) {
+      partition = make_partition(base, separate_nodes(base), context.stop);
+    }
+    merge_down_to(*goal.groups, partition, context.stop);
+  } else if (!goal.resolution && reliable(*base.network, fit_level(partition.groups).evidence)) {
+    merge_by_evidence(partition, context.stop);
+  }
+  return partition;
+}
+
+double multilevel_bytes(const Network& network) {
+  return 32.0 * static_cast<double>(network.neighbors.size()) + 96.0 * network.node_count();
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <stop_token>
+
+#include "core/labels.hpp"
+#include "machine/buffer.hpp"
+#include "model/block_summary.hpp"
+
+namespace pottsbp {
+
+// A graph of the multilevel search: the network itself, or one whose nodes are groups of its nodes.
+struct Level {
+  // `anchors` is empty, or has a group for each node that must stay in that group.
+  static Level of(const Network& network, const Labels& anchors, const std::stop_token& stop);
+
+  [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
+  [[nodiscard]] float weight(std::uint64_t edge) const {
+    return weights != nullptr ? weights[edge] : 1.F;
+  }
+  // How many of the network's edges this one stands for.
+  [[nodiscard]] float edge_count(std::uint64_t edge) const {
+    if (!edge_counts.empty()) return edge_counts[edge];
+    return network->weighted() ? static_cast<float>(weight(edge) != 0) : weight(edge);
+  }
+  [[nodiscard]] bool anchored(NodeId node) const {
+    return !anchors.empty() && anchors[node] != no_group;
+  }
+  [[nodiscard]] GroupSums sums_of(NodeId node) const {
+    if (!summary.empty()) return summary[node];
+    const double mass = network->propensity[node];
+    return GroupSums::of_node(mass, network->degree(node) > 0 ? 1 : 0);
+  }
+
+  const Network* network = nullptr;
+  std::span<const std::uint64_t> offsets;
+  std::span<const NodeId> neighbors;
+  const float* weights = nullptr;
+  Buffer<float> edge_counts;  // Empty where the weights tell them.
+  // For local moving. They are integers, so their sums do not depend on the order of the threads.
+  Buffer<std::int64_t> masses;
+  double mass_unit = 1;
+  Labels anchors;
+  // Of the partition that has each node as a group. Empty for the network itself.
+  BlockSummary summary;
+
+  Buffer<std::uint64_t> own_offsets;
+  Buffer<NodeId> own_neighbors;
+  Buffer<float> own_weights;
+};
+
+// The level with one node per group.
+Level contract(const Level& level, const Labels& labels, std::uint32_t groups,
+               const std::stop_token& stop);
+
+// Joins the pieces that have the same anchor, and those of the nodes without edges, which would
+// otherwise each burden every level. A piece is named after one of its nodes.
+void join_bound_pieces(const Level& level, Labels& pieces);
+
+}  // namespace pottsbp

@@ -1,0 +1,189 @@
+#include "hierarchy/mergers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "core/tuning.hpp"
+#include "graph/rows.hpp"
+
+namespace pottsbp {
+namespace {
+
+constexpr double impossible = std::numeric_limits<double>::lowest();
+
+struct Merger {
+  double gain = impossible;
+  CommunityId source = no_group;
+  CommunityId target = no_group;
+  // Between the two.
+  float edges = 0;
+  float weight = 0;
+};
+
+// One round: each group proposes its best partner, and the best proposals are carried out.
+class MergeRound {
+ public:
+  MergeRound(const Level& level, const BlockModel& model, const std::stop_token& stop)
+      : level_(level),
+        value_of_(*level.network, model),
+        sums_(level.summary),
+        values_(level.node_count()),
+        into_(separate_labels(level.node_count())),
+        mergers_(level.node_count()) {
+    for (NodeId group = 0; group < level.node_count(); ++group) {
+      anchored_.push_back(level.anchored(group));
+      values_[group] = value_of_(sums_[group]);
+    }
+    for_each_row(level.offsets, stop, [&](NodeId group) {
+      for (std::uint64_t edge = level.offsets[group]; edge < level.offsets[group + 1]; ++edge) {
+        consider(along(group, edge));
+      }
+    });
+  }
+
+  // Between groups without a link only the masses matter, so each tries the next lighter one, and
+  // the heaviest, which the prior on sizes favours.
+  void consider_unlinked() {
+    Labels by_mass = into_;
+    std::stable_sort(by_mass.begin(), by_mass.end(), [&](CommunityId one, CommunityId other) {
+      return level_.masses[one] < level_.masses[other];
+    });
+    for (std::size_t rank = 0; rank < by_mass.size(); ++rank) {
+      for (const std::size_t other : {rank > 0 ? rank - 1 : 1, by_mass.size() - 1}) {
+        consider(between(by_mass[rank], by_mass[other]));
+      }
+    }
+  }
+
+  // Makes up to `most` mergers that gain more than `least_gain`, and returns each group's new one.
+  Labels merge(std::size_t most, double least_gain) && {
+    std::erase_if(mergers_, [&](const Merger& merger) { return merger.gain <= least_gain; });
+    std::stable_sort(mergers_.begin(), mergers_.end(),
+                     [](const Merger& one, const Merger& other) { return one.gain > other.gain; });
+    // A merger whose target has since grown must still beat those that the quota leaves out.
+    if (mergers_.size() > 2 * most)
+      least_gain = std::nextafter(mergers_[2 * most].gain, impossible);
+    std::vector<bool> changed(into_.size());
+    for (Merger merger : mergers_) {
+      merger.target = into_[merger.target];
+      if (most == 0) break;
+      if (changed[merger.source] || gain_of(merger) <= least_gain) continue;
+      changed[merger.source] = changed[merger.target] = true;
+      into_[merger.source] = merger.target;
+      sums_[merger.target] = sums_after(merger);
+      values_[merger.target] = value_of_(sums_[merger.target]);
+      if (anchored_[merger.source]) anchored_[merger.target] = true;
+      --most;
+    }
+    return std::move(into_);
+  }
+
+ private:
+  [[nodiscard]] Merger along(CommunityId source, std::uint64_t edge) const {
+    return {impossible, source, level_.neighbors[edge], level_.edge_count(edge),
+            level_.weight(edge)};
+  }
+
+  [[nodiscard]] Merger between(CommunityId source, CommunityId target) const {
+    for (std::uint64_t edge = level_.offsets[source]; edge < level_.offsets[source + 1]; ++edge) {
+      if (level_.neighbors[edge] == target) return along(source, edge);
+    }
+    return {impossible, source, target};
+  }
+
+  [[nodiscard]] GroupSums sums_after(const Merger& merger) const {
+    GroupSums sums = sums_[merger.source];
+    sums += sums_[merger.target];
+    sums.edges += merger.edges;
+    sums.weight += merger.weight;
+    return sums;
+  }
+
+  [[nodiscard]] double gain_of(const Merger& merger) const {
+    if (merger.source == merger.target || (anchored_[merger.source] && anchored_[merger.target])) {
+      return impossible;
+    }
+    return value_of_(sums_after(merger)) - values_[merger.source] - values_[merger.target];
+  }
+
+  void consider(Merger merger) {
+    merger.gain = gain_of(merger);
+    if (merger.gain > mergers_[merger.source].gain) mergers_[merger.source] = merger;
+  }
+
+  const Level& level_;
+  GroupValue value_of_;
+  BlockSummary sums_;
+  std::vector<double> values_;
+  Labels into_;
+  std::vector<bool> anchored_;
+  std::vector<Merger> mergers_;
+};
+
+// Applies rounds of mergers to the groups, and to the nodes' labels only at the end.
+class Merging {
+ public:
+  Merging(Partition& partition, const std::stop_token& stop)
+      : partition_(partition), stop_(stop), merged_(separate_labels(partition.count())) {}
+
+  // Empty when nothing merges. Closes the gaps in `into`.
+  [[nodiscard]] std::optional<Level> preview(Labels& into) const {
+    const std::uint32_t count = close_gaps(into, into.size(), stop_);
+    if (count == partition_.count()) return std::nullopt;
+    return contract(partition_.groups, into, count, stop_);
+  }
+
+  void accept(const Labels& into, Level coarse) {
+    partition_.groups = std::move(coarse);
+    relabel(merged_, into, stop_);
+  }
+
+  void finish() {
+    if (partition_.count() < merged_.size()) relabel(partition_.labels, merged_, stop_);
+  }
+
+ private:
+  Partition& partition_;
+  const std::stop_token& stop_;
+  Labels merged_;
+};
+
+}  // namespace
+
+double merge_by_evidence(Partition& partition, const std::stop_token& stop) {
+  Merging merging(partition, stop);
+  Fit fit = fit_level(partition.groups);
+  for (bool worthwhile = true; worthwhile && partition.count() > 2;) {
+    Labels into = MergeRound(partition.groups, fit.model, stop)
+                      .merge(partition.count() / tuning::groups_per_merger + 1, 0);
+    std::optional<Level> coarse = merging.preview(into);
+    if (!coarse || coarse->node_count() < 2) break;
+    Fit next = fit_level(*coarse);
+    if (next.evidence <= fit.evidence) break;
+    worthwhile = coarse->neighbors.size() < tuning::cheap_level_entries ||
+                 coarse->node_count() < tuning::worthwhile_merging * partition.count();
+    fit = std::move(next);
+    merging.accept(into, std::move(*coarse));
+  }
+  merging.finish();
+  return fit.evidence;
+}
+
+void merge_down_to(std::uint32_t count, Partition& partition, const std::stop_token& stop) {
+  Merging merging(partition, stop);
+  while (partition.count() > std::max(count, 1U)) {
+    MergeRound round(partition.groups, fit_level(partition.groups).model, stop);
+    round.consider_unlinked();
+    Labels into = std::move(round).merge(
+        (partition.count() - count - 1) / tuning::groups_per_merger + 1, impossible);
+    std::optional<Level> coarse = merging.preview(into);
+    if (!coarse) break;
+    merging.accept(into, std::move(*coarse));
+  }
+  merging.finish();
+}
+
+}  // namespace pottsbp

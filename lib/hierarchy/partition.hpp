@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <stop_token>
+
+#include "hierarchy/level.hpp"
+#include "model/block_model.hpp"
+
+namespace pottsbp {
+
+// Hard labels for the network's nodes, without gaps, and the level of their groups.
+struct Partition {
+  Labels labels;
+  Level groups;
+
+  [[nodiscard]] std::uint32_t count() const { return groups.node_count(); }
+};
+
+// The labels may have gaps.
+Partition make_partition(const Level& base, Labels labels, const std::stop_token& stop);
+
+// Of the partition that has each node of a contracted level as a group.
+inline Fit fit_level(const Level& level) { return fit_labels(*level.network, level.summary); }
+
+}  // namespace pottsbp

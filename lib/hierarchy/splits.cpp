@@ -1,0 +1,133 @@
+#include "hierarchy/splits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "graph/rows.hpp"
+#include "hierarchy/local_moving.hpp"
+#include "hierarchy/mergers.hpp"
+#include "hierarchy/resolution.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The level without the edges between groups, and as yet without masses.
+Level edges_inside(const Level& base, const Labels& labels, const std::stop_token& stop) {
+  const auto for_each_edge_inside = [&](NodeId node, const auto& visit) {
+    for (std::uint64_t edge = base.offsets[node]; edge < base.offsets[node + 1]; ++edge) {
+      if (labels[base.neighbors[edge]] == labels[node] && base.weight(edge) != 0) visit(edge);
+    }
+  };
+  Level level;
+  level.network = base.network;
+  level.anchors = base.anchors;
+  level.summary = base.summary;
+  level.own_offsets = Buffer<std::uint64_t>(base.offsets.size());
+  level.own_offsets[base.node_count()] = 0;
+  for_each_row(base.offsets, stop, [&](NodeId node) {
+    level.own_offsets[node] = 0;
+    for_each_edge_inside(node, [&](std::uint64_t /*edge*/) { ++level.own_offsets[node]; });
+  });
+  const std::uint64_t entries = exclusive_prefix_sum(level.own_offsets, stop);
+  level.own_neighbors = Buffer<NodeId>(entries);
+  if (base.weights != nullptr) level.own_weights = Buffer<float>(entries);
+  for_each_row(base.offsets, stop, [&](NodeId node) {
+    std::uint64_t at = level.own_offsets[node];
+    for_each_edge_inside(node, [&](std::uint64_t edge) {
+      if (base.weights != nullptr) level.own_weights[at] = base.weights[edge];
+      level.own_neighbors[at++] = base.neighbors[edge];
+    });
+  });
+  level.offsets = level.own_offsets;
+  level.neighbors = level.own_neighbors;
+  level.weights = base.weights != nullptr ? level.own_weights.data() : nullptr;
+  return level;
+}
+
+// Sets masses whose products are the weights that chance puts between two nodes of a group.
+void weigh_within_groups(const Labels& labels, Level& level) {
+  struct Strengths {
+    double net = 0;
+    double sum = 0;
+    double squares = 0;
+  };
+  std::vector<Strengths> groups(*std::max_element(labels.begin(), labels.end()) + 1);
+  std::vector<double> masses(labels.size());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    Strengths& group = groups[labels[node]];
+    const GroupSums own = level.sums_of(node);
+    masses[node] = 2 * std::abs(own.weight);
+    group.net += 2 * own.weight;
+    for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1]; ++edge) {
+      masses[node] += std::abs(level.weight(edge));
+      group.net += level.weight(edge);
+    }
+    group.sum += masses[node];
+    group.squares += masses[node] * masses[node] / std::max(own.size, 1.0);
+  }
+  double total = 0;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    const auto [net, sum, squares] = groups[labels[node]];
+    masses[node] *= net > 0 && sum * sum > squares ? std::sqrt(net / (sum * sum - squares)) : 0;
+    total += masses[node];
+  }
+  level.mass_unit = std::ldexp(1.0, std::ilogb(total + 1) - 60);
+  level.masses = Buffer<std::int64_t>(labels.size());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    level.masses[node] = static_cast<std::int64_t>(masses[node] / level.mass_unit);
+  }
+}
+
+// The Louvain method, at a fixed resolution.
+Partition find_modules(const Level& inside, std::uint64_t seed, const std::stop_token& stop) {
+  const double resolution = ResolutionScale(*inside.network).relative(tuning::splitting_fineness);
+  Partition modules = make_partition(inside, group_nodes(inside, resolution, seed, stop), stop);
+  while (true) {
+    Labels joined = group_nodes(modules.groups, resolution, ++seed, stop);
+    const std::uint32_t count = close_gaps(joined, joined.size(), stop);
+    if (count == modules.count()) return modules;
+    relabel(modules.labels, joined, stop);
+    modules.groups = contract(modules.groups, joined, count, stop);
+  }
+}
+
+// Puts each group together again unless its parts are worth more than it.
+Labels keep_gainful_splits(const Labels& labels, Partition parts, const std::stop_token& stop) {
+  Labels group_of(parts.count());
+  for (NodeId node = 0; node < labels.size(); ++node) group_of[parts.labels[node]] = labels[node];
+  const Partition groups = make_partition(parts.groups, std::move(group_of), stop);
+  const Fit whole = fit_level(groups.groups);
+  const Fit split = fit_level(parts.groups);
+  const GroupValue value_of(*parts.groups.network,
+                            split.evidence > whole.evidence ? split.model : whole.model);
+  std::vector<double> gains(groups.count());
+  Labels first_part(groups.count(), no_group);
+  for (CommunityId part = 0; part < parts.count(); ++part) {
+    const CommunityId group = groups.labels[part];
+    gains[group] += value_of(parts.groups.summary[part]);
+    if (first_part[group] != no_group) continue;
+    first_part[group] = part;
+    gains[group] -= value_of(groups.groups.summary[group]);
+  }
+  Labels kept = separate_labels(parts.count());
+  for (CommunityId part = 0; part < parts.count(); ++part) {
+    if (gains[groups.labels[part]] <= 0) kept[part] = first_part[groups.labels[part]];
+  }
+  relabel(parts.labels, kept, stop);
+  return std::move(parts.labels);
+}
+
+}  // namespace
+
+Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,
+                    const std::stop_token& stop) {
+  Level inside = edges_inside(level, labels, stop);
+  weigh_within_groups(labels, inside);
+  Partition parts = find_modules(inside, seed, stop);
+  merge_by_evidence(parts, stop);
+  return keep_gainful_splits(labels, std::move(parts), stop);
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,137 @@
+#include "model/block_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace pottsbp {
+namespace {
+
+double normaliser(const Network& network, const BlockModel& model, const BlockSummary& summary) {
+  return model.own ? normaliser(network, *model.own, summary)
+                   : normaliser(network, model.pooled.j, pool(network, summary).pair_share);
+}
+
+// Each parameter costs half the log of the number of edges that it is fitted to.
+double cost_of_couplings(const Network& network, const BlockModel& model,
+                         const BlockSummary& summary) {
+  if (!model.own) return std::log(network.edges) / 2;
+  double cost = 0;
+  for (const GroupSums& group : summary) cost += cost_of_group(network, group);
+  return cost;
+}
+
+// All ways to cut the nodes into sizes are equally likely, and then all labellings with them.
+// Empty when the first choices make no two communities.
+std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
+  if (count_communities(summary) < 2) return std::nullopt;
+  double nodes = 0;
+  double groups = 0;
+  double chosen = 0;
+  double arrangements = 0;
+  double spread = 0;
+  for (const GroupSums& group : summary) {
+    if (group.size <= 0) continue;
+    const double weighted_log = group.size * std::log(group.size);
+    nodes += group.size;
+    groups += std::min(group.size, 1.0);
+    chosen += group.members > 0 ? 1 : 0;
+    // A label that no node chooses may well be empty, so it counts only through its share.
+    arrangements += group.members > 0 ? log_factorial(group.size) : weighted_log - group.size;
+    spread -= weighted_log;
+  }
+  spread += nodes * std::log(nodes);
+  // So far as the beliefs do not tell the groups apart, sizes of 0 are among the choices, and
+  // renaming the groups gives no other state.
+  const double doubt = std::clamp(entropy / spread, 0.0, 1.0);
+  groups = std::max(groups, chosen);
+  const double places = nodes - 1 + doubt * groups;
+  const double size_choices = log_factorial(places) - log_factorial(groups - 1) -
+                              log_factorial(std::max(places - groups + 1, 0.0));
+  return arrangements - log_factorial(nodes) - size_choices + (1 - doubt) * log_factorial(chosen);
+}
+
+}  // namespace
+
+// std::lgamma writes the global signgam, and so races.
+double log_factorial(double value) {
+  int sign = 0;
+  return lgamma_r(value + 1, &sign);
+}
+
+BlockModel neutral_model(const Network& network, std::uint32_t groups) {
+  const double j = neutral_coupling(network, groups);
+  const double share = 1.0 / groups;
+  return {{j, repulsion_for(network, j, share)}, std::vector<double>(groups, share)};
+}
+
+std::vector<double> shares_of(std::vector<double> sizes) {
+  for (double& size : sizes) size += 1;
+  const double sum = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  for (double& size : sizes) size /= sum;
+  return sizes;
+}
+
+BlockModel fit_one_j(const Network& network, const BlockSummary& summary, double near) {
+  const PooledSums inside = pool(network, summary);
+  const double j = fit_coupling(network, inside, near);
+  return {{j, repulsion_for(network, j, inside.pair_share)}, shares_of(sizes_of(summary))};
+}
+
+BlockModel fit_model(const Network& network, const BlockSummary& summary, double near) {
+  BlockModel model = fit_one_j(network, summary, near);
+  if (network.freedom != Freedom::own_densities) return model;
+  const double with_one_j = score(network, model, summary);
+  model.own = fit_own_densities(network, summary);
+  if (score(network, model, summary) <= with_one_j) model.own.reset();
+  return model;
+}
+
+double energy(const BlockModel& model, const BlockSummary& summary) {
+  return model.own ? energy(*model.own, summary) : model.pooled.j * total_of(summary).weight;
+}
+
+double score(const Network& network, const BlockModel& model, const BlockSummary& summary) {
+  return energy(model, summary) - normaliser(network, model, summary) -
+         cost_of_couplings(network, model, summary);
+}
+
+double evidence(const Network& network, const BlockModel& model, const BlockSummary& summary,
+                const BeliefTerms& terms) {
+  const std::optional<double> prior = log_prior(summary, terms.entropy);
+  if (!prior) return std::min(0.0, 0 - network.handicap);
+  return terms.pair_terms + terms.entropy + *prior - normaliser(network, model, summary) -
+         cost_of_couplings(network, model, summary) - network.handicap;
+}
+
+double free_energy(const Network& network, const BlockModel& model, const BlockSummary& summary,
+                   const BeliefTerms& terms) {
+  double log_shares = 0;
+  for (std::size_t group = 0; group < summary.size(); ++group) {
+    if (model.shares[group] > 0) log_shares += summary[group].size * std::log(model.shares[group]);
+  }
+  return normaliser(network, model, summary) - terms.pair_terms - terms.entropy - log_shares;
+}
+
+Fit fit_labels(const Network& network, const BlockSummary& summary) {
+  BlockModel model = fit_model(network, summary);
+  const double value = evidence(network, model, summary, {.pair_terms = energy(model, summary)});
+  return {std::move(model), value};
+}
+
+GroupValue::GroupValue(const Network& network, const BlockModel& model)
+    : network_(network), pooled_(model.pooled) {
+  if (model.own) outside_ = model.own->outside;
+  const double groups = std::max(static_cast<double>(model.shares.size()), 2.0);
+  price_ = std::log(std::max(network.linked_nodes - groups + 1, 1.0) / (groups - 1) / groups);
+}
+
+double GroupValue::operator()(const GroupSums& group) const {
+  const double gain =
+      outside_ ? gain_of_group(network_, *outside_, group) - cost_of_group(network_, group)
+               : pooled_.j * group.weight - pooled_.repulsion * group.pairs() / 2;
+  return gain + log_factorial(group.size) - price_;
+}
+
+}  // namespace pottsbp

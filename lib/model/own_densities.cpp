@@ -1,0 +1,117 @@
+#include "model/own_densities.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/tuning.hpp"
+
+namespace pottsbp {
+namespace {
+
+// Counts start at half an edge, which keeps every density finite.
+constexpr double prior_edges = 0.5;
+
+// φ
+double count_dispersion(const Network& network) {
+  return network.dense() ? std::max(1 - network.density, tuning::least_count_dispersion) : 1;
+}
+
+double weight_shift(const Network& network, double weight, double edges) {
+  return network.weighted() ? (weight - edges * network.mean_weight()) / (edges + prior_edges) : 0;
+}
+
+Outside fit_outside(const Network& network, const BlockSummary& summary) {
+  const GroupSums inside = total_of(summary);
+  const double edges = std::max(network.edges - inside.edges, 0.0);
+  const double pair_share = 1 - pool(network, summary).pair_share;
+  return {(edges + prior_edges) / (pair_share + prior_edges / network.edges),
+          std::min(weight_shift(network, network.net_weight - inside.weight, edges), 0.0),
+          inside.edges};
+}
+
+struct GroupFit {
+  double ratio = 1;
+  double intercept = 0;
+  double slope = 0;
+};
+
+GroupFit fit_group(const Network& network, const Outside& outside, const GroupSums& group) {
+  const double dispersion = count_dispersion(network);
+  // A group with hardly any pairs gets the density at which it would keep the usual share of its
+  // edges inside, or else that of a clique.
+  const double propensity = (group.mass + 1e-3) / (group.size + 1e-3);
+  const double pairs_per_edge =
+      std::max(std::max(group.mass, 1.0) / network.mass / std::max(outside.edges_inside, 1.0),
+               2 * propensity * propensity / network.all_pairs());
+  const double density = (group.edges + prior_edges) /
+                         (group.pairs() / network.all_pairs() + prior_edges * pairs_per_edge);
+  GroupFit fit{.ratio = std::max(density / outside.density, 1.0)};
+  fit.intercept = std::log(fit.ratio) / dispersion;
+  if (fit.intercept > max_coupling) {
+    fit = {.ratio = std::exp(max_coupling * dispersion), .intercept = max_coupling};
+  }
+  const double shift = weight_shift(network, group.weight, group.edges);
+  if (shift > outside.weight_shift) {
+    fit.slope = (shift - outside.weight_shift) / network.weights.dispersion;
+    fit.intercept -= fit.slope * (network.mean_weight() + (shift + outside.weight_shift) / 2);
+  }
+  return fit;
+}
+
+// Σ t_r·(ρ_r - 1)
+double excess_density(const Network& network, const OwnDensities& model,
+                      const BlockSummary& summary) {
+  double sum = 0;
+  for (std::size_t group = 0; group < summary.size(); ++group) {
+    sum += summary[group].pairs() * (model.ratios[group] - 1);
+  }
+  return sum / network.all_pairs();
+}
+
+}  // namespace
+
+OwnDensities fit_own_densities(const Network& network, const BlockSummary& summary) {
+  OwnDensities model{fit_outside(network, summary), {}, {}};
+  for (const GroupSums& group : summary) {
+    const GroupFit fit = fit_group(network, model.outside, group);
+    model.ratios.push_back(fit.ratio);
+    model.couplings.push_back({static_cast<float>(fit.intercept), static_cast<float>(fit.slope)});
+  }
+  // The slope of the likelihood's second term.
+  const double repulsion = 2 * network.edges / network.all_pairs() / count_dispersion(network) /
+                           (1 + excess_density(network, model, summary));
+  for (std::size_t group = 0; group < summary.size(); ++group) {
+    model.couplings[group].repulsion = static_cast<float>(repulsion * (model.ratios[group] - 1));
+  }
+  return model;
+}
+
+double energy(const OwnDensities& model, const BlockSummary& summary) {
+  double sum = 0;
+  for (std::size_t group = 0; group < summary.size(); ++group) {
+    const GroupCouplings& couplings = model.couplings[group];
+    sum += couplings.intercept * summary[group].edges + couplings.slope * summary[group].weight;
+  }
+  return sum;
+}
+
+double normaliser(const Network& network, const OwnDensities& model, const BlockSummary& summary) {
+  double per_edge = std::log1p(excess_density(network, model, summary)) / count_dispersion(network);
+  if (network.weighted()) {
+    per_edge += std::pow(model.outside.weight_shift, 2) / (2 * network.weights.dispersion);
+  }
+  return network.edges * per_edge;
+}
+
+double cost_of_group(const Network& network, const GroupSums& group) {
+  return (network.weighted() ? 2 : 1) * std::log(std::max(group.edges, 1.0)) / 2;
+}
+
+double gain_of_group(const Network& network, const Outside& outside, const GroupSums& group) {
+  const GroupFit fit = fit_group(network, outside, group);
+  const double expected = outside.density * group.pairs() / network.all_pairs();
+  return fit.intercept * group.edges + fit.slope * group.weight -
+         (fit.ratio - 1) * expected / count_dispersion(network);
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,95 @@
+#include "search/improve.hpp"
+
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "machine/random.hpp"
+#include "search/regrouping.hpp"
+#include "search/relabeling.hpp"
+#include "search/starts.hpp"
+
+namespace pottsbp {
+namespace {
+
+// Whether the last run raised the evidence by much.
+enum class Trend : bool { level, rising };
+
+// Gives the state to try, unless a closer look shows no promise.
+using Move = std::function<std::optional<RunState>(std::uint64_t seed)>;
+
+void add_regroupings(const Instance& instance, const Solution& solution, Trend trend,
+                     std::vector<Move>& moves) {
+  const auto add = [&](Cut cut, bool optional) {
+    moves.emplace_back([&, cut, optional](std::uint64_t seed) -> std::optional<RunState> {
+      const double work = tuning::multilevel_work_per_edge * instance.network.edges;
+      if (optional && !can_spare(instance, work)) return std::nullopt;
+      std::optional<Partition> partition =
+          regroup_labels(instance, most_probable_labels(instance, solution.rows), cut, seed);
+      if (!partition) return std::nullopt;
+      return state_of(instance, std::move(*partition));
+    });
+  };
+  // What grew from noise on a large graph has no small pieces to mend.
+  add(Cut::into_connected_pieces, solution.record.start == Start::random);
+  add(Cut::into_modules, trend == Trend::level);
+}
+
+void add_relabelings(const Instance& instance, const Solution& solution, std::vector<Move>& moves) {
+  const bool faint = may_be_miscounted(instance, solution);
+  // Under own densities a thin label is no fault, unless the count of groups was too low.
+  if (solution.model.own && labels_apply(instance) && solution.record.start != Start::random)
+    return;
+  std::size_t count = 0;
+  for (Relabeling& relabeling : propose_relabelings(instance, solution)) {
+    const bool optional = ++count > tuning::unbudgeted_relabelings && !faint;
+    moves.emplace_back([&, optional, move = std::move(relabeling)](
+                           std::uint64_t seed) -> std::optional<RunState> {
+      if (optional && !can_spare(instance, 0)) return std::nullopt;
+      const std::size_t groups = solution.rows.groups() + move.splits.size() - move.mergers.size();
+      require_dense_memory(instance, static_cast<std::uint32_t>(groups));
+      return apply_relabeling(instance, solution, move, seed);
+    });
+  }
+}
+
+std::vector<Move> propose_moves(const Instance& instance, const Solution& solution, Trend trend) {
+  std::vector<Move> moves;
+  if (solution.faded() || solution.model.pooled.j <= 0) return moves;
+  if (!solution.rows.is_sparse()) add_relabelings(instance, solution, moves);
+  if (labels_apply(instance)) add_regroupings(instance, solution, trend, moves);
+  return moves;
+}
+
+// Returns whether a move was a real gain. One within rounding is the same state again.
+bool make_move(const Instance& instance, Solution& solution, Trend trend, Random& seeds) {
+  RunPlan plan = plan_run(instance.request, Phase::split_and_merge);
+  if (solution.trusted()) plan.rival = tuning::move_rival * solution.evidence;
+  for (const Move& move : propose_moves(instance, solution, trend)) {
+    std::optional<RunState> state = move(seeds.next());
+    if (!state) continue;
+    Solution trial = refine(instance, std::move(*state), plan);
+    const bool simpler = trial.rows.groups() < solution.rows.groups();
+    if (!better_solution(trial, solution, simpler ? 0 : tuning::real_gain(solution.evidence)))
+      continue;
+    trial.record.start = solution.record.start;
+    solution = std::move(trial);
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Solution improve(const Instance& instance, Solution solution, double before, std::uint64_t seed) {
+  Random seeds(seed);
+  for (int made = 0; made < tuning::most_moves; ++made) {
+    const bool rising = solution.significant() && solution.evidence > tuning::still_rising * before;
+    before = solution.evidence;
+    if (!make_move(instance, solution, rising ? Trend::rising : Trend::level, seeds)) break;
+  }
+  return solution;
+}
+
+}  // namespace pottsbp

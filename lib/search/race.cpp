@@ -1,0 +1,231 @@
+#include "search/race.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "hierarchy/ladder.hpp"
+#include "machine/random.hpp"
+#include "search/group_count.hpp"
+#include "search/improve.hpp"
+#include "search/loops.hpp"
+#include "search/priors.hpp"
+#include "search/starts.hpp"
+
+namespace pottsbp {
+namespace {
+
+// Whether most nodes share a group with most of those that the caller's start put with them, and
+// with few others. A start that names only a few nodes, or that dissolved, was only a hint.
+bool kept_warm_start(const Instance& instance, const Solution& solution) {
+  const Labels& warm = instance.request.warm;
+  std::map<std::pair<CommunityId, CommunityId>, double> shared;
+  std::vector<double> given(instance.request.numbers.size());
+  std::vector<double> found(solution.rows.groups());
+  for (NodeId node = 0; node < warm.size(); ++node) {
+    if (warm[node] == no_group) continue;
+    const CommunityId group = solution.rows.most_probable(node);
+    ++shared[{warm[node], group}];
+    ++given[warm[node]];
+    ++found[group];
+  }
+  double kept = 0;
+  for (const auto& [groups, count] : shared) {
+    if (count > 1 && 2 * count > std::max(given[groups.first], found[groups.second])) kept += count;
+  }
+  return 2 * kept > static_cast<double>(warm.size());
+}
+
+// Noise decides which pattern gets which number long before a few pins could, and pins that meet
+// the wrong pattern only dent it. So the patterns grow freely first, and are then renumbered.
+RunState grow_without_priors(const Instance& instance, RunState state, const RunPlan& plan,
+                             std::uint64_t seed) {
+  const std::uint32_t groups = state.rows.groups();
+  Request request = instance.request;
+  request.pins = {};
+  request.shares = {};
+  request.groups = groups;
+  const Instance free{instance.context, request, instance.network};
+  if (state.growing) state.model = with_given_values(free, neutral_model(free.network, groups));
+  RunPlan free_plan = plan_run(request, plan.phase);
+  free_plan.after_sweep = plan.after_sweep;
+  Solution grown = run(free, std::move(state), free_plan);
+  if (!grown.significant()) {
+    return {random_rows(instance, groups, tuning::noise_beside_pins, seed),
+            with_given_values(instance, neutral_model(instance.network, groups)), true};
+  }
+  const double evidence = grown.evidence;
+  grown = improve(free, std::move(grown), evidence, seed);
+  BeliefRows rows = regroup(instance, grown.rows, separate_labels(groups), groups);
+  rows = regroup(instance, rows, match_to_priors(instance, rows), groups);
+  BlockModel model{grown.model.pooled, shares_of(sizes_of(summarize_nodes(instance, rows)))};
+  return {std::move(rows), with_given_values(instance, std::move(model))};
+}
+
+class Race {
+ public:
+  Race(const Instance& instance, Resumption resumption)
+      : instance_(instance),
+        request_(instance.request),
+        network_(instance.network),
+        resumption_(std::move(resumption)),
+        seeds_(request_.seed) {}
+
+  RaceResult run() && {
+    const bool settled = (!request_.warm.empty() && enter_warm()) || enter_saved();
+    if (settled && request_.restarts == 0) return std::move(result_);
+    const std::vector<Start> order = order_of_starts();
+    // On a small graph chance plays a large part, so rounds go on while they cost next to nothing,
+    // until two agree. The caller's restarts come on top.
+    for (bool more = true; more;) {
+      const double before = instance_.context.work;
+      for (const Start start : order) enter(start);
+      more = ++round_ < tuning::most_rounds && !confirmed_ &&
+             can_spare(instance_, instance_.context.work - before);
+    }
+    for (std::uint32_t restart = 0; restart < request_.restarts; ++restart, ++round_) {
+      for (const Start start : order) enter(start);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] bool found_structure() const { return result_.best && result_.best->trusted(); }
+
+  std::vector<Start> order_of_starts() {
+    if (!labels_apply(instance_)) return {Start::random};
+    tree_like_ = locally_tree_like(network_, seeds_.next());
+    if (tree_like_) return {Start::random, Start::multilevel};
+    // Labels that are worse than chance can cost BP many sweeps, unless it has a rival to lose to.
+    first_partition_ = next_partition();
+    if (fit_level(first_partition_->groups).evidence <= 0)
+      return {Start::random, Start::multilevel};
+    return {Start::multilevel, Start::random};
+  }
+
+  void enter(Start start) { start == Start::random ? enter_random() : enter_multilevel(); }
+
+  // Both return whether the result needs no other start beside it.
+  bool enter_warm() {
+    compete(Start::warm, state_of(instance_, warm_partition(instance_, seeds_.next())),
+            plan_run(request_, Phase::refining));
+    return (found_structure() || request_.j) && kept_warm_start(instance_, *result_.best);
+  }
+  bool enter_saved() {
+    std::optional<RunState> state = resumption_.load ? resumption_.load(instance_) : std::nullopt;
+    if (!state) return false;
+    state->model = with_given_values(instance_, std::move(state->model));
+    grow(std::move(*state));
+    return true;
+  }
+
+  Partition next_partition() {
+    if (first_partition_) return *std::exchange(first_partition_, std::nullopt);
+    return multilevel_partition(instance_.context, base_level(instance_),
+                                {.groups = request_.groups}, seeds_.next());
+  }
+
+  void enter_multilevel() {
+    // Without short cycles there are no small dense groups that BP from noise would have missed.
+    if (tree_like_ && found_structure() && result_.best->record.start == Start::random) return;
+    RunPlan plan = plan_run(request_, Phase::refining);
+    // When q is free, having no groups is a rival too.
+    if (!request_.groups) plan.rival = 0;
+    compete(Start::multilevel, state_of(instance_, next_partition()), plan);
+  }
+
+  // Random starts are for faint structure, and cannot hold many groups.
+  [[nodiscard]] bool random_start_could_win() const {
+    if (!found_structure() || request_.restarts > 0) return true;
+    const Solution& best = *result_.best;
+    if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
+      return true;
+    const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
+    return best.evidence / network_.edges <
+           (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge);
+  }
+
+  // 0 when a random start has nothing to find, or more groups than it can hold.
+  std::uint32_t groups_for_random_start() {
+    const std::uint32_t limit = most_dense_groups(instance_);
+    std::uint32_t groups = request_.groups.value_or(0);
+    if (!request_.groups) {
+      const auto most =
+          static_cast<std::uint32_t>(std::min<double>(request_.most_groups(), network_.nodes));
+      if (!counted_) counted_ = count_groups(instance_, std::min(most, limit + 1), seeds_.next());
+      // The count can miss what is faint in a small graph, and pins can reveal what it cannot see.
+      const bool sure = network_.edges >= tuning::sure_count_edges && request_.pins.groups == 0;
+      if (*counted_ == 1 && sure && !request_.j) return 0;
+      if (*counted_ > limit && labels_apply(instance_)) return 0;
+      // The count errs only downward, so further rounds try a few more groups.
+      groups = std::max(*counted_, 2U) + round_ % tuning::extra_groups_cycle;
+      groups = std::max(std::min({groups, most, limit}), request_.pins.groups);
+    }
+    if (!labels_apply(instance_)) {
+      require_dense_memory(instance_, groups);
+      return groups;
+    }
+    if (groups > limit) return 0;
+    if (instance_.context.fits_in_memory(dense_bytes(instance_, groups))) return groups;
+    instance_.context.notes.add(note::NoRandomStartForMemory{});
+    return 0;
+  }
+
+  void enter_random() {
+    if (!random_start_could_win()) return;
+    const std::uint32_t groups = groups_for_random_start();
+    if (groups > 0) grow(random_state(instance_, groups, seeds_.next()));
+  }
+
+  void grow(RunState state) {
+    RunPlan plan = plan_run(request_, Phase::random_start);
+    plan.after_sweep = resumption_.after_sweep;
+    if (request_.pins.groups > 0 || !request_.shares.empty()) {
+      state = grow_without_priors(instance_, std::move(state), plan, seeds_.next());
+    }
+    compete(Start::random, std::move(state), plan);
+  }
+
+  void compete(Start start, RunState state, RunPlan plan) {
+    std::optional<Solution>& best = result_.best;
+    if (found_structure()) plan.rival = tuning::race_rival * best->evidence;
+    const std::optional<double> at_start = state.evidence;
+    Solution solution = refine(instance_, std::move(state), plan);
+    solution.record.start = start;
+    if (start == Start::random && !solution.record.converged &&
+        solution.record.residuals.size() >= request_.max_sweeps) {
+      result_.cut_short = solution.record;
+    }
+    if (!found_structure() || solution.evidence > *plan.rival) {
+      const double before = at_start.value_or(solution.evidence);
+      solution = improve(instance_, std::move(solution), before, seeds_.next());
+    }
+    // The earlier start keeps a tie.
+    const double tie = found_structure() ? tuning::same_evidence(best->evidence) : 0;
+    confirmed_ =
+        confirmed_ || (found_structure() && std::abs(solution.evidence - best->evidence) <= tie);
+    if (best && !better_solution(solution, *best, tie)) return;
+    confirmed_ = false;
+    best = std::move(solution);
+  }
+
+  const Instance& instance_;
+  const Request& request_;
+  const Network& network_;
+  Resumption resumption_;
+  Random seeds_;
+  RaceResult result_;
+  std::uint32_t round_ = 0;
+  bool tree_like_ = false;
+  bool confirmed_ = false;  // Whether a second start has reached the best evidence.
+  std::optional<Partition> first_partition_;
+  std::optional<std::uint32_t> counted_;
+};
+
+}  // namespace
+
+RaceResult race(const Instance& instance, Resumption resumption) {
+  return Race(instance, std::move(resumption)).run();
+}
+
+}  // namespace pottsbp

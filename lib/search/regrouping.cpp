@@ -1,0 +1,45 @@
+#include "search/regrouping.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "hierarchy/mergers.hpp"
+#include "hierarchy/splits.hpp"
+#include "search/starts.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The evidence of labels of which `parts` is a refinement.
+double evidence_of(const Labels& labels, const Partition& parts, const std::stop_token& stop) {
+  Labels label_of_part(parts.count());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    label_of_part[parts.labels[node]] = labels[node];
+  }
+  return fit_level(make_partition(parts.groups, std::move(label_of_part), stop).groups).evidence;
+}
+
+}  // namespace
+
+std::optional<Partition> regroup_labels(const Instance& instance, const Labels& labels, Cut cut,
+                                        std::uint64_t seed) {
+  Context& context = instance.context;
+  const Level base = base_level(instance);
+  Labels parts = cut == Cut::into_modules
+                     ? split_groups(base, labels, seed, context.stop)
+                     : connected_pieces(instance.network.adjacency, labels, context.stop);
+  context.work +=
+      instance.network.edges * (cut == Cut::into_modules ? tuning::multilevel_work_per_edge
+                                                         : tuning::regrouping_work_per_edge);
+  join_bound_pieces(base, parts);
+  Partition partition = make_partition(base, std::move(parts), context.stop);
+  const double before = evidence_of(labels, partition, context.stop);
+  merge_by_evidence(partition, context.stop);
+  merge_down_to(instance.request.most_groups(), partition, context.stop);
+  const double after = fit_level(partition.groups).evidence;
+  // Hard labels overpay for faint structure, so their gains mean nothing there.
+  if (after <= 0 || after < before + tuning::real_gain(before)) return std::nullopt;
+  return partition;
+}
+
+}  // namespace pottsbp

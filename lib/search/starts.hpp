@@ -1,0 +1,41 @@
+// The states from which runs begin, and the run that all of them get.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "hierarchy/partition.hpp"
+#include "solver/run.hpp"
+
+namespace pottsbp {
+
+// Whether the search may work on hard labels. That needs the whole graph, and groups that attract.
+bool labels_apply(const Instance& instance);
+
+// The most groups that the search gives dense rows.
+std::uint32_t most_dense_groups(const Instance& instance);
+
+// Whether the budget has room for optional work of this size.
+bool can_spare(const Instance& instance, double work);
+
+// Bytes for a run with dense rows, and for the best solution beside it.
+double dense_bytes(const Instance& instance, std::uint32_t groups);
+void require_dense_memory(const Instance& instance, std::uint32_t groups);
+
+// The network's own level, on which the pins are anchors. Throws MemoryError.
+Level base_level(const Instance& instance);
+
+// Noise, at the neutral coupling.
+RunState random_state(const Instance& instance, std::uint32_t groups, std::uint64_t seed);
+
+// Beliefs that are certain of the partition, once it has no more groups than the request allows.
+RunState state_of(const Instance& instance, Partition partition);
+
+// The caller's start. The nodes that it leaves out join its groups, or form their own.
+Partition warm_partition(const Instance& instance, std::uint64_t seed);
+
+// Runs BP. If another model then fits the beliefs better, that gets a run too, and the better
+// solution stands.
+Solution refine(const Instance& instance, RunState state, const RunPlan& plan);
+
+}  // namespace pottsbp
