@@ -192,6 +192,10 @@ POTTSBP_API void write_labels(OutputFile& file, const NodeNames& names,
 /// Writes a row for each entry of Result::marginals, as CSV for .csv or else as TSV.
 POTTSBP_API void write_marginals(OutputFile& file, const NodeNames& names, const Result& result);
 
+/// Writes each node's community at each level of Result::hierarchy, coarsest first, as CSV for .csv
+/// or else as TSV.
+POTTSBP_API void write_levels(OutputFile& file, const NodeNames& names, const Result& result);
+
 /// The summary of a run as a JSON object, with a final newline.
 POTTSBP_API std::string summary_json(const Graph& graph, const Options& options,
                                      const Result& result, double read_seconds);

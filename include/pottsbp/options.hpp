@@ -56,14 +56,19 @@ struct Progress {
   double residual = 0;  ///< Falls toward Options::tolerance as the phase converges.
 };
 
+/// Values for Options::level that mean the same in a hierarchy of any depth.
+inline constexpr std::uint32_t coarsest_level = 1;
+inline constexpr std::uint32_t finest_level = 0xffffffff;
+
 /// Every field has a default, and releases add fields only at the end, so set fields by name:
 /// `detect(graph, {.q = 4, .seed = 7})`. An empty optional means that detect() chooses.
 struct Options {
-  /// The number of communities. When empty it is chosen by statistical evidence.
+  /// The number of communities. When empty it is chosen by statistical evidence. With pins, group
+  /// sizes, given couplings, the uniform model or the paper's schedule, some may stay empty.
   std::optional<std::uint32_t> q{};
   /// Caps the number of communities when `q` is empty.
   std::optional<std::uint32_t> max_q{};
-  /// Multiplies the resolution that the evidence picks: above 1 is finer, below 1 coarser.
+  /// Multiplies the resolution of the natural level: a higher one never gives fewer communities.
   /// It cannot go with `q`, given couplings or the paper's schedule.
   std::optional<double> resolution{};
   /// Further starts to try; the best result stands.
@@ -110,6 +115,13 @@ struct Options {
   /// Called between sweeps, never from two threads at once. What it throws leaves detect().
   std::function<void(const Progress&)> progress{};
   std::stop_token stop{};
+
+  /// The level of the hierarchy that becomes Result::labels, from 1 for the coarsest. When empty it
+  /// is the natural one. It cannot go with `q`, `resolution`, group sizes or pins.
+  std::optional<std::uint32_t> level{};
+  /// Communities of more nodes are split further. It cannot go with `q`, `max_q`, group sizes or
+  /// pins.
+  std::optional<std::uint32_t> max_size{};
 };
 
 }  // namespace pottsbp

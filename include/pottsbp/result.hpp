@@ -14,7 +14,7 @@ namespace pottsbp {
 enum class Status : std::uint8_t {
   converged,
   not_converged,  ///< The marginals were still moving at the end.
-  no_structure,   ///< The best split is no better than chance.
+  no_structure,   ///< The labels are no better than chance.
 };
 
 /// Where the winning run started.
@@ -32,6 +32,27 @@ struct Marginals {
   std::vector<float> probabilities;
 };
 
+/// Nested partitions of the nodes, no two of them equal. Levels are numbered from 1, coarsest
+/// first.
+struct POTTSBP_API Hierarchy {
+  struct Level {
+    /// This level's community for each of the finest groups.
+    std::vector<CommunityId> communities;
+    std::uint32_t community_count = 0;
+    double modularity = 0;
+  };
+
+  /// Each node's finest group, as an index into Level::communities.
+  std::vector<std::uint32_t> finest_groups;
+  /// Level n is levels[n - 1].
+  std::vector<Level> levels;
+  /// The level that Result::labels has.
+  std::uint32_t level = 0;
+
+  /// Each node's community at a level, or at finest_level. Throws OptionError for any other number.
+  [[nodiscard]] std::vector<CommunityId> labels(std::uint32_t number) const;
+};
+
 struct Statistics {
   std::uint64_t sweeps = 0;           ///< Over all runs of the search.
   std::uint64_t message_updates = 0;  ///< Directed edges really updated, over all runs.
@@ -47,7 +68,8 @@ struct Result {
   /// unless pins or a warm start give the numbers.
   std::vector<CommunityId> labels;
   /// The marginal probability of each node's label. A cut-off piece that became its own community
-  /// keeps the probability that it had in its group.
+  /// keeps the probability that it had in its group. On a graph that is more clustered than the
+  /// model, it is lowered by how easily a short walk leaves the community.
   std::vector<float> confidence;
   Marginals marginals;
   /// Distinct values in `labels`.
@@ -58,10 +80,11 @@ struct Result {
   Status status = Status::no_structure;
   Start start = Start::random;
   Model model = Model::degree_corrected;  ///< The one that ran: never Model::automatic.
-  /// The log of how much better this model explains the graph than one without communities, in
-  /// nats, after paying for its parameters.
+  /// The log of how much better these communities explain the graph than none do, in nats, after
+  /// paying for their parameters.
   double evidence = 0;
 
+  /// Where groups have their own densities: the one pair of couplings that fits all best.
   double j = 0;
   double j_prime = 0;
   double modularity = 0;
@@ -78,6 +101,7 @@ struct Result {
   std::vector<std::string> adjustments;
   std::vector<std::string> warnings;
   Statistics statistics;
+  Hierarchy hierarchy{};
 };
 
 }  // namespace pottsbp

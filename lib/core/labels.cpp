@@ -15,6 +15,16 @@ Labels separate_labels(std::size_t count) {
   return labels;
 }
 
+std::uint32_t label_bound(const Labels& labels) {
+  return labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+}
+
+std::uint32_t count_distinct(const Labels& labels) {
+  std::vector<std::uint8_t> used(label_bound(labels));
+  for (const CommunityId label : labels) used[label] = 1;
+  return static_cast<std::uint32_t>(std::count(used.begin(), used.end(), 1));
+}
+
 void relabel(Labels& labels, const Labels& new_label, const std::stop_token& stop) {
   for_each_index(labels.size(), stop,
                  [&](std::size_t node) { labels[node] = new_label[labels[node]]; });

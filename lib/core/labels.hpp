@@ -17,6 +17,10 @@ using Labels = std::vector<CommunityId>;
 // Each node in a group of its own.
 Labels separate_labels(std::size_t count);
 
+// One more than the highest label, which for labels without gaps is their count.
+std::uint32_t label_bound(const Labels& labels);
+std::uint32_t count_distinct(const Labels& labels);
+
 // Replaces each label l with new_label[l].
 void relabel(Labels& labels, const Labels& new_label, const std::stop_token& stop);
 

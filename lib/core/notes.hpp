@@ -1,6 +1,7 @@
 // What a solve has to tell its caller, as data. detect/sentences.cpp has the words.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <variant>
 #include <vector>
@@ -52,6 +53,14 @@ struct GroupsUnused {
   std::uint32_t used;
   std::uint32_t q;
 };
+struct GroupsNotBacked {
+  std::uint32_t backed;
+  std::uint32_t q;
+};
+struct NoSuchLevel {
+  std::uint32_t level;
+  std::size_t levels;
+};
 struct MoreGroupsPossible {
   std::uint32_t sought;
 };
@@ -64,12 +73,12 @@ struct RepeatsCollapsed {
 
 }  // namespace note
 
-using Note = std::variant<note::DampingRaised, note::NodesCalmed, note::WeightsCapped,
-                          note::CouplingsClamped, note::CouplingsRaised, note::DegreesNotCorrected,
-                          note::WeightsNotBalanced, note::SparseRowsForMemory,
-                          note::NoRandomStartForMemory, note::Oscillating, note::Unsettled,
-                          note::SymmetryUnbroken, note::MoreGroupsThanNodes, note::GroupsUnused,
-                          note::MoreGroupsPossible, note::Disconnected, note::RepeatsCollapsed>;
+using Note = std::variant<
+    note::DampingRaised, note::NodesCalmed, note::WeightsCapped, note::CouplingsClamped,
+    note::CouplingsRaised, note::DegreesNotCorrected, note::WeightsNotBalanced,
+    note::SparseRowsForMemory, note::NoRandomStartForMemory, note::Oscillating, note::Unsettled,
+    note::SymmetryUnbroken, note::MoreGroupsThanNodes, note::GroupsUnused, note::GroupsNotBacked,
+    note::NoSuchLevel, note::MoreGroupsPossible, note::Disconnected, note::RepeatsCollapsed>;
 
 // At most one note of each kind, in the order in which the kinds first came.
 class Notes {

@@ -23,6 +23,8 @@ struct Request {
   std::optional<std::uint32_t> groups;  // At most the nodes. Empty when the evidence decides.
   std::optional<std::uint32_t> max_groups;
   std::optional<double> resolution;  // Empty for 1.
+  std::optional<std::uint32_t> level;
+  std::optional<std::uint32_t> max_size;
   std::uint32_t restarts = 0;
   std::uint64_t seed = 0;
 
@@ -49,6 +51,12 @@ struct Request {
     return groups.value_or(max_groups.value_or(no_group));
   }
   [[nodiscard]] bool learns_couplings() const { return !j && !repulsion; }
+  // Whether the caller has left the groups to the graph, and wants neither the paper's model nor
+  // any labels or sizes of their own.
+  [[nodiscard]] bool leaves_groups_open() const {
+    return learns_couplings() && model != Model::uniform && schedule == Schedule::sweep &&
+           pins.groups == 0 && shares.empty();
+  }
   [[nodiscard]] bool shortens_runs() const { return max_sweeps < Options().max_sweeps; }
 };
 

@@ -239,6 +239,54 @@ inline constexpr double split_on_trial = 0.25;
 // Further relabelings of clear groups are made only within the budget.
 inline constexpr std::size_t unbudgeted_relabelings = 2;
 
+// ---- The hierarchy
+
+// Groups are tiles when the edges between them close this share of the triangles that those inside
+// do. On graphs of nearest neighbours it is 0.4 to 0.7, and between blocks near 0. Tiles join down
+// to the second constant over their bundling. Both were chosen on every other graph of the quality
+// benchmark, where the optimum is flat.
+inline constexpr double tile_closure = 1.0 / 3;
+inline constexpr double tile_height_times_bundling = 0.4;
+inline constexpr int bundling_rounds = 30;
+// These give a share of triangles to about 3%.
+inline constexpr std::size_t triangle_samples = 1000;
+inline constexpr std::size_t triangle_draws = 20'000;
+inline constexpr std::size_t triangle_lookups = 16;
+// In edges. Seeking subgroups takes about half as long as the search, so larger graphs go without.
+inline constexpr double subgroups_below_edges = 3e5;
+// A level whose largest group has more of the nodes tells nothing.
+inline constexpr double giant_share = 0.95;
+// A fall of the heights by this factor is a natural level. A level differs from its neighbours by
+// at least the first share of its groups if it is natural, and otherwise by the second.
+inline constexpr double natural_gap = 2;
+inline constexpr double least_natural_step = 0.1;
+inline constexpr double least_level_step = 0.25;
+// With q given, a component is a speck up to this many nodes. Where the components are more than
+// q, it is one up to this share of an even community, and so is an outlying group.
+inline constexpr double speck_nodes = 2;
+inline constexpr double speck_share = 0.1;
+// BP has dissolved a group of a cut when it has left it less than this share of its nodes.
+inline constexpr double dissolved_below = 0.25;
+// A group with this many links takes in satellites, one for so many links at a time.
+inline constexpr std::size_t hub_links = 512;
+inline constexpr std::size_t links_per_satellite = 16;
+
+// Edges between planted groups are bundled less than this, in nats.
+inline constexpr double planted_bundling = 0.1;
+
+// ---- Confidence
+
+// A graph departs from the model where its triangles, or the variance of its nodes' shares of edges
+// inside, exceed the model's by this factor and by this many standard errors.
+inline constexpr double misfit_factor = 1.25;
+inline constexpr double misfit_errors = 3;
+inline constexpr std::size_t variance_samples = 4000;
+// In edges. Two steps of a walk rank wrong nodes best, and better still when a node with few edges
+// gets this much of a coin toss.
+inline constexpr float coin_toss_weight = 0.3F;
+// Below this, BP's second choice is rounding, and a neighbouring group is the better guess.
+inline constexpr float least_runner_up = 1e-12F;
+
 // ---- After the search
 
 // A copy that learns its own couplings has shown where it goes by then.

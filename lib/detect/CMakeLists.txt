@@ -1,3 +1,4 @@
 target_sources(pottsbp_objects PRIVATE
-  check_options.cpp communities.cpp detect.cpp driver.cpp figures.cpp marginals.cpp names.cpp
-  numbering.cpp resolve.cpp sentences.cpp shaping.cpp strays.cpp)
+  assembly.cpp check_options.cpp choice.cpp communities.cpp confidence.cpp cuts.cpp detect.cpp
+  driver.cpp figures.cpp marginals.cpp names.cpp numbering.cpp resolve.cpp routes.cpp sentences.cpp
+  shaping.cpp strays.cpp)

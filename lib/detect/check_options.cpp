@@ -43,6 +43,23 @@ void check_counts(const Options& options) {
          "paper's schedule");
 }
 
+void check_cuts(const Options& options) {
+  demand(options.level != 0U, "level must be at least 1, but is 0");
+  demand(options.max_size != 0U, "max_size must be at least 1, but is 0");
+  const bool counted = options.q || !options.group_sizes.empty();
+  demand(!options.level || (!counted && !options.resolution),
+         "level sets the number of communities, so it cannot go with q, resolution or group sizes");
+  demand(!options.max_size || (!counted && !options.max_q),
+         "max_size adds communities, so it cannot go with q, max_q or group sizes");
+  if (!options.level && !options.max_size) return;
+  const char* name = options.level ? "level" : "max_size";
+  demand(options.pins.empty(), name, " regroups nodes, so it cannot go with pins");
+  const bool attract =
+      options.j.value_or(1) > 0 && options.p_in.value_or(1) > options.p_out.value_or(0);
+  demand(attract && options.schedule == Schedule::sweep, name,
+         " cannot go with groups that avoid each other, or with the paper's schedule");
+}
+
 void check_couplings(const Options& options) {
   demand(options.p_in.has_value() == options.p_out.has_value(),
          "p_in and p_out must come together");
@@ -111,9 +128,18 @@ void check_options(const Options& options, std::uint64_t node_count) {
   check_counts(options);
   check_couplings(options);
   check_schedule(options);
+  check_cuts(options);
   check_assignments(options.pins, "the pins", node_count);
   check_assignments(options.init, "the warm start's labels", node_count);
   check_pinned_communities(options);
+}
+
+void check_cut_options(const Options& options) {
+  demand(!options.level, "a cut takes no level: the earlier result has the labels of all levels");
+  demand(options.pins.empty() && options.init.empty() && options.group_sizes.empty(),
+         "a cut takes no pins, warm start or group sizes; they need a new search");
+  demand(!options.j && !options.j_prime && !options.p_in && options.schedule == Schedule::sweep,
+         "a cut takes no couplings and no other schedule; they need a new search");
 }
 
 }  // namespace pottsbp

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
-#include "detect/marginals.hpp"
-#include "detect/numbering.hpp"
 #include "detect/strays.hpp"
 
 namespace pottsbp {
@@ -69,25 +68,34 @@ std::uint32_t count_disconnected(const Labels& labels, const Labels& pieces, std
 
 }  // namespace
 
-void write_communities(const Instance& instance, Finding& finding, Result& result) {
+Grouping settle_labels(const Instance& instance, Finding finding) {
   BeliefRows& rows = finding.solution.rows;
-  result.labels = most_probable_labels(instance, rows);
-  std::uint32_t groups = rows.groups();
-  Labels pieces =
-      connected_pieces(instance.network.adjacency, result.labels, instance.context.stop);
+  Labels labels = most_probable_labels(instance, rows);
+  std::uint32_t bound = rows.groups();
+  const auto find_pieces = [&] {
+    return connected_pieces(instance.network.adjacency, labels, instance.context.stop);
+  };
+  Labels pieces = find_pieces();
   if (finding.chose_count && finding.solution.model.pooled.j > 0) {
-    if (adopt_strays(instance, pieces, rows, result.labels)) {
-      pieces = connected_pieces(instance.network.adjacency, result.labels, instance.context.stop);
-    }
-    groups = detach_pieces(instance, pieces, groups, result.labels);
+    if (adopt_strays(instance, pieces, rows, labels)) pieces = find_pieces();
+    bound = detach_pieces(instance, pieces, bound, labels);
   } else if (finding.chose_count) {
     // Groups that avoid each other are never connected by themselves.
-    groups = detach_pieces(instance, pieces_by_component(instance, result.labels, groups), groups,
-                           result.labels);
+    bound = detach_pieces(instance, pieces_by_component(instance, labels, bound), bound, labels);
   }
-  result.disconnected_communities = count_disconnected(result.labels, pieces, groups);
-  const Labels numbers = number_communities(instance, finding, groups, result);
-  write_marginals(instance, rows, numbers, result);
+  const std::uint32_t disconnected = count_disconnected(labels, pieces, bound);
+  return {std::move(finding), std::move(labels), bound, disconnected};
+}
+
+Grouping impose_labels(const Instance& instance, Finding finding, Labels labels) {
+  BeliefRows& rows = finding.solution.rows;
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+    for (NodeId node = first; node < last; ++node) rows.favour(node, labels[node]);
+  });
+  const std::uint32_t bound = rows.groups();
+  const std::uint32_t disconnected = count_disconnected(
+      labels, connected_pieces(instance.network.adjacency, labels, instance.context.stop), bound);
+  return {std::move(finding), std::move(labels), bound, disconnected};
 }
 
 }  // namespace pottsbp

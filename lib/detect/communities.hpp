@@ -1,12 +1,24 @@
 #pragma once
 
-#include "pottsbp/result.hpp"
+#include <cstdint>
+
 #include "search/verdict.hpp"
 
 namespace pottsbp {
 
-// Turns the solver's groups into numbered communities: the labels, the confidences, the marginals
-// and the two counts of `result`.
-void write_communities(const Instance& instance, Finding& finding, Result& result);
+// Beliefs, and the labels that go with them. A label is the node's most probable group, or for a
+// cut-off piece a number of its own, from the number of groups up.
+struct Grouping {
+  Finding finding;
+  Labels labels;
+  std::uint32_t bound = 0;         // Above all labels.
+  std::uint32_t disconnected = 0;  // The labels that fall into pieces.
+};
+
+// The most probable groups. Where the search chose their number, they are made connected.
+Grouping settle_labels(const Instance& instance, Finding finding);
+
+// These labels, with the beliefs changed as little as makes each the node's first choice.
+Grouping impose_labels(const Instance& instance, Finding finding, Labels labels);
 
 }  // namespace pottsbp

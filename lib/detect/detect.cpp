@@ -2,67 +2,46 @@
 
 #include <algorithm>
 #include <chrono>
+#include <string>
+#include <utility>
 
+#include "detect/assembly.hpp"
 #include "detect/check_options.hpp"
-#include "detect/communities.hpp"
-#include "detect/driver.hpp"
-#include "detect/figures.hpp"
+#include "detect/choice.hpp"
 #include "detect/resolve.hpp"
-#include "detect/sentences.hpp"
-#include "graph/components.hpp"
+#include "detect/routes.hpp"
 #include "graph/reorder.hpp"
-#include "graph/rows.hpp"
-#include "pottsbp/score.hpp"
-#include "score/overlap.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
 
-PairCounts count_pairs(const Graph& graph, const Labels& labels, const std::stop_token& stop) {
-  const auto pairs_among = [](double nodes) { return nodes * (nodes - 1) / 2; };
-  PairCounts counts{.pairs = pairs_among(graph.node_count()),
-                    .edges = static_cast<double>(graph.edge_count())};
-  for (const std::uint64_t size : make_dense(labels).sizes) {
-    counts.pairs_inside += pairs_among(static_cast<double>(size));
-  }
-  const auto offsets = graph.offsets();
-  const auto neighbors = graph.neighbors();
-  counts.edges_inside = sum_over_rows<double>(offsets, stop, [&](NodeId node) {
-    std::uint32_t inside = 0;
-    for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1]; ++edge) {
-      inside += labels[neighbors[edge]] == labels[node] ? 1 : 0;
-    }
-    return inside / 2.0;
-  });
-  return counts;
-}
-
-GraphFacts facts_of(const Graph& graph, const std::stop_token& stop) {
-  GraphFacts facts{.edges = graph.edge_count(),
-                   .merged_repeats = graph.duplicates_merged(),
-                   .weighted = graph.weighted()};
-  const Labels pieces = connected_components(graph, {}, stop);
-  for (NodeId node = 0; node < pieces.size(); ++node)
-    facts.components += pieces[node] == node ? 1 : 0;
-  return facts;
-}
-
-Result solve_in_order(Workers& workers, const Graph& graph, const Options& options) {
+// Gets the groups from `find`, and makes a result of them.
+template <typename Find>
+Result solve_with(Workers& workers, const Graph& graph, const Options& options, const Find& find) {
   Peers alone;
   Context context(workers, alone, Adjacency::of(graph), options);
   const Request request = resolve(options, graph.node_count(), graph.node_count());
-  Outcome outcome = find_groups(context, request, Adjacency::of(graph));
-
+  Outcome outcome = find(context, request);
   const Instance instance{context, request, outcome.network};
-  Result result;
-  write_communities(instance, outcome.finding, result);
-  write_figures(instance, options, outcome.finding, result);
-  write_likelihood(options, count_pairs(graph, result.labels, options.stop), result);
-  result.modularity = modularity(graph, result.labels);
-  if (result.status == Status::no_structure) {
-    note_causes_of_no_structure(facts_of(graph, options.stop), context.notes);
-  }
-  write_notes(context.notes, result);
+  return assemble(instance, graph, options, choose_level(instance, std::move(outcome.finding)));
+}
+
+Result solve_in_order(Workers& workers, const Graph& graph, const Options& options) {
+  return solve_with(workers, graph, options, [&](Context& context, const Request& request) {
+    return search_whole_graph(context, request, Adjacency::of(graph));
+  });
+}
+
+template <typename Solve>
+Result timed(const Graph& graph, const Options& options, const Solve& solve) {
+  const auto start = std::chrono::steady_clock::now();
+  check_options(options, graph.node_count());
+  Workers workers(options.threads,
+                  graph.edge_count() < tuning::numa_edges ? Numa::off : options.numa);
+  Result result = solve(workers);
+  result.statistics.seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }
 
@@ -76,6 +55,7 @@ Result solve_reordered(Workers& workers, const Graph& graph, Options options,
   for (Assignment& start : options.init) start.node = position[start.node];
   Result result = solve_in_order(workers, permute(graph, order, options.stop), options);
 
+  const Labels moved_groups = result.hierarchy.finest_groups;
   const Marginals moved = result.marginals;
   Marginals& marginals = result.marginals;
   for_each_index(order.size(), options.stop, [&](std::size_t node) {
@@ -88,6 +68,7 @@ Result solve_reordered(Workers& workers, const Graph& graph, Options options,
     const std::uint64_t count = marginals.offsets[node + 1] - to;
     std::copy_n(&moved.communities[from], count, &marginals.communities[to]);
     std::copy_n(&moved.probabilities[from], count, &marginals.probabilities[to]);
+    result.hierarchy.finest_groups[node] = moved_groups[position[node]];
     result.labels[node] = moved.communities[from];
     result.confidence[node] = moved.probabilities[from];
   });
@@ -106,19 +87,34 @@ Result detect_on(Workers& workers, const Graph& graph, const Options& options) {
             : split_with_small_cut(graph, workers.domain_threads(), options.stop).order;
     result = order.empty() ? solve_in_order(workers, graph, options)
                            : solve_reordered(workers, graph, options, order);
+    explain_no_structure(graph, options.stop, result);
   });
   return result;
 }
 
 Result detect(const Graph& graph, const Options& options) {
-  const auto start = std::chrono::steady_clock::now();
-  check_options(options, graph.node_count());
-  Workers workers(options.threads,
-                  graph.edge_count() < tuning::numa_edges ? Numa::off : options.numa);
-  Result result = detect_on(workers, graph, options);
-  result.statistics.seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  return result;
+  return timed(graph, options,
+               [&](Workers& workers) { return detect_on(workers, graph, options); });
+}
+
+Result cut(const Graph& graph, const Result& earlier, const Options& options) {
+  check_cut_options(options);
+  const Labels& groups = earlier.hierarchy.finest_groups;
+  const auto is_group = [&](CommunityId group) { return group < groups.size(); };
+  if (groups.size() != graph.node_count() || !std::all_of(groups.begin(), groups.end(), is_group)) {
+    throw OptionError("the earlier result has no hierarchy for a graph of " +
+                      std::to_string(graph.node_count()) + " nodes");
+  }
+  return timed(graph, options, [&](Workers& workers) {
+    Result result;
+    workers.execute([&] {
+      result = solve_with(workers, graph, options, [&](Context& context, const Request& request) {
+        return resume_from_labels(context, request, Adjacency::of(graph), groups);
+      });
+      explain_no_structure(graph, options.stop, result);
+    });
+    return result;
+  });
 }
 
 }  // namespace pottsbp

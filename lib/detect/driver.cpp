@@ -7,9 +7,9 @@
 
 namespace pottsbp {
 
-Outcome find_groups(Context& context, const Request& request, const Adjacency& graph,
+Outcome find_groups(Context& context, const Request& request, Network network,
                     Resumption resumption) {
-  Outcome best{Network(context, graph, ModelChoice::of(request)), {}};
+  Outcome best{std::move(network), {}};
   const Instance instance{context, request, best.network};
   if (request.schedule == Schedule::paper) {
     best.finding = follow_paper(instance);
@@ -18,7 +18,6 @@ Outcome find_groups(Context& context, const Request& request, const Adjacency& g
   best.finding = search(instance, std::move(resumption));
   best = challenge_with_plain_model(context, request, std::move(best));
   best.finding = hold_split(instance, std::move(best.finding));
-  best.finding = apply_resolution(instance, std::move(best.finding));
   best.finding = polish(instance, std::move(best.finding));
   return best;
 }

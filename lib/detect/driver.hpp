@@ -4,8 +4,8 @@
 
 namespace pottsbp {
 
-// All of a solve up to the numbering of the communities, on one machine or across ranks.
-Outcome find_groups(Context& context, const Request& request, const Adjacency& graph,
+// The search and all that follows from its beliefs alone, on one machine or across ranks.
+Outcome find_groups(Context& context, const Request& request, Network network,
                     Resumption resumption = {});
 
 }  // namespace pottsbp

@@ -23,10 +23,11 @@ void note_adjustments(const Instance& instance, const RunRecord& record) {
   }
 }
 
-void note_warnings(const Instance& instance, const Options& options, const Solution& solution,
+void note_warnings(const Instance& instance, const Options& options, const Finding& finding,
                    std::uint32_t communities) {
   const Request& request = instance.request;
   Notes& notes = instance.context.notes;
+  const Solution& solution = finding.solution;
   const RunRecord& record = solution.record;
   if (record.oscillating) {
     notes.add(note::Oscillating{record.damping, request.damping.has_value()});
@@ -39,7 +40,7 @@ void note_warnings(const Instance& instance, const Options& options, const Solut
   if (!solution.faded()) {
     if (options.q && communities < *request.groups)
       notes.add(note::GroupsUnused{communities, *request.groups});
-  } else if (request.pins.groups == 0 && !request.resolution) {
+  } else if (request.pins.groups == 0 && !finding.cut) {
     notes.add(note::SymmetryUnbroken{request.j.has_value()});
   }
 }
@@ -80,7 +81,7 @@ void write_figures(const Instance& instance, const Options& options, const Findi
                        .threads = instance.context.workers.thread_count(),
                        .simd = instance.request.simd};
   note_adjustments(instance, solution.record);
-  note_warnings(instance, options, solution, result.community_count);
+  note_warnings(instance, options, finding, result.community_count);
 }
 
 void note_causes_of_no_structure(const GraphFacts& graph, Notes& notes) {

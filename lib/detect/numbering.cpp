@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_set>
+#include <utility>
 
 namespace pottsbp {
 namespace {
@@ -28,6 +29,18 @@ void keep_warm_numbers(const Request& request, const Labels& labels, Labels& num
 
 }  // namespace
 
+Labels numbers_by_size(const std::vector<double>& sizes, const Labels& order) {
+  Labels numbers(sizes.size(), no_group);
+  Labels ranked;
+  for (const CommunityId community : order) {
+    if (std::exchange(numbers[community], 0) == no_group) ranked.push_back(community);
+  }
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [&](CommunityId one, CommunityId other) { return sizes[one] > sizes[other]; });
+  for (CommunityId number = 0; number < ranked.size(); ++number) numbers[ranked[number]] = number;
+  return numbers;
+}
+
 Labels number_communities(const Instance& instance, const Finding& finding, std::uint32_t groups,
                           Result& result) {
   const Request& request = instance.request;
@@ -50,7 +63,8 @@ Labels number_communities(const Instance& instance, const Finding& finding, std:
   if (groups > 1) keep_warm_numbers(request, labels, numbers);
   std::unordered_set<CommunityId> taken(numbers.begin(), numbers.end());
   // A new community does not take the number of one that has gone, unless q leaves no other.
-  if (finding.chose_count) taken.insert(request.numbers.begin(), request.numbers.end());
+  if (finding.chose_count && !request.groups)
+    taken.insert(request.numbers.begin(), request.numbers.end());
   CommunityId next = 0;
   for (const std::size_t group : by_falling_value(sizes)) {
     if (numbers[group] != no_group) continue;

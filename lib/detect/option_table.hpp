@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,12 @@ std::vector<Enum> choices_of() {
   return values;
 }
 
+// The value of Options::level that a word stands for.
+inline std::optional<std::uint32_t> named_level(std::string_view word) {
+  if (word == "coarsest") return coarsest_level;
+  return word == "finest" ? std::optional(finest_level) : std::nullopt;
+}
+
 // Calls row(pointer to the field, its OptionInfo) for each option.
 template <typename Row>
 void for_each_option(const Row& row) {
@@ -58,8 +65,16 @@ void for_each_option(const Row& row) {
       Info{"max_q", Topic::search, "N", "The most communities to consider, without -q"});
   row(&Options::resolution,
       Info{"resolution", Topic::search, "X",
-           "Multiplies the resolution that the evidence picks: above 1 gives finer groups, "
+           "Multiplies the resolution of the natural level: above 1 gives finer groups, "
            "and below 1 coarser ones (default: 1)",
+           "it needs the whole graph"});
+  row(&Options::level,
+      Info{
+          "level", Topic::search, "N|coarsest|finest",
+          "The level of the hierarchy to write, from 1 for the coarsest (default: the natural one)",
+          "it needs the whole graph"});
+  row(&Options::max_size,
+      Info{"max_size", Topic::search, "N", "Split communities of more nodes than this",
            "it needs the whole graph"});
   row(&Options::restarts, Info{"restarts", Topic::search, "N", "Further starts to try"});
   row(&Options::seed, Info{"seed", Topic::search, "S", "The seed of all random choices"});

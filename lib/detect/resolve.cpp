@@ -67,6 +67,8 @@ Request resolve(const Options& options, NodeId own_nodes, std::uint64_t all_node
   if (options.q) request.groups = std::clamp<std::uint64_t>(all_nodes, 1, *options.q);
   request.max_groups = options.max_q;
   if (options.resolution != 1.0) request.resolution = options.resolution;
+  request.level = options.level;
+  request.max_size = options.max_size;
   request.restarts = options.restarts;
   request.seed = options.seed;
   request.model = options.model;

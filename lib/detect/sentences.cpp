@@ -92,6 +92,15 @@ struct NoteWriter {
   void operator()(note::GroupsUnused note) const {
     warn("Only ", note.used, " of the ", note.q, " communities are any node's first choice.");
   }
+  void operator()(note::GroupsNotBacked note) const {
+    warn("Only ", note.backed, " of the ", note.q,
+         " communities are backed by the evidence; the others were split off to make up the "
+         "number.");
+  }
+  void operator()(note::NoSuchLevel note) const {
+    warn("There is no level ", note.level, ", so the finest was taken, which is level ",
+         note.levels, ".");
+  }
   void operator()(note::MoreGroupsPossible note) const {
     warn("There may be more than ", note.sought,
          " communities, the most that are sought across ranks without max_q.");

@@ -19,11 +19,6 @@ RunPlan plan_without_learning(const Request& request, Phase phase) {
   return plan;
 }
 
-Partition partition_toward(const Instance& instance, const MultilevelGoal& goal,
-                           std::uint64_t seed) {
-  return multilevel_partition(instance.context, base_level(instance), goal, seed);
-}
-
 }  // namespace
 
 Finding hold_split(const Instance& instance, Finding finding) {
@@ -36,10 +31,11 @@ Finding hold_split(const Instance& instance, Finding finding) {
   std::vector<BeliefRows> starts(short_paths ? tuning::starts_on_paths : 1);
   Random seeds(request.seed, 1);
   for (BeliefRows& start : starts) {
+    const std::uint64_t seed = seeds.next();
     start = kind == Start::random
-                ? random_state(instance, *request.groups, seeds.next()).rows
-                : state_of(instance,
-                           partition_toward(instance, {.groups = request.groups}, seeds.next()))
+                ? random_state(instance, *request.groups, seed).rows
+                : state_of(instance, multilevel_partition(instance.context, base_level(instance),
+                                                          request.groups, seed))
                       .rows;
   }
   const RunPlan plan = plan_without_learning(request, Phase::stronger_couplings);
@@ -52,29 +48,6 @@ Finding hold_split(const Instance& instance, Finding finding) {
     best->record.start = kind;
     return std::move(*best);
   });
-}
-
-Finding apply_resolution(const Instance& instance, Finding finding) {
-  const Request& request = instance.request;
-  if (!request.resolution || !finding.chose_count) return finding;
-  const Couplings learned = finding.solution.model.pooled;
-  const double resolution = *request.resolution * learned.repulsion / learned.j;
-  RunState state =
-      state_of(instance, partition_toward(instance, {.resolution = resolution}, request.seed));
-  // A prior on the sizes would pull against the resolution, and a weak J would let the groups fade
-  // that the evidence does not back.
-  BlockModel model = neutral_model(instance.network, state.rows.groups());
-  const double j = std::max(state.model.pooled.j, model.pooled.j);
-  model.pooled = {j, resolution * j};
-  finding.solution = run(instance, {std::move(state.rows), std::move(model)},
-                         plan_without_learning(request, Phase::refining));
-  finding.solution.record.start = Start::multilevel;
-  // These couplings were not fitted, so the labels may be worth more than the run shows.
-  const Partition labels =
-      make_partition(base_level(instance), most_probable_labels(instance, finding.solution.rows),
-                     instance.context.stop);
-  finding.evidence = std::max(finding.solution.evidence, fit_level(labels.groups).evidence);
-  return finding;
 }
 
 Finding polish(const Instance& instance, Finding finding) {

@@ -10,9 +10,6 @@ namespace pottsbp {
 // hold it.
 Finding hold_split(const Instance& instance, Finding finding);
 
-// Solves again at a multiple of the learned -J'/J.
-Finding apply_resolution(const Instance& instance, Finding finding);
-
 // Converges a small graph's beliefs far beyond the tolerance, since that costs next to nothing.
 Finding polish(const Instance& instance, Finding finding);
 

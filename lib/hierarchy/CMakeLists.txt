@@ -1,2 +1,3 @@
 target_sources(pottsbp_objects PRIVATE
-  ladder.cpp level.cpp local_moving.cpp mergers.cpp partition.cpp splits.cpp)
+  crumbs.cpp ladder.cpp level.cpp levels.cpp linkage.cpp local_moving.cpp mergers.cpp misfit.cpp
+  partition.cpp size_limit.cpp splits.cpp tiling.cpp tree.cpp triangles.cpp)

@@ -24,20 +24,13 @@ double effective_groups(const Level& level) {
   return total * std::exp(-weighted_logs / total);
 }
 
-bool reliable(const Network& network, double evidence) {
-  return evidence > tuning::reliable_labels * network.edges;
-}
-
 class Ladder {
  public:
-  Ladder(const Context& context, const Level& base, const MultilevelGoal& goal, std::uint64_t seed)
-      : context_(context), base_(base), goal_(goal), seed_(seed) {}
+  Ladder(const Context& context, const Level& base, std::optional<std::uint32_t> groups,
+         std::uint64_t seed)
+      : context_(context), base_(base), groups_(groups), seed_(seed) {}
 
   void climb() {
-    if (goal_.resolution) {
-      while (add_rung(*goal_.resolution)) context_.check_stop();
-      return;
-    }
     const ResolutionScale scale(*base_.network);
     double fineness = tuning::first_fineness(base_.network->linked_nodes);
     while (true) {
@@ -53,7 +46,7 @@ class Ladder {
   Partition descend() {
     rungs_.resize(choose_rung() + 1);
     const Rung& chosen = rungs_.back();
-    const bool by_evidence = !goal_.groups && !goal_.resolution;
+    const bool by_evidence = !groups_;
     const double resolution = by_evidence ? chosen.implied_resolution : chosen.resolution;
     const double evidence = chosen.evidence;
     Labels plain = separate_labels(chosen.level.node_count());
@@ -111,22 +104,21 @@ class Ladder {
   }
 
   [[nodiscard]] bool far_enough() const {
-    if (goal_.groups) return effective_groups(rungs_.back().level) < *goal_.groups;
+    if (groups_) return effective_groups(rungs_.back().level) < *groups_;
     const bool costly = rungs_.back().level.neighbors.size() >= tuning::cheap_level_entries;
     return costly && rungs_[best_].evidence > 0 &&
            rungs_.size() > best_ + tuning::rungs_past_the_best;
   }
 
   [[nodiscard]] std::size_t choose_rung() const {
-    if (goal_.resolution) return rungs_.size() - 1;
-    if (!goal_.groups) {
+    if (!groups_) {
       const double enough = tuning::finer_rung_within * rungs_[best_].evidence;
       std::size_t rung = best_;
       while (rung > 0 && rungs_[rung - 1].evidence > enough) --rung;
       return rung;
     }
     // Mergers take it from here, so there must be enough groups that matter.
-    const double enough = tuning::enough_effective_groups * *goal_.groups;
+    const double enough = tuning::enough_effective_groups * *groups_;
     std::size_t rung = rungs_.size() - 1;
     while (rung > 0 && effective_groups(rungs_[rung].level) < enough) --rung;
     return rung;
@@ -134,7 +126,7 @@ class Ladder {
 
   const Context& context_;
   const Level& base_;
-  const MultilevelGoal& goal_;
+  std::optional<std::uint32_t> groups_;
   std::uint64_t seed_;
   std::vector<Rung> rungs_;
   std::size_t best_ = 0;
@@ -142,18 +134,18 @@ class Ladder {
 
 }  // namespace
 
-Partition multilevel_partition(Context& context, const Level& base, const MultilevelGoal& goal,
-                               std::uint64_t seed) {
+Partition multilevel_partition(Context& context, const Level& base,
+                               std::optional<std::uint32_t> groups, std::uint64_t seed) {
   context.work += tuning::multilevel_work_per_edge * base.network->edges;
-  Ladder ladder(context, base, goal, seed);
+  Ladder ladder(context, base, groups, seed);
   ladder.climb();
   Partition partition = ladder.descend();
-  if (goal.groups) {
-    if (partition.count() < *goal.groups) {
+  if (groups) {
+    if (partition.count() < *groups) {
       partition = make_partition(base, separate_nodes(base), context.stop);
     }
-    merge_down_to(*goal.groups, partition, context.stop);
-  } else if (!goal.resolution && reliable(*base.network, fit_level(partition.groups).evidence)) {
+    merge_down_to(*groups, partition, context.stop);
+  } else if (reliable(*base.network, fit_level(partition.groups).evidence)) {
     merge_by_evidence(partition, context.stop);
   }
   return partition;

@@ -153,6 +153,10 @@ class Merging {
 
 }  // namespace
 
+bool reliable(const Network& network, double evidence) {
+  return evidence > tuning::reliable_labels * network.edges;
+}
+
 double merge_by_evidence(Partition& partition, const std::stop_token& stop) {
   Merging merging(partition, stop);
   Fit fit = fit_level(partition.groups);

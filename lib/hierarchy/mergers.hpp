@@ -7,6 +7,9 @@
 
 namespace pottsbp {
 
+// Whether labels with this evidence are clear enough to judge splits and mergers by, before BP.
+bool reliable(const Network& network, double evidence);
+
 // Merges linked groups while that adds to the evidence of the labels, and returns that evidence.
 double merge_by_evidence(Partition& partition, const std::stop_token& stop);
 

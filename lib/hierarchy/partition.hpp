@@ -14,6 +14,13 @@ struct Partition {
   Level groups;
 
   [[nodiscard]] std::uint32_t count() const { return groups.node_count(); }
+
+  // Of values for the nodes, that of one member of each group.
+  [[nodiscard]] Labels per_group(const Labels& values) const {
+    Labels picked(count());
+    for (std::size_t node = 0; node < labels.size(); ++node) picked[labels[node]] = values[node];
+    return picked;
+  }
 };
 
 // The labels may have gaps.

@@ -28,6 +28,10 @@ class ResolutionScale {
   [[nodiscard]] double fineness(double resolution) const {
     return 1 + (resolution / plain_ - 1) / spread_;
   }
+  // The fineness, but always above 0, and rising with the resolution.
+  [[nodiscard]] double height(double resolution) const {
+    return std::max({fineness(resolution), 1e-3 * resolution / plain_, 1e-30});
+  }
 
  private:
   double plain_;

@@ -53,7 +53,7 @@ void weigh_within_groups(const Labels& labels, Level& level) {
     double sum = 0;
     double squares = 0;
   };
-  std::vector<Strengths> groups(*std::max_element(labels.begin(), labels.end()) + 1);
+  std::vector<Strengths> groups(label_bound(labels));
   std::vector<double> masses(labels.size());
   for (NodeId node = 0; node < labels.size(); ++node) {
     Strengths& group = groups[labels[node]];
@@ -81,8 +81,9 @@ void weigh_within_groups(const Labels& labels, Level& level) {
 }
 
 // The Louvain method, at a fixed resolution.
-Partition find_modules(const Level& inside, std::uint64_t seed, const std::stop_token& stop) {
-  const double resolution = ResolutionScale(*inside.network).relative(tuning::splitting_fineness);
+Partition find_modules(const Level& inside, double fineness, std::uint64_t seed,
+                       const std::stop_token& stop) {
+  const double resolution = ResolutionScale(*inside.network).relative(fineness);
   Partition modules = make_partition(inside, group_nodes(inside, resolution, seed, stop), stop);
   while (true) {
     Labels joined = group_nodes(modules.groups, resolution, ++seed, stop);
@@ -95,9 +96,7 @@ Partition find_modules(const Level& inside, std::uint64_t seed, const std::stop_
 
 // Puts each group together again unless its parts are worth more than it.
 Labels keep_gainful_splits(const Labels& labels, Partition parts, const std::stop_token& stop) {
-  Labels group_of(parts.count());
-  for (NodeId node = 0; node < labels.size(); ++node) group_of[parts.labels[node]] = labels[node];
-  const Partition groups = make_partition(parts.groups, std::move(group_of), stop);
+  const Partition groups = make_partition(parts.groups, parts.per_group(labels), stop);
   const Fit whole = fit_level(groups.groups);
   const Fit split = fit_level(parts.groups);
   const GroupValue value_of(*parts.groups.network,
@@ -119,13 +118,69 @@ Labels keep_gainful_splits(const Labels& labels, Partition parts, const std::sto
   return std::move(parts.labels);
 }
 
+// One group as a graph of its own, and what its modules hold.
+struct Subgraph {
+  GroupSums whole;
+  double inside = 0;    // The weight inside modules,
+  double expected = 0;  // and what chance would put there.
+  double modules = 0;
+  double log_arrangements = 0;
+
+  // That of the modules under one J, with the weights taken for overdispersed counts.
+  [[nodiscard]] double evidence(const Network& network) const {
+    const double outside = whole.weight - inside;
+    if (modules < 2 || inside <= expected || expected <= 0 || whole.edges <= 0) return 0;
+    const double mean = whole.weight / whole.edges;
+    const double density = 2 * whole.edges / (whole.size * (whole.size - 1));
+    const double dispersion = mean * std::max(1 - density, 0.0) + network.weights.dispersion / mean;
+    double gain = inside * std::log(inside / expected);
+    if (outside > 0) gain += outside * std::log(outside / (whole.weight - expected));
+    const double size_choices = log_factorial(whole.size - 1) - log_factorial(modules - 1) -
+                                log_factorial(whole.size - modules);
+    return gain / std::max(dispersion, 1e-9) + log_arrangements + log_factorial(modules) -
+           log_factorial(whole.size) - size_choices - std::log(whole.edges) / 2;
+  }
+};
+
 }  // namespace
+
+Labels find_subgroups(const Level& base, const Partition& partition, std::uint64_t seed,
+                      const std::stop_token& stop) {
+  Level inside = edges_inside(base, partition.labels, stop);
+  weigh_within_groups(partition.labels, inside);
+  Partition modules = find_modules(inside, 1, seed, stop);
+  const auto squared_mass = [](const Level& level, NodeId node) {
+    return std::pow(static_cast<double>(level.masses[node]) * level.mass_unit, 2);
+  };
+  const Labels group_of = modules.per_group(partition.labels);
+  std::vector<Subgraph> groups(partition.count());
+  for (NodeId node = 0; node < inside.node_count(); ++node) {
+    groups[partition.labels[node]].expected -= squared_mass(inside, node) / 2;
+  }
+  for (CommunityId module = 0; module < modules.count(); ++module) {
+    Subgraph& group = groups[group_of[module]];
+    group.whole = partition.groups.summary[group_of[module]];
+    group.inside += modules.groups.summary[module].weight;
+    group.expected += squared_mass(modules.groups, module) / 2;
+    group.modules += 1;
+    group.log_arrangements += log_factorial(modules.groups.summary[module].size);
+  }
+  Labels kept = group_of;
+  std::uint32_t count = partition.count();
+  for (CommunityId module = 0; module < modules.count(); ++module) {
+    if (groups[group_of[module]].evidence(*base.network) > 0) kept[module] = count++;
+  }
+  if (count == partition.count()) return {};
+  relabel(modules.labels, kept, stop);
+  close_gaps(modules.labels, count, stop);
+  return std::move(modules.labels);
+}
 
 Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,
                     const std::stop_token& stop) {
   Level inside = edges_inside(level, labels, stop);
   weigh_within_groups(labels, inside);
-  Partition parts = find_modules(inside, seed, stop);
+  Partition parts = find_modules(inside, tuning::splitting_fineness, seed, stop);
   merge_by_evidence(parts, stop);
   return keep_gainful_splits(labels, std::move(parts), stop);
 }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <stop_token>
 
-#include "hierarchy/level.hpp"
+#include "hierarchy/partition.hpp"
 
 namespace pottsbp {
 
@@ -12,5 +12,11 @@ namespace pottsbp {
 // returned, are below the node count. Takes about as long as local moving on the edges inside.
 Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,
                     const std::stop_token& stop);
+
+// The same parts, where they have evidence within their group as a graph of its own. So a group is
+// split even if its parts are linked far more than other groups are, as the classes of one school
+// year. `base` is the network's own level. Empty when no group is split.
+Labels find_subgroups(const Level& base, const Partition& partition, std::uint64_t seed,
+                      const std::stop_token& stop);
 
 }  // namespace pottsbp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
@@ -30,6 +31,11 @@ struct Network {
   [[nodiscard]] std::size_t row_count() const { return adjacency.row_count(); }
   [[nodiscard]] std::uint64_t degree(NodeId node) const {
     return offsets[node + 1] - offsets[node];
+  }
+  // The node in whose row a directed edge is. Takes O(log nodes) time.
+  [[nodiscard]] NodeId source_of(std::uint64_t edge) const {
+    return static_cast<NodeId>(std::upper_bound(offsets.begin(), offsets.end(), edge) -
+                               offsets.begin() - 1);
   }
   // When not, all weights are 1.
   [[nodiscard]] bool weighted() const { return !weights.values.empty(); }

@@ -79,7 +79,10 @@ void write_result(const Instance& instance, const Options& options, Ranks& ranks
     result.disconnected_communities += pieces > 1 ? 1 : 0;
   }
   result.labels.assign(groups.begin(), groups.begin() + instance.network.node_count());
+  result.hierarchy.finest_groups = result.labels;
   const Labels numbers = number_communities(instance, finding, rows.groups(), result);
+  result.hierarchy.levels = {{numbers, result.community_count, result.modularity}};
+  result.hierarchy.level = 1;
   write_marginals(instance, rows, numbers, result);
   write_figures(instance, options, finding, result);
   write_likelihood(options, counts.pairs, result);
@@ -119,7 +122,9 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
     resumption = {[&](const Instance& instance) { return checkpoint->resume(instance); },
                   [&](const RunState& state) { checkpoint->save_if_due(state); }};
   }
-  Outcome outcome = find_groups(context, request, share.adjacency(), std::move(resumption));
+  Outcome outcome =
+      find_groups(context, request, Network(context, share.adjacency(), ModelChoice::of(request)),
+                  std::move(resumption));
   const Solution& solution = outcome.finding.solution;
   if (checkpoint && outcome.finding.structure())
     checkpoint->save(solution.rows, solution.model, false);

@@ -30,7 +30,7 @@ Finding solve_on_schedule(const Instance& instance, const BlockModel& model) {
     plan.tolerance = std::min(plan.tolerance, tuning::polish_tolerance);
   }
   std::uint64_t seed = request.seed;
-  const auto solve = [&](const BlockModel& fixed) {
+  const auto solve_once = [&](const BlockModel& fixed) {
     RunState start{random_rows(instance, groups, paper_noise, seed), fixed, request.warm.empty()};
     for (NodeId node = 0; node < request.warm.size(); ++node) {
       if (request.warm[node] < groups) start.rows.set_certain(node, request.warm[node]);
@@ -39,12 +39,17 @@ Finding solve_on_schedule(const Instance& instance, const BlockModel& model) {
     solution.record.start = request.warm.empty() ? Start::random : Start::warm;
     return solution;
   };
-  Solution best = solve(model);
-  for (std::uint32_t restart = 0; restart < request.restarts; ++restart) {
-    Solution other = solve(model);
-    if (better_solution(other, best)) best = std::move(other);
-  }
-  Finding finding = judge(instance, std::move(best));
+  const auto solve = [&](const BlockModel& fixed) {
+    Solution best = solve_once(fixed);
+    for (std::uint32_t restart = 0; restart < request.restarts; ++restart) {
+      Solution other = solve_once(fixed);
+      // Of forced splits, the faintest has the most evidence, but the firmest is the one asked for.
+      const bool forced = !best.significant() && !other.significant();
+      if (forced ? other.order > best.order : better_solution(other, best)) best = std::move(other);
+    }
+    return best;
+  };
+  Finding finding = judge(instance, solve(model));
   if (!finding.solution.faded() || request.j) return finding;
   return strengthen_couplings(instance, std::move(finding), solve);
 }

@@ -18,6 +18,9 @@ void check_sizes(const Digest& digest) {
   check(digest.names.size(), "names");
   check(digest.result.labels.size(), "labels");
   check(digest.result.confidence.size(), "confidences");
+  if (!digest.result.hierarchy.levels.empty()) {
+    check(digest.result.hierarchy.finest_groups.size(), "nodes in the hierarchy");
+  }
   if (!digest.result.marginals.offsets.empty()) {
     check(digest.result.marginals.offsets.size() - 1, "rows of marginals");
   }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "report/discs.hpp"
+#include "report/finer.hpp"
 #include "report/layout.hpp"
 #include "report/markup.hpp"
 #include "report/sections.hpp"
@@ -16,6 +17,8 @@ namespace {
 constexpr NodeId drawn_node_limit = 1500;
 constexpr std::uint64_t drawn_edge_limit = 20'000;
 constexpr std::size_t links_per_community = 3;
+constexpr std::size_t ring_limit = 400;
+constexpr std::size_t outline_limit = 40;
 constexpr std::size_t labelled_community_limit = 40;
 
 // Each community's strongest links. All of them would hide the picture and pull it into a ball.
@@ -69,13 +72,15 @@ std::string community_links(const Digest& digest, std::span<const Spring> spring
 }
 
 std::string draw_communities(const Digest& digest) {
+  const FinerGroups finer = FinerGroups::of(digest, ring_limit);
   std::vector<double> sizes;
   std::uint64_t shown_nodes = 0;
   for (const Community& community : std::span(digest.communities).first(digest.linked)) {
     sizes.push_back(static_cast<double>(community.size));
     shown_nodes += community.size;
   }
-  const std::vector<double> radii = radii_of(sizes, 0.15, 2.5, 80);
+  const std::vector<double> radii =
+      radii_of(sizes, finer.labels.empty() ? 0.15 : 0.25, 2.5, finer.labels.empty() ? 80 : 140);
   const std::vector<Spring> springs = community_springs(digest);
   std::vector<Point> points = place_communities(digest, springs);
   // Discs that touched would hide the link between them.
@@ -98,6 +103,9 @@ std::string draw_communities(const Digest& digest) {
       "Each disc is a community, with an area that follows its size. Lines join it to its {} "
       "closest neighbours, and are wider for more edges.",
       links_per_community);
+  const std::string rings = rings_within(digest, finer, discs);
+  if (!rings.empty())
+    caption += fmt::format(" The rings inside are its larger groups at level {}.", finer.level);
   if (digest.linked < digest.communities.size()) {
     caption += fmt::format(" These are the largest {} of {}, with {} of the nodes.", digest.linked,
                            grouped(digest.communities.size()),
@@ -105,12 +113,12 @@ std::string draw_communities(const Digest& digest) {
   }
   return section("drawing", "Map of the communities", caption,
                  svg(canvas.x, canvas.y, "The communities and the links between them",
-                     community_links(digest, springs, points) + discs_markup(discs) +
+                     community_links(digest, springs, points) + discs_markup(discs) + rings +
                          labels_markup(discs, 0)));
 }
 
 // An even sample when there are too many. A split that is only chance gets no help from the layout.
-std::vector<Spring> node_springs(const Digest& digest) {
+std::vector<Spring> node_springs(const Digest& digest, const FinerGroups& finer) {
   const std::uint64_t edges = digest.edge_ends / 2;
   const double across = digest.result.status == Status::no_structure ? 1 : 0.4;
   const auto offsets = digest.graph.offsets();
@@ -122,7 +130,9 @@ std::vector<Spring> node_springs(const Digest& digest) {
       const NodeId other = neighbors[entry];
       if (other < node || !attracts(digest.graph.weights(), entry)) continue;
       if (++seen * drawn_edge_limit < (springs.size() + 1) * edges) continue;
-      springs.push_back({node, other, digest.ranks[node] == digest.ranks[other] ? 1 : across});
+      const bool apart = !finer.labels.empty() && finer.labels[node] != finer.labels[other];
+      const double within = apart ? 0.6 : 1;
+      springs.push_back({node, other, digest.ranks[node] == digest.ranks[other] ? within : across});
     }
   }
   return springs;
@@ -183,7 +193,8 @@ std::string draw_nodes(const Digest& digest) {
     areas.push_back(std::sqrt(static_cast<double>(digest.degree(node)) + 1));
   }
   const std::vector<double> radii = radii_of(areas, 0.07, 2, 22);
-  const std::vector<Spring> springs = node_springs(digest);
+  const FinerGroups finer = FinerGroups::of(digest, outline_limit);
+  const std::vector<Spring> springs = node_springs(digest, finer);
   std::vector<Point> points = place_nodes(digest, springs);
   fit(points, radii, canvas, digest.options.stop);
 
@@ -192,6 +203,9 @@ std::string draw_nodes(const Digest& digest) {
     discs.push_back(node_disc(digest, node, points[node], radii[node]));
   }
   std::string caption = "Each disc is a node, larger with more edges and coloured by community.";
+  const std::string patches = outlines(digest, finer, points);
+  if (!patches.empty())
+    caption += fmt::format(" Pale patches are the finer groups of level {}.", finer.level);
   if (digest.certain_nodes < nodes) {
     caption += fmt::format(
         " A node below {:.0f}% confidence has a ring in the colour of its second choice.",
@@ -202,7 +216,7 @@ std::string draw_nodes(const Digest& digest) {
   }
   return section("drawing", "The graph", caption,
                  svg(canvas.x, canvas.y, "The nodes and edges, coloured by community",
-                     node_links(digest, springs, points) + discs_markup(discs) +
+                     patches + node_links(digest, springs, points) + discs_markup(discs) +
                          labels_markup(discs, nodes <= 150 ? 40 : 0)));
 }
 

@@ -25,6 +25,7 @@ std::string report_html(const Graph& graph, const NodeNames& names, const Option
   page += report::drawing(digest);
   page += report::size_table(digest);
   page += "<div class='pairs'>\n";
+  page += report::level_table(digest);
   page += report::density_matrix(digest);
   page += report::least_certain_table(digest);
   page += report::confidence_histogram(digest);

@@ -10,6 +10,7 @@ namespace pottsbp::report {
 std::string verdict(const Digest& digest);
 std::string drawing(const Digest& digest);
 std::string size_table(const Digest& digest);
+std::string level_table(const Digest& digest);
 std::string size_curve(const Digest& digest);
 std::string density_matrix(const Digest& digest);
 std::string confidence_histogram(const Digest& digest);

@@ -60,6 +60,9 @@ text.end { text-anchor: end }
 .outside { stroke: #fffd; stroke-width: 3px }
 .edges { fill: none; stroke: #8792a0 }
 .discs { stroke: #fff; stroke-width: .8 }
+.finer { fill: #fff3; stroke: #fff9; stroke-width: .7; pointer-events: none }
+.outlines path { opacity: .16; stroke-width: 16; stroke-linejoin: round }
+.shown { font-weight: 700 }
 .grid { stroke: #edf0f3 }
 .axis { stroke: #9aa3ad }
 .curve { fill: none; stroke: #3b76c4; stroke-width: 2; stroke-linejoin: round }

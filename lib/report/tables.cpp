@@ -88,6 +88,23 @@ std::string size_table(const Digest& digest) {
                        rows));
 }
 
+std::string level_table(const Digest& digest) {
+  const Hierarchy& hierarchy = digest.result.hierarchy;
+  if (hierarchy.levels.size() < 2) return {};
+  std::string rows;
+  for (std::size_t number = 1; number <= hierarchy.levels.size(); ++number) {
+    const Hierarchy::Level& level = hierarchy.levels[number - 1];
+    const bool shown = number == hierarchy.level;
+    rows += fmt::format("<tr{}><td class='left'>{}{}</td><td>{}</td><td>{:.3f}</td></tr>\n",
+                        shown ? " class='shown'" : "", number, shown ? " (shown)" : "",
+                        grouped(level.community_count), level.modularity);
+  }
+  return section(
+      "levels", "Levels",
+      "Each level splits the communities of the one before. The option “level” picks another.",
+      table("<th class='left'>Level</th><th>Communities</th><th>Modularity</th>", rows));
+}
+
 std::string least_certain_table(const Digest& digest) {
   if (digest.communities.size() < 2) return {};
   std::string rows;

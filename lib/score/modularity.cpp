@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 #include "pottsbp/score.hpp"
+#include "score/levels.hpp"
 #include "score/overlap.hpp"
 
 namespace pottsbp {
@@ -37,34 +39,98 @@ double largest_absolute_weight(std::span<const double> weights) {
   return parts.empty() ? 1 : *std::max_element(parts.begin(), parts.end());
 }
 
-// Fills in each node's strength, and returns the weight of the arcs within communities.
-double weigh_rows(const Graph& graph, std::span<const CommunityId> labels, double unit,
-                  Buffer<SignedStrength>& strengths) {
+// The edges whose ends are together in exactly the first so many levels.
+struct Depth {
+  double weight = 0;
+  double edges = 0;
+};
+
+// Also fills in each node's strength.
+std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId> finest,
+                                std::span<const std::vector<CommunityId>> levels, double unit,
+                                Buffer<SignedStrength>& strengths) {
+  const std::size_t count = levels.size();
+  std::vector<CommunityId> paths(levels[0].size() * count);
+  for (std::size_t at = 0; at < paths.size(); ++at) paths[at] = levels[at % count][at / count];
   const auto offsets = graph.offsets();
   const auto neighbors = graph.neighbors();
   const auto weights = graph.weights();
-  return sum_over_rows<double>(offsets, {}, [&](NodeId node) {
-    const auto row = neighbors.subspan(offsets[node], offsets[node + 1] - offsets[node]);
-    const auto is_inside = [&](NodeId other) { return labels[other] == labels[node]; };
-    if (weights.empty()) {
-      strengths[node] = {static_cast<double>(row.size()), 0};
-      std::uint64_t inside = 0;
-      for (const NodeId other : row) inside += static_cast<std::uint64_t>(is_inside(other));
-      return static_cast<double>(inside);
+  const std::vector<NodeId> first = row_blocks(offsets);
+  std::vector<std::vector<Depth>> parts(first.size() - 1);
+  run_tasks(parts.size(), {}, [&](std::size_t block) {
+    std::vector<Depth> depths(count + 1);
+    for (NodeId node = first[block]; node < first[block + 1]; ++node) {
+      const CommunityId* own = &paths[finest[node] * count];
+      strengths[node] = {
+          weights.empty() ? static_cast<double>(offsets[node + 1] - offsets[node]) : 0, 0};
+      for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && !weights.empty();
+           ++edge) {
+        strengths[node] +=
+            {std::max(weights[edge] / unit, 0.0), std::max(-weights[edge] / unit, 0.0)};
+      }
+      for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && neighbors[edge] < node;
+           ++edge) {
+        const CommunityId* other = &paths[finest[neighbors[edge]] * count];
+        std::size_t depth = count;
+        if (other != own) {
+          for (std::size_t level = 0; level < count; ++level)
+            depth -= own[level] != other[level] ? 1 : 0;
+        }
+        depths[depth].weight += weights.empty() ? 1 : weights[edge] / unit;
+        depths[depth].edges += 1;
+      }
     }
-    SignedStrength strength;
-    double inside = 0;
-    for (std::size_t index = 0; index < row.size(); ++index) {
-      const double weight = weights[offsets[node] + index] / unit;
-      strength += {std::max(weight, 0.0), std::max(-weight, 0.0)};
-      inside += weight * static_cast<double>(is_inside(row[index]));
-    }
-    strengths[node] = strength;
-    return inside;
+    parts[block] = std::move(depths);
   });
+  std::vector<Depth> depths(count + 1);
+  for (const std::vector<Depth>& part : parts) {
+    for (std::size_t depth = 0; depth <= count; ++depth) {
+      depths[depth] = {depths[depth].weight + part[depth].weight,
+                       depths[depth].edges + part[depth].edges};
+    }
+  }
+  return depths;
+}
+
+double modularity_of(std::span<const SignedStrength> groups,
+                     std::span<const CommunityId> community_of, double weight_inside,
+                     double resolution) {
+  std::vector<SignedStrength> communities(
+      *std::max_element(community_of.begin(), community_of.end()) + 1);
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    communities[community_of[group]] += groups[group];
+  SignedStrength total;
+  SignedStrength squares;
+  for (const SignedStrength& sum : communities) {
+    total += sum;
+    squares += {sum.positive * sum.positive, sum.negative * sum.negative};
+  }
+  if (total.positive + total.negative == 0) return 0;
+  const double expected = (total.positive > 0 ? squares.positive / total.positive : 0) -
+                          (total.negative > 0 ? squares.negative / total.negative : 0);
+  return (2 * weight_inside - resolution * expected) / (total.positive + total.negative);
 }
 
 }  // namespace
+
+std::vector<LevelScore> score_levels(const Graph& graph, std::span<const CommunityId> finest,
+                                     std::span<const std::vector<CommunityId>> levels,
+                                     double resolution) {
+  std::vector<LevelScore> scores(levels.size());
+  if (graph.edge_count() == 0) return scores;
+  const double largest = largest_absolute_weight(graph.weights());
+  Buffer<SignedStrength> strengths(finest.size());
+  const std::vector<Depth> depths =
+      weigh_depths(graph, finest, levels, largest > 0 ? largest : 1, strengths);
+  std::vector<SignedStrength> groups(levels[0].size());
+  for (std::size_t node = 0; node < finest.size(); ++node) groups[finest[node]] += strengths[node];
+  Depth inside;
+  for (std::size_t level = levels.size(); level-- > 0;) {
+    inside = {inside.weight + depths[level + 1].weight, inside.edges + depths[level + 1].edges};
+    scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution), inside.edges};
+  }
+  return scores;
+}
 
 double modularity(const Graph& graph, std::span<const CommunityId> labels, double resolution) {
   if (labels.size() != graph.node_count()) {
@@ -75,25 +141,10 @@ double modularity(const Graph& graph, std::span<const CommunityId> labels, doubl
     throw OptionError("the resolution is " + std::to_string(resolution) +
                       ", expected a finite value of 0 or more");
   }
-  const double unit = largest_absolute_weight(graph.weights());
-  if (graph.edge_count() == 0 || unit == 0) return 0;
-  Buffer<SignedStrength> strengths(labels.size());
-  const double inside = weigh_rows(graph, labels, unit, strengths);
-
   const DenseLabels dense = make_dense(labels);
-  std::vector<SignedStrength> communities(dense.sizes.size());
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    communities[dense.labels[node]] += strengths[node];
-  }
-  SignedStrength total;
-  SignedStrength squares;
-  for (const SignedStrength& sum : communities) {
-    total += sum;
-    squares += {sum.positive * sum.positive, sum.negative * sum.negative};
-  }
-  const double expected = (total.positive > 0 ? squares.positive / total.positive : 0) -
-                          (total.negative > 0 ? squares.negative / total.negative : 0);
-  return (inside - resolution * expected) / (total.positive + total.negative);
+  std::vector<CommunityId> level(dense.sizes.size());
+  std::iota(level.begin(), level.end(), 0);
+  return score_levels(graph, dense.labels, {&level, 1}, resolution)[0].modularity;
 }
 
 }  // namespace pottsbp

@@ -40,9 +40,7 @@ bool locally_tree_like(const Network& network, std::uint64_t seed) {
   for (int sample = 0; sample < samples; ++sample) {
     const std::uint64_t edge = random.below(network.neighbors.size());
     const NodeId target = network.neighbors[edge];
-    const auto source =
-        static_cast<NodeId>(std::upper_bound(network.offsets.begin(), network.offsets.end(), edge) -
-                            network.offsets.begin() - 1);
+    const NodeId source = network.source_of(edge);
     const std::vector<NodeId> near_source = walk_outward(network, source, target, size);
     const std::vector<NodeId> near_target = walk_outward(network, target, source, size);
     const bool meet = std::any_of(near_target.begin(), near_target.end(), [&](NodeId node) {

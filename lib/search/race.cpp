@@ -121,8 +121,8 @@ class Race {
 
   Partition next_partition() {
     if (first_partition_) return *std::exchange(first_partition_, std::nullopt);
-    return multilevel_partition(instance_.context, base_level(instance_),
-                                {.groups = request_.groups}, seeds_.next());
+    return multilevel_partition(instance_.context, base_level(instance_), request_.groups,
+                                seeds_.next());
   }
 
   void enter_multilevel() {

@@ -12,11 +12,7 @@ namespace {
 
 // The evidence of labels of which `parts` is a refinement.
 double evidence_of(const Labels& labels, const Partition& parts, const std::stop_token& stop) {
-  Labels label_of_part(parts.count());
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    label_of_part[parts.labels[node]] = labels[node];
-  }
-  return fit_level(make_partition(parts.groups, std::move(label_of_part), stop).groups).evidence;
+  return fit_level(make_partition(parts.groups, parts.per_group(labels), stop).groups).evidence;
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ struct Finding {
   bool chose_count = false;
   // Whether the couplings were raised until a split held.
   bool forced = false;
+  // Whether the labels are a cut of the hierarchy, whatever the beliefs would make of them.
+  bool cut = false;
 
   [[nodiscard]] bool structure() const { return evidence > 0; }
 };

@@ -59,6 +59,34 @@ void BeliefRows::rule_out_above(NodeId node, CommunityId group) {
   for (float& value : values) value /= total;
 }
 
+float& BeliefRows::belief_in(NodeId node, CommunityId group) {
+  float* values = row(node);
+  if (!sparse_) return values[group];
+  for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+    if (candidate(node, lane) == group) return values[lane];
+  }
+  const auto lane =
+      static_cast<std::uint32_t>(std::min_element(values, values + kernel::candidates) - values);
+  set_candidate(node, lane, group, values[lane]);
+  return values[lane];
+}
+
+void BeliefRows::favour(NodeId node, CommunityId group) {
+  if (most_probable(node) == group) return;
+  const std::span<float> values(row(node), width());
+  const float top = *std::max_element(values.begin(), values.end());
+  belief_in(node, group) = top * (1 + 1e-6F);
+  const float total = std::accumulate(values.begin(), values.end(), 0.F);
+  for (float& value : values) value /= total;
+}
+
+void BeliefRows::cast_doubt(NodeId node, CommunityId other, float kept) {
+  float& first = *std::max_element(row(node), row(node) + width());
+  if (first <= kept) return;
+  belief_in(node, other) += first - kept;
+  first = kept;
+}
+
 void BeliefRows::normalize(NodeId node) {
   float* values = row(node);
   const float scale = 1 / std::accumulate(values, values + groups_, 0.F);

@@ -62,11 +62,18 @@ class BeliefRows {
   void set_certain(NodeId node, CommunityId group);
   // Makes `group` the most probable, by ruling out those that are at least as probable.
   void rule_out_above(NodeId node, CommunityId group);
+  // Makes `group` the most probable, if it is not, by raising it just above all others.
+  void favour(NodeId node, CommunityId group);
+  // Moves probability from the most probable group to `other`, until `kept` or less is left.
+  void cast_doubt(NodeId node, CommunityId other, float kept);
   // Scales the first groups() values of a dense row to sum to 1, and fills in the padding.
   void normalize(NodeId node);
 
  private:
   BeliefRows(const Instance& instance, std::uint32_t groups, std::uint32_t stride, bool sparse);
+
+  // In a sparse row that lacks the group, it takes the place of the least probable one.
+  float& belief_in(NodeId node, CommunityId group);
 
   Buffer<float> values_;
   std::uint32_t groups_ = 0;

@@ -10,6 +10,8 @@ class Options:
     q: int | None
     max_q: int | None
     resolution: float | None
+    level: int | None
+    max_size: int | None
     restarts: int
     seed: int
     threads: int | None
@@ -58,6 +60,9 @@ class NodeNames:
 class Result:
     labels: NDArray[np.uint32]
     confidence: NDArray[np.float32]
+    finest_groups: NDArray[np.uint32]
+    level_communities: list[list[int]]
+    level: int
     offsets: NDArray[np.uint64]
     communities: NDArray[np.uint32]
     probabilities: NDArray[np.float32]
@@ -104,6 +109,8 @@ def read_file(
 def detect(
     graph: Graph, options: Options, progress: Callable[[str, int, int, int, float], object] | None
 ) -> Result: ...
+def cut(graph: Graph, earlier: Result, options: Options) -> Result: ...
+def named_level(word: str) -> int | None: ...
 def summary_json(graph: Graph, options: Options, result: Result, read_seconds: float, /) -> str: ...
 def write_report(
     file: OutputFile,

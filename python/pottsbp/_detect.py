@@ -6,18 +6,29 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import ExitStack, closing
+from functools import partial
 from typing import Any, Literal
 
 from . import _core
 from ._files import Path, distinct_texts, encoded
 from ._graph import Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph
-from ._options import DEFAULTS, assignments, set_options
+from ._options import DEFAULTS, assignments, level_number, set_options
 from ._progress import Progress, native_callback
 from ._result import DetectionWarning, Result, result_of
 
 # Each is an argument of detect() under the same name.
 _OPTION_NAMES = [name for name, it in vars(_core.Options).items() if isinstance(it, property)]
+_KEPT_BY_CUTS = (
+    "seed",
+    "threads",
+    "model",
+    "method",
+    "simd",
+    "numa",
+    "deterministic",
+    "memory_limit",
+)
 
 
 def detect(
@@ -29,6 +40,8 @@ def detect(
     nodes: Iterable[Hashable] | None = None,
     max_q: int | None = None,
     resolution: float | None = None,
+    level: int | Literal["coarsest", "finest"] | None = None,
+    max_size: int | None = None,
     restarts: int = DEFAULTS.restarts,
     seed: int = DEFAULTS.seed,
     threads: int | None = None,
@@ -71,7 +84,10 @@ def detect(
         nodes: For edges: all nodes, those without edges too, in the order wanted for the result.
             For a matrix: the names of its rows.
         max_q: Caps the number of communities when `q` is None.
-        resolution: Multiplies the resolution that the evidence picks: larger is finer.
+        resolution: Multiplies the resolution of the natural level: larger is finer.
+        level: The level of the hierarchy to take, from 1 for the coarsest. By default it is the
+            natural one.
+        max_size: Communities of more nodes are split further.
         restarts: Further starts to try; the best result stands.
         seed: Gives the same result again on one thread, or with `deterministic`.
         threads: By default all that the process may use.
@@ -104,6 +120,8 @@ def detect(
         DetectionWarning: For each of `Result.warnings`.
     """
     group_sizes = None if group_sizes is None else list(group_sizes)
+    if isinstance(level, str):
+        level = level_number(level)
     arguments = locals()
     options = _core.Options()
     set_options(options, **{name: arguments[name] for name in _OPTION_NAMES})
@@ -122,11 +140,24 @@ def detect(
         options.set_init(assignments("init", start, loaded, skip_unknown=True))
 
     native = _solve(loaded, options, progress, report)
+    return _finish(loaded, options, native, read_seconds, stacklevel=3)
+
+
+def _finish(
+    graph: Graph, options: _core.Options, native: _core.Result, read_seconds: float, stacklevel: int
+) -> Result:
     for warning in native.warnings:
-        warnings.warn(warning, DetectionWarning, stacklevel=2)
-    summary = json.loads(_core.summary_json(loaded._native, options, native, read_seconds))
+        warnings.warn(warning, DetectionWarning, stacklevel=stacklevel)
+    summary = json.loads(_core.summary_json(graph._native, options, native, read_seconds))
     columns = options.q or len(options.group_sizes)
-    return result_of(native, columns, loaded._names, _notes(loaded), summary)
+    cut = partial(_cut, graph, options, native)
+    return result_of(native, columns, graph._names, _notes(graph), summary, cut)
+
+
+def _cut(graph: Graph, earlier: _core.Options, native: _core.Result, **where: object) -> Result:
+    options = _core.Options()
+    set_options(options, **{name: getattr(earlier, name) for name in _KEPT_BY_CUTS}, **where)
+    return _finish(graph, options, _core.cut(graph._native, native, options), 0, stacklevel=4)
 
 
 def _solve(

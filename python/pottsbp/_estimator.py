@@ -43,6 +43,8 @@ class PottsClustering(ClusterMixin, BaseEstimator):
         max_sweeps: int = DEFAULTS.max_sweeps,
         tolerance: float = DEFAULTS.tolerance,
         deterministic: bool = DEFAULTS.deterministic,
+        level: int | Literal["coarsest", "finest"] | None = None,
+        max_size: int | None = None,
     ) -> None:
         self.q = q
         self.weight = weight
@@ -57,6 +59,8 @@ class PottsClustering(ClusterMixin, BaseEstimator):
         self.max_sweeps = max_sweeps
         self.tolerance = tolerance
         self.deterministic = deterministic
+        self.level = level
+        self.max_size = max_size
 
     def fit(self, X: Any, y: object = None, **options: Any) -> "PottsClustering":
         """Clusters a square matrix, sparse or dense.

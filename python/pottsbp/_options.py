@@ -26,6 +26,13 @@ def set_options(target: object, **values: object) -> None:
             raise TypeError(f"{name} cannot be {value!r}") from None
 
 
+def level_number(word: str) -> int:
+    number = _core.named_level(word)
+    if number is None:
+        raise ValueError(f"level must be a number from 1, 'coarsest' or 'finest', not {word!r}")
+    return number
+
+
 def _community(option: str, node: Hashable, value: Any) -> int:
     try:
         number = operator.index(value)

@@ -1,5 +1,6 @@
 """What `detect` returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Literal
@@ -25,12 +26,13 @@ class Result:
         labels: Each node's most probable community. They are numbered from 0 without gaps,
             largest first, unless pins or a warm start give the numbers.
         confidence: The marginal probability of each node's label.
-        status: "no_structure" when the best split is no better than chance, and "not_converged"
+        status: "no_structure" when the labels are no better than chance, and "not_converged"
             when the marginals were still moving.
         community_count: Distinct values in `labels`.
         disconnected_communities: Those that fall into pieces.
-        evidence: The log of how much better this model explains the graph than one without
-            communities, in nats.
+        level: The number of the column of `levels` that is `labels`, from 1 for the coarsest.
+        evidence: The log of how much better these communities explain the graph than none do, in
+            nats.
         j, j_prime: The coupling along an edge, and that between all pairs.
         p_in, p_out: The edge probabilities within and between communities, behind `log_likelihood`.
         model: The model that ran.
@@ -47,6 +49,7 @@ class Result:
     status: Literal["converged", "not_converged", "no_structure"]
     community_count: int
     disconnected_communities: int
+    level: int
     evidence: float
     modularity: float
     log_likelihood: float
@@ -69,6 +72,9 @@ class Result:
     _offsets: NDArray[np.uint64]
     _communities: NDArray[np.uint32]
     _probabilities: NDArray[np.float32]
+    _finest_groups: NDArray[np.uint32]
+    _level_communities: NDArray[np.uint32]
+    _cut: Callable[..., "Result"] | None = None
 
     @cached_property
     def nodes(self) -> list[Any]:
@@ -95,6 +101,25 @@ class Result:
         dense[row_of_entry, self._communities] = self._probabilities
         return dense
 
+    @cached_property
+    def levels(self) -> NDArray[np.int64]:
+        """Each node's community at each level of the hierarchy: a column a level, coarsest first."""
+        return self._level_communities.T.astype(np.int64)[self._finest_groups]
+
+    def cut(
+        self, q: int | None = None, *, resolution: float | None = None, max_size: int | None = None
+    ) -> "Result":
+        """Another cut of the hierarchy, refined by belief propagation but without a new search.
+
+        The arguments are those of `detect`.
+
+        Raises:
+            ValueError: The result was pickled, which leaves out its graph.
+        """
+        if self._cut is None:
+            raise ValueError("a pickled result has no graph to cut: call detect, or use its levels")
+        return self._cut(q=q, resolution=resolution, max_size=max_size)
+
     def sparse_marginals(self) -> Any:
         """`marginals` as a scipy.sparse.csr_array, for any number of communities. Needs SciPy."""
         from scipy.sparse import csr_array
@@ -117,9 +142,16 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}
+        state["_cut"] = None
         if isinstance(self._names, _core.NodeNames):
             state["_names"] = self.nodes
         return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "level" not in state:  # Pickled without a hierarchy: its labels are the one level.
+            numbers, groups = np.unique(state["labels"], return_inverse=True)
+            state |= {"level": 1, "_finest_groups": groups, "_level_communities": numbers[None]}
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return (
@@ -129,7 +161,12 @@ class Result:
 
 
 def result_of(
-    native: _core.Result, q: int, names: Names, notes: list[str], summary: dict[str, Any]
+    native: _core.Result,
+    q: int,
+    names: Names,
+    notes: list[str],
+    summary: dict[str, Any],
+    cut: Callable[..., Result],
 ) -> Result:
     used_columns = int(native.communities.max()) + 1 if len(native.communities) else 0
     own = {
@@ -137,6 +174,8 @@ def result_of(
         "notes": notes,
         "summary": summary,
         "_names": names,
+        "_level_communities": np.array(native.level_communities, np.uint32),
+        "_cut": cut,
         "_columns": max(used_columns, q),
     }
     shared = {

@@ -30,6 +30,7 @@ void bind_detect_options(nb::module_& module) {
       type.def_rw(info.name.data(), field);
     }
   });
+  module.def("named_level", named_level);
   bind_assignments(type, "set_pins", &Options::pins);
   bind_assignments(type, "set_init", &Options::init);
 }

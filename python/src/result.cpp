@@ -7,7 +7,8 @@
 namespace pottsbp::python {
 namespace {
 
-Result run_detect(const Graph& graph, Options options, nb::handle progress) {
+template <class Solve>
+Result run_solver(Options options, nb::handle progress, const Solve& solve) {
   Call call;
   options.stop = call.stop();
   options.threads = usable_threads(options.threads);
@@ -17,8 +18,17 @@ Result run_detect(const Graph& graph, Options options, nb::handle progress) {
     };
   }
   Result result;
-  call.run([&] { result = detect(graph, options); });
+  call.run([&] { result = solve(options); });
   return result;
+}
+
+Result run_detect(const Graph& graph, const Options& options, nb::handle progress) {
+  return run_solver(options, progress, [&](const Options& own) { return detect(graph, own); });
+}
+
+Result run_cut(const Graph& graph, const Result& earlier, const Options& options) {
+  return run_solver(options, nb::none(),
+                    [&](const Options& own) { return cut(graph, earlier, own); });
 }
 
 void open_output(OutputFile* self, const nb::bytes& path, const nb::bytes& input) {
@@ -64,6 +74,15 @@ void bind_result(nb::module_& module) {
       type, "probabilities", [](Result & r) -> auto& { return r.marginals.probabilities; });
   bind_array(
       type, "residuals", [](Result & r) -> auto& { return r.statistics.residuals; });
+  bind_array(
+      type, "finest_groups", [](Result & r) -> auto& { return r.hierarchy.finest_groups; });
+  type.def_prop_ro("level_communities", [](const Result& r) {
+    std::vector<std::vector<CommunityId>> tables;
+    tables.reserve(r.hierarchy.levels.size());
+    for (const Hierarchy::Level& level : r.hierarchy.levels) tables.push_back(level.communities);
+    return tables;
+  });
+  type.def_prop_ro("level", [](const Result& r) { return r.hierarchy.level; });
   type.def_prop_ro("status", [](const Result& r) { return to_string(r.status); })
       .def_prop_ro("model", [](const Result& r) { return to_string(r.model); })
       .def_prop_ro("start", [](const Result& r) { return to_string(r.start); })
@@ -88,6 +107,7 @@ void bind_result(nb::module_& module) {
 
   module.def("detect", run_detect, nb::arg("graph"), nb::arg("options"),
              nb::arg("progress").none());
+  module.def("cut", run_cut);
   module.def("summary_json", summary_json);
   module.def("write_report", write_report);
 }

@@ -48,9 +48,13 @@ def test_forked_children_have_threads_of_their_own(run_script):
     output = run_script("""
         import multiprocessing, os
         def solve(seed):
-            before = len(os.listdir("/proc/self/task"))
-            result = pottsbp.detect(ring, 2, seed=seed, threads=2, max_sweeps=5)
-            return result, len(os.listdir("/proc/self/task")) > before
+            # Threads are counted during the solve, since they end at some time after it.
+            counts = []
+            def count(progress=None):
+                counts.append(len(os.listdir("/proc/self/task")))
+            count()
+            result = pottsbp.detect(ring, 2, seed=seed, threads=2, max_sweeps=5, progress=count)
+            return result, min(max(counts) - counts[0], 2)
         for _ in range(3):
             parent, parallel = solve(0)
             with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:

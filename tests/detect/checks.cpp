@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 #include <set>
+#include <unordered_map>
 
 #include "kernel/dispatch.hpp"
 
@@ -73,13 +74,43 @@ void expect_valid_communities(const Graph& graph, const Options& options, const 
   if (!graph.weighted()) {
     EXPECT_EQ(result.disconnected_communities, count_split(graph, result.labels, true));
   }
+  for (const auto& [label, size] : sizes) EXPECT_LE(size, options.max_size.value_or(~0U));
   EXPECT_LE(result.community_count, options.max_q.value_or(~0U));
   if (const std::size_t q = options.q.value_or(options.group_sizes.size()); q > 0) {
     EXPECT_LE(result.community_count, q);
-  } else if (options.pins.empty() && !options.resolution && result.status == Status::no_structure) {
+  } else if (options.pins.empty() && !options.resolution && !options.level && !options.max_size &&
+             result.status == Status::no_structure) {
     EXPECT_LE(result.community_count, 1);
   } else if (options.pins.empty() && !options.max_q && result.community_count > 1) {
     EXPECT_EQ(count_split(graph, result.labels, false), 0) << "unconnected pieces share a label";
+  }
+}
+
+void expect_valid_hierarchy(const Graph& graph, const Options& options, const Result& result) {
+  const Hierarchy& hierarchy = result.hierarchy;
+  ASSERT_TRUE(hierarchy.level >= 1 && hierarchy.level <= hierarchy.levels.size());
+  ASSERT_TRUE(hierarchy.labels(hierarchy.level) == result.labels);
+  Partition coarser(result.labels.size());
+  std::size_t coarser_count = 0;
+  for (std::uint32_t number = 1; number <= hierarchy.levels.size(); ++number) {
+    const Partition labels = hierarchy.labels(number);
+    std::unordered_map<CommunityId, CommunityId> parents;
+    for (NodeId node = 0; node < labels.size(); ++node) {
+      ASSERT_EQ(parents.try_emplace(labels[node], coarser[node]).first->second, coarser[node])
+          << "level " << number << " does not nest";
+    }
+    EXPECT_EQ(hierarchy.levels[number - 1].community_count, parents.size());
+    EXPECT_NEAR(hierarchy.levels[number - 1].modularity, modularity(graph, labels), 1e-9);
+    EXPECT_TRUE(labels.empty() || parents.size() > coarser_count)
+        << "level " << number << " repeats";
+    coarser = labels;
+    coarser_count = parents.size();
+  }
+  const bool open = options.pins.empty() && options.group_sizes.empty() && !options.j &&
+                    !options.j_prime && !options.p_in && options.model != Model::uniform &&
+                    options.schedule == Schedule::sweep;
+  if (options.q && open) {
+    EXPECT_EQ(result.community_count, std::min(*options.q, graph.node_count()));
   }
 }
 
@@ -130,6 +161,7 @@ void expect_valid(const Graph& graph, const Options& options, const Result& resu
   ASSERT_EQ(result.marginals.offsets.size(), graph.node_count() + 1);
   expect_valid_marginals(result);
   expect_valid_communities(graph, options, result);
+  expect_valid_hierarchy(graph, options, result);
   expect_given_values_kept(options, result);
   expect_valid_figures(graph, options, result);
 }
@@ -154,6 +186,7 @@ Result solve(const Graph& graph, Options options) {
 
 void expect_identical(const Result& one, const Result& other) {
   EXPECT_TRUE(one.labels == other.labels);
+  EXPECT_TRUE(one.hierarchy.finest_groups == other.hierarchy.finest_groups);
   EXPECT_TRUE(one.marginals.communities == other.marginals.communities);
   EXPECT_TRUE(one.marginals.probabilities == other.marginals.probabilities);
   EXPECT_TRUE(one.statistics.residuals == other.statistics.residuals);

@@ -1,7 +1,10 @@
 #include "graphs.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <complex>
 #include <fstream>
+#include <numbers>
 #include <string>
 
 #include "machine/random.hpp"
@@ -132,6 +135,26 @@ LabeledGraph block_graph(const std::vector<NodeId>& sizes, const BlockWeight& we
     }
   }
   return {Graph::from_edges(static_cast<NodeId>(labels.size()), edges, weights), labels};
+}
+
+LabeledGraph clouds(const std::vector<NodeId>& sizes, double distance, NodeId neighbors) {
+  const Partition labels = labels_in_order(sizes);
+  Random random(11);
+  std::vector<std::complex<double>> points;
+  for (const CommunityId cloud : labels) {
+    const double radius = std::sqrt(-2 * std::log1p(-random.uniform()));
+    points.push_back(std::polar(radius, 2 * std::numbers::pi * random.uniform()) +
+                     distance * cloud);
+  }
+  std::vector<Edge> edges;
+  std::vector<std::pair<double, NodeId>> others(points.size());
+  for (NodeId node = 0; node < points.size(); ++node) {
+    for (NodeId other = 0; other < points.size(); ++other)
+      others[other] = {std::norm(points[node] - points[other]), other};
+    std::nth_element(others.begin(), others.begin() + neighbors, others.end());
+    for (NodeId rank = 0; rank <= neighbors; ++rank) edges.push_back({node, others[rank].second});
+  }
+  return labeled(edges, labels);
 }
 
 LabeledGraph side_by_side(const LabeledGraph& left, const LabeledGraph& right) {

@@ -53,13 +53,13 @@ TEST(PaperSchedule, KeepsThreeQuartersOfTheOldValue) {
                   .schedule = Schedule::paper,
                   .j = std::log(3),
                   .j_prime = 0,
-                  .iterations = 12,
+                  .iterations = 24,
                   .pins = {{0, 0}},
                   .init = {{1, 1}}};
   const Result result = solve(star(1), options);
   const double updates = std::log((probability_of(result, 1, 1) - 0.25) / 0.75) / std::log(0.75);
   EXPECT_NEAR(updates, std::round(updates), 1e-3);
-  EXPECT_TRUE(updates > 0.5 && updates < 12.5) << updates;
+  EXPECT_TRUE(updates > 0.5 && updates < 24.5) << updates;
   EXPECT_EQ(result.statistics.damping, 0.75);
 }
 
@@ -81,7 +81,12 @@ TEST(Line, SplitsIntoHalves) {
 
 TEST(Line, SplitsIntoHalvesOnThePapersSchedule) {
   const LabeledGraph line = generate_line(20);
-  Options options{.q = 2, .model = Model::uniform, .schedule = Schedule::paper, .node_updates = 10};
+  // From noise, a start can freeze with more than one border.
+  Options options{.q = 2,
+                  .restarts = 11,
+                  .model = Model::uniform,
+                  .schedule = Schedule::paper,
+                  .node_updates = 10};
   for (options.seed = 1; options.seed <= 3; ++options.seed) {
     EXPECT_EQ(accuracy(solve(line.graph, options), line), 1) << options.seed;
   }
@@ -152,7 +157,7 @@ TEST(Oscillation, UnderGivenDampingIsWarnedAbout) {
 
 TEST(Oscillation, ThatDampingCannotStopIsWarnedAbout) {
   // At this J a random graph is a spin glass, in which BP has no stable fixed point.
-  const Result result = solve(erdos_renyi(400, 10), {.q = 2, .j = 2});
+  const Result result = solve(erdos_renyi(400, 10), {.q = 2, .j = 2, .damping = 0.8});
   EXPECT_NE(result.status, Status::converged);
   EXPECT_FALSE(result.warnings.empty());
 }

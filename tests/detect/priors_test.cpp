@@ -72,8 +72,7 @@ TEST_P(Knowledge, AWarmStartKeepsItsNumbersAndLosesItsMistakes) {
   }
   const Result result = solve(truth_.graph, options_);
   EXPECT_GT(share_kept(result, all_members(groups_)), 0.97);
-  // Another resolution has groups of its own, which take only their numbers from the start.
-  EXPECT_EQ(result.start, options_.resolution ? Start::multilevel : Start::warm);
+  EXPECT_EQ(result.start, Start::warm);
 }
 
 TEST_P(Knowledge, AWarmStartSurvivesGainedNodes) {

@@ -21,6 +21,7 @@ class RandomCase {
     if (!options.resolution) draw_couplings();
     draw_solver();
     if (graph.node_count() > 0) draw_knowledge();
+    draw_cut();
   }
 
   Graph graph;
@@ -120,6 +121,16 @@ class RandomCase {
       const std::uint32_t named = pick("warm_groups", {1U, 2U, 4U, 80U});
       options.init = draw_assignments(pick("warm", {0.05, 0.7, 1.0}), named, 1 + below(2));
     }
+  }
+
+  void draw_cut() {
+    const bool attract =
+        options.j.value_or(1) > 0 && options.p_in.value_or(1) > options.p_out.value_or(0);
+    if (options.q || !options.group_sizes.empty() || !options.pins.empty() || !attract ||
+        options.schedule == Schedule::paper)
+      return;
+    if (!options.resolution && one_in(2)) options.level = pick("level", {1U, 2U, 9U, finest_level});
+    if (!options.max_q && one_in(2)) options.max_size = pick("max_size", {1U, 2U, 7U, 30U});
   }
 
   std::vector<Assignment> draw_assignments(double share, std::uint32_t named, std::uint32_t step) {

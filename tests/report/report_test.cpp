@@ -248,6 +248,21 @@ TEST(Report, DegenerateRunsGiveOnlyFiniteNumbers) {
   }
 }
 
+TEST(Report, ListsTheLevelsAndDrawsTheFinerGroups) {
+  for (const NodeId nodes : {120, 3000}) {
+    MadeUpRun run = planted(nodes, 3, 5);
+    EXPECT_THAT(run.page(), Not(HasSubstr("id='levels'")));
+    Hierarchy& hierarchy = run.result.hierarchy;
+    for (NodeId node = 0; node < nodes; ++node) hierarchy.finest_groups.push_back(node % 6);
+    hierarchy.levels = {{{0, 1, 2, 0, 1, 2}, 3, 0.561}, {{0, 1, 2, 3, 4, 5}, 6, 0.282}};
+    hierarchy.level = 1;
+    const std::string page = run.page();
+    EXPECT_THAT(page, HasSubstr("1 (shown)</td><td>3</td><td>0.561"));
+    EXPECT_THAT(page, HasSubstr(">2</td><td>6</td><td>0.282"));
+    EXPECT_THAT(page, HasSubstr(nodes == 120 ? "class='outlines'" : "class='finer'"));
+  }
+}
+
 TEST(Report, RefusesArgumentsOfAnotherGraph) {
   MadeUpRun run = two_cliques();
   run.result.labels.pop_back();

@@ -34,12 +34,22 @@ std::vector<double> parse_shares(const std::string& text) {
   return shares;
 }
 
+std::uint32_t parse_level(const std::string& text) {
+  if (const std::optional<std::uint32_t> level = named_level(text)) return *level;
+  if (text.find_first_of("0123456789") != 0) {
+    throw OptionError("expected a number from 1, coarsest or finest, not '" + text + "'");
+  }
+  return static_cast<std::uint32_t>(parse_whole_number(text, 1, finest_level - 1));
+}
+
 void add_output_arguments(Command& command, DetectArguments& arguments) {
   command.heading("Output");
   command.file("-o,--output", arguments.output,
                "Each node's community and confidence, as TSV, or by the extension as .csv or "
                ".graphml (default: standard output)");
   command.file("--marginals", arguments.marginals, "Each node's probability for each community");
+  command.file("--levels", arguments.levels,
+               "Each node's community at each level of the hierarchy, coarsest first");
   command.file("--summary", arguments.summary, "The status and figures of the run, as JSON");
   command.file("--report", arguments.report, "A page to look at, as self-contained HTML");
 }
@@ -56,6 +66,9 @@ void add_option(Command& command, const OptionInfo& info, Value& target) {
     command.value(
         info.flag(), value_name, [&target](const auto& text) { target = parse_shares(text); },
         help);
+  } else if (info.name == "level") {
+    command.value(
+        info.flag(), value_name, [&target](const auto& text) { target = parse_level(text); }, help);
   } else if (value_name == "SIZE") {
     command.value(
         info.flag(), value_name, [&target](const auto& text) { target = parse_bytes(text); }, help);

@@ -21,6 +21,7 @@ struct DetectArguments {
   std::string graph;
   std::string output = "-";
   std::string marginals;
+  std::string levels;
   std::string summary;
   std::string report;
   std::string pin;

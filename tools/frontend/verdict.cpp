@@ -35,6 +35,23 @@ std::string confidence_line(const Result& result, const Tally& all) {
                      counted(all.uncertain_nodes, "node"), sure_enough, result.evidence);
 }
 
+std::string levels_line(const Hierarchy& hierarchy) {
+  const auto& levels = hierarchy.levels;
+  std::vector<std::string> others;
+  if (hierarchy.level > 1) {
+    others.push_back(
+        fmt::format("coarser ones go down to {}",
+                    counted(levels.front().community_count, "community", "communities")));
+  }
+  if (hierarchy.level < levels.size()) {
+    others.push_back(fmt::format("finer ones go up to {}", counted(levels.back().community_count,
+                                                                   "community", "communities")));
+  }
+  return fmt::format(
+      "This is level {} of {}: {}. --levels FILE writes all, and --level N picks one.",
+      hierarchy.level, levels.size(), fmt::join(others, ", and "));
+}
+
 }  // namespace
 
 Tally tally(std::span<const CommunityId> labels, std::span<const float> confidence) {
@@ -73,12 +90,15 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   } else if (result.status != Status::no_structure) {
     console.say(split_line(result, all));
     console.say(confidence_line(result, all));
-  } else if (all.sizes.size() == 1 && !options.q) {
+  } else if (all.sizes.size() == 1 && !options.q && !options.resolution) {
     console.say("No structure: no split is better than chance, so all nodes are in one community.");
     console.say("-q N gives the best split into N communities anyway.");
   } else {
     console.say(split_line(result, all));
     console.say("No structure: this split is no better than chance, whatever its confidence.");
+  }
+  if (result.hierarchy.levels.size() > 1 && result.status != Status::no_structure) {
+    console.say(levels_line(result.hierarchy));
   }
   if (result.status == Status::not_converged) {
     console.say("Not converged: the marginals were still moving at the end.");

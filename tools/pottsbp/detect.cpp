@@ -29,6 +29,8 @@ Outputs open_outputs(const DetectArguments& arguments, const Detection& run) {
   });
   outputs.add(arguments.marginals,
               [&run](OutputFile& file) { write_marginals(file, run.input.names, run.result); });
+  outputs.add(arguments.levels,
+              [&run](OutputFile& file) { write_levels(file, run.input.names, run.result); });
   outputs.add(arguments.summary, [&run](OutputFile& file) {
     file.write(summary_json(run.input.graph, run.options, run.result, run.read_seconds));
   });
@@ -92,6 +94,7 @@ void add_detect(Command& parent) {
   command.examples(
       "pottsbp detect edges.txt\n"
       "pottsbp detect edges.csv.gz -q 4 -o labels.tsv --summary summary.json\n"
+      "pottsbp detect cells.tsv -o labels.tsv --levels levels.tsv\n"
       "pottsbp detect network.gml -o for-gephi.graphml --report report.html\n"
       "pottsbp detect today.txt --init yesterday.tsv -o today.tsv");
   const auto arguments = std::make_shared<DetectArguments>();

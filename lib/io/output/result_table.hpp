@@ -9,7 +9,7 @@
 
 namespace pottsbp::io {
 
-// Formats the tables of labels and of marginals, whole or in parts.
+// Formats the tables of labels, of levels and of marginals, whole or in parts.
 class ResultTable {
  public:
   ResultTable(const NodeNames& names, char delimiter) : names_(names), delimiter_(delimiter) {}
@@ -22,9 +22,25 @@ class ResultTable {
 
   void append_row(std::string& text, NodeId node, CommunityId community,
                   std::optional<float> probability = std::nullopt) const {
-    append_name(text, names_, node, delimiter_ == ',' ? Quoting::csv : Quoting::tsv);
+    append_node(text, node);
     append_number(text += delimiter_, community);
     if (probability) append_real(text += delimiter_, *probability);
+    text += '\n';
+  }
+
+  [[nodiscard]] std::string header(const Hierarchy& hierarchy) const {
+    std::string text = "node";
+    for (std::size_t level = 1; level <= hierarchy.levels.size(); ++level) {
+      (text += delimiter_) += "level_" + std::to_string(level);
+    }
+    return text + '\n';
+  }
+
+  void append_levels(std::string& text, NodeId node, const Hierarchy& hierarchy) const {
+    append_node(text, node);
+    for (const Hierarchy::Level& level : hierarchy.levels) {
+      append_number(text += delimiter_, level.communities.at(hierarchy.finest_groups[node]));
+    }
     text += '\n';
   }
 
@@ -35,6 +51,10 @@ class ResultTable {
   }
 
  private:
+  void append_node(std::string& text, NodeId node) const {
+    append_name(text, names_, node, delimiter_ == ',' ? Quoting::csv : Quoting::tsv);
+  }
+
   const NodeNames& names_;
   char delimiter_;
 };

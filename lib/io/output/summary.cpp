@@ -14,6 +14,12 @@ std::string summary_json(const Graph& graph, const Options& options, const Resul
   summary["weighted"] = graph.weighted();
   summary["communities"] = result.community_count;
   summary["disconnected_communities"] = result.disconnected_communities;
+  summary["level"] = result.hierarchy.level;
+  summary["levels"] = nlohmann::ordered_json::array();
+  for (const Hierarchy::Level& level : result.hierarchy.levels) {
+    summary["levels"].push_back(
+        {{"communities", level.community_count}, {"modularity", level.modularity}});
+  }
   summary["status"] = to_string(result.status);
   summary["evidence"] = result.evidence;
   summary["mean_confidence"] =

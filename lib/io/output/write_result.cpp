@@ -28,6 +28,16 @@ void write_labels(OutputFile& file, const NodeNames& names, std::span<const Comm
   });
 }
 
+void write_levels(OutputFile& file, const NodeNames& names, const Result& result) {
+  const Hierarchy& hierarchy = result.hierarchy;
+  io::require_node_count(names, hierarchy.finest_groups.size(), "Result::hierarchy");
+  const io::ResultTable table(names, io::delimiter_for(file));
+  file.write(table.header(hierarchy));
+  io::write_by_node(file, names.size(), {}, [&](std::string& text, NodeId node) {
+    table.append_levels(text, node, hierarchy);
+  });
+}
+
 void write_marginals(OutputFile& file, const NodeNames& names, const Result& result) {
   const Marginals& marginals = result.marginals;
   io::require_node_count(names, std::max<std::size_t>(marginals.offsets.size(), 1) - 1,

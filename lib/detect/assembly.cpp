@@ -1,0 +1,101 @@
+#include "detect/assembly.hpp"
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "detect/figures.hpp"
+#include "detect/marginals.hpp"
+#include "detect/numbering.hpp"
+#include "detect/sentences.hpp"
+#include "graph/components.hpp"
+#include "pottsbp/error.hpp"
+#include "score/levels.hpp"
+
+namespace pottsbp {
+namespace {
+
+double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
+
+std::vector<double> sizes_of_communities(const Labels& community_of,
+                                         const std::vector<double>& group_sizes) {
+  std::vector<double> sizes(label_bound(community_of));
+  for (std::size_t group = 0; group < community_of.size(); ++group)
+    sizes[community_of[group]] += group_sizes[group];
+  return sizes;
+}
+
+// Fills in the hierarchy and the modularity of a result that has its labels.
+PairCounts write_hierarchy(const Graph& graph, Levels levels, Result& result) {
+  const std::size_t shown = levels.level_with(result.community_count);
+  const std::vector<LevelScore> scores = score_levels(graph, levels.finest, levels.groups);
+  // The finest groups in the order of their first nodes, which decides between equal sizes.
+  const auto groups = static_cast<std::uint32_t>(levels.groups[0].size());
+  std::vector<double> group_sizes(groups);
+  std::vector<NodeId> first_nodes;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    if (group_sizes[levels.finest[node]]++ == 0) first_nodes.push_back(node);
+  }
+  PairCounts counts{.edges_inside = scores[shown].edges_inside,
+                    .pairs = pairs_among(graph.node_count()),
+                    .edges = static_cast<double>(graph.edge_count())};
+  for (std::size_t level = 0; level < scores.size(); ++level) {
+    Labels communities = std::move(levels.groups[level]);
+    std::vector<double> sizes = sizes_of_communities(communities, group_sizes);
+    if (level == shown) {
+      for (const double size : sizes) counts.pairs_inside += pairs_among(size);
+      for (const NodeId node : first_nodes) communities[levels.finest[node]] = result.labels[node];
+    } else {
+      Labels in_order = first_nodes;
+      for (CommunityId& entry : in_order) entry = communities[levels.finest[entry]];
+      relabel(communities, numbers_by_size(sizes, in_order), {});
+    }
+    result.hierarchy.levels.push_back({std::move(communities),
+                                       static_cast<std::uint32_t>(sizes.size()),
+                                       scores[level].modularity});
+  }
+  result.hierarchy.finest_groups = std::move(levels.finest);
+  result.hierarchy.level = static_cast<std::uint32_t>(shown + 1);
+  result.modularity = scores[shown].modularity;
+  return counts;
+}
+
+}  // namespace
+
+std::vector<CommunityId> Hierarchy::labels(std::uint32_t number) const {
+  if (levels.empty() || number == 0 || (number > levels.size() && number != finest_level)) {
+    throw OptionError("there is no level " + std::to_string(number) + "; the hierarchy has " +
+                      std::to_string(levels.size()));
+  }
+  const Level& chosen = number == finest_level ? levels.back() : levels[number - 1];
+  std::vector<CommunityId> result = finest_groups;
+  for (CommunityId& label : result) label = chosen.communities.at(label);
+  return result;
+}
+
+Result assemble(const Instance& instance, const Graph& graph, const Options& options,
+                Choice choice) {
+  const Finding& finding = choice.shown.finding;
+  Result result;
+  result.labels = std::move(choice.shown.labels);
+  result.disconnected_communities = choice.shown.disconnected;
+  const Labels numbers = number_communities(instance, finding, choice.shown.bound, result);
+  write_marginals(instance, finding.solution.rows, numbers, result);
+  write_figures(instance, options, finding, result);
+  write_likelihood(options, write_hierarchy(graph, std::move(choice.levels), result), result);
+  write_notes(instance.context.notes, result);
+  return result;
+}
+
+void explain_no_structure(const Graph& graph, const std::stop_token& stop, Result& result) {
+  if (result.status != Status::no_structure) return;
+  Notes notes;
+  note_causes_of_no_structure({.edges = graph.edge_count(),
+                               .components = count_distinct(connected_components(graph, {}, stop)),
+                               .merged_repeats = graph.duplicates_merged(),
+                               .weighted = graph.weighted()},
+                              notes);
+  write_notes(notes, result);
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,83 @@
+#include "detect/cuts.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "hierarchy/crumbs.hpp"
+#include "search/starts.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The groups of `before` that have lost most of their nodes in `after`.
+std::vector<bool> dissolved(const Labels& before, const Labels& after, std::uint32_t groups) {
+  std::vector<double> balance(groups);
+  for (std::size_t node = 0; node < before.size(); ++node) {
+    balance[before[node]] += (after[node] == before[node] ? 1 : 0) - tuning::dissolved_below;
+  }
+  std::vector<bool> lost(groups);
+  for (std::uint32_t group = 0; group < groups; ++group) lost[group] = balance[group] < 0;
+  return lost;
+}
+
+Finding finding_for(Solution solution, double evidence, const Finding& searched) {
+  solution.record.start = searched.solution.record.start;
+  // What is cut from no structure has none.
+  if (!searched.structure()) evidence = std::min(evidence, 0.0);
+  return {.solution = std::move(solution),
+          .evidence = evidence,
+          .chose_count = searched.chose_count,
+          .cut = true};
+}
+
+}  // namespace
+
+Grouping weigh_cut(const Instance& instance, const Level& base, Labels labels,
+                   const Finding& searched) {
+  RunState state =
+      state_of(instance, make_partition(base, std::move(labels), instance.context.stop));
+  labels = most_probable_labels(instance, state.rows);
+  const double of_labels = state.evidence.value_or(0);
+  RunPlan plan = plan_run(instance.request, Phase::refining);
+  plan.max_sweeps = 1;
+  Solution solution = run(instance, std::move(state), plan);
+  solution.record = searched.solution.record;
+  // Each is a lower estimate, but beliefs that have left the labels say nothing about those.
+  const std::vector<bool> lost =
+      dissolved(labels, most_probable_labels(instance, solution.rows), solution.rows.groups());
+  const bool held = std::none_of(lost.begin(), lost.end(), std::identity());
+  const double evidence = held ? std::max(of_labels, solution.evidence) : of_labels;
+  return impose_labels(instance, finding_for(std::move(solution), evidence, searched),
+                       std::move(labels));
+}
+
+Grouping refine_cut(const Instance& instance, const Level& base, Labels labels,
+                    const Finding& searched) {
+  const std::stop_token& stop = instance.context.stop;
+  RunState state = state_of(instance, make_partition(base, std::move(labels), stop));
+  labels = most_probable_labels(instance, state.rows);
+  const std::uint32_t groups = state.rows.groups();
+  const double of_labels = state.evidence.value_or(0);
+  Solution solution = run(instance, std::move(state), plan_run(instance.request, Phase::refining));
+
+  Labels refined = most_probable_labels(instance, solution.rows);
+  const std::vector<bool> restored = dissolved(labels, refined, groups);
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    if (restored[labels[node]]) refined[node] = labels[node];
+  }
+  absorb_crumbs(instance.network, {}, instance.request.pins.flags, refined, stop);
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    if (refined[node] == no_group) refined[node] = labels[node];
+  }
+  const std::vector<bool> lost = dissolved(labels, refined, groups);
+  if (std::any_of(lost.begin(), lost.end(), std::identity()) || !solution.trusted() ||
+      solution.evidence < of_labels - tuning::real_gain(of_labels)) {
+    return weigh_cut(instance, base, std::move(labels), searched);
+  }
+  const double evidence = solution.evidence;
+  return impose_labels(instance, finding_for(std::move(solution), evidence, searched),
+                       std::move(refined));
+}
+
+}  // namespace pottsbp

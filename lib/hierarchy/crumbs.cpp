@@ -1,0 +1,66 @@
+#include "hierarchy/crumbs.hpp"
+
+#include <utility>
+#include <vector>
+
+namespace pottsbp {
+namespace {
+
+// Takes the labels from the crumbs, and returns their nodes.
+std::vector<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> pinned,
+                                Labels& labels, const std::stop_token& stop) {
+  const Labels pieces = connected_pieces(network.adjacency, labels, stop);
+  std::vector<NodeId> sizes(labels.size());
+  std::vector<bool> stays(labels.size());
+  Labels largest;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (labels[node] == no_group) continue;
+    if (largest.size() <= labels[node]) largest.resize(labels[node] + 1, no_group);
+    NodeId& best = largest[labels[node]];
+    ++sizes[pieces[node]];
+    if (best == no_group || sizes[pieces[node]] > sizes[best]) best = pieces[node];
+    if (!pinned.empty() && pinned[node] != 0) stays[pieces[node]] = true;
+  }
+  std::vector<NodeId> crumbs;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (labels[node] != no_group && (largest[labels[node]] == pieces[node] || stays[pieces[node]]))
+      continue;
+    labels[node] = no_group;
+    crumbs.push_back(node);
+  }
+  return crumbs;
+}
+
+}  // namespace
+
+void absorb_crumbs(const Network& network, std::span<const CommunityId> families,
+                   std::span<const std::uint8_t> pinned, Labels& labels,
+                   const std::stop_token& stop) {
+  const auto for_each_neighbor = [&](NodeId node, const auto& visit) {
+    for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
+      const NodeId other = network.neighbors[edge];
+      const bool related = families.empty() || families[other] == families[node];
+      if (related && network.weight(edge) > 0) visit(other, network.weight(edge));
+    }
+  };
+  std::vector<NodeId> queue = find_crumbs(network, pinned, labels, stop);
+  // Each node comes once at first, and once more if it is next to one that has joined since.
+  std::vector<bool> waiting(labels.size());
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const NodeId node = queue[next];
+    float heaviest = 0;
+    for_each_neighbor(node, [&](NodeId other, float weight) {
+      if (labels[other] == no_group || weight <= heaviest) return;
+      heaviest = weight;
+      labels[node] = labels[other];
+    });
+    waiting[node] = labels[node] == no_group;
+    if (waiting[node]) continue;
+    for_each_neighbor(node, [&](NodeId other, float /*weight*/) {
+      if (waiting[other]) queue.push_back(other);
+      waiting[other] = false;
+    });
+  }
+}
+
+}  // namespace pottsbp

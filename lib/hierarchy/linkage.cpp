@@ -1,0 +1,244 @@
+// Follows chains of nearest neighbours until two groups are each other's. Average linkage never
+// brings a third group closer by a merger, so such a pair may join at once.
+#include "hierarchy/linkage.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "core/tuning.hpp"
+#include "hierarchy/resolution.hpp"
+#include "pottsbp/error.hpp"
+
+namespace pottsbp {
+namespace {
+
+NodeId find_root(Labels& parents, NodeId node) {
+  while (parents[node] != node) node = parents[node] = parents[parents[node]];
+  return node;
+}
+
+class Linkage {
+ public:
+  Linkage(const Level& level, const LinkageRules& rules)
+      : level_(level),
+        rules_(rules),
+        scale_(*level.network),
+        parents_(separate_labels(level.node_count())),
+        groups_(level.node_count()),
+        place_(level.node_count(), no_group) {
+    for (NodeId node = 0; node < level.node_count(); ++node) {
+      const GroupSums sums = level.sums_of(node);
+      groups_[node].mass = std::max(sums.mass, 1e-30);
+      groups_[node].size = sums.size;
+      groups_[node].anchored = level.anchored(node);
+    }
+  }
+
+  std::vector<Join> run(const std::stop_token& stop) && {
+    join_equal_anchors();
+    for (NodeId start = 0; start < level_.node_count(); ++start) {
+      if (!rules_.families.empty() && rules_.families[start] == no_group) continue;
+      while (!groups_[find_root(parents_, start)].finished) {
+        extend_chain(find_root(parents_, start));
+        while (!chain_.empty()) {
+          if (stop.stop_requested()) throw Cancelled();
+          step();
+        }
+      }
+    }
+    std::stable_sort(joins_.begin(), joins_.end(),
+                     [](const Join& one, const Join& other) { return one.height > other.height; });
+    return std::move(joins_);
+  }
+
+ private:
+  struct Link {
+    NodeId node;  // Any node of the other group.
+    float weight;
+  };
+  struct Group {
+    std::vector<Link> links;
+    double mass = 0;
+    double size = 0;
+    double height = std::numeric_limits<double>::infinity();
+    bool loaded = false;
+    bool anchored = false;
+    bool in_chain = false;
+    bool finished = false;  // Nothing is left that it may join.
+  };
+
+  void join_equal_anchors() {
+    std::map<CommunityId, NodeId> founders;
+    for (NodeId node = 0; node < level_.anchors.size(); ++node) {
+      if (!level_.anchored(node)) continue;
+      links_of(node);
+      const NodeId founder = founders.try_emplace(level_.anchors[node], node).first->second;
+      if (founder == node) continue;
+      join(find_root(parents_, founder), {node, std::numeric_limits<float>::infinity()});
+    }
+  }
+
+  void extend_chain(NodeId group) {
+    groups_[group].in_chain = true;
+    chain_.push_back(group);
+  }
+
+  NodeId shorten_chain() {
+    const NodeId last = chain_.back();
+    chain_.pop_back();
+    groups_[last].in_chain = false;
+    return last;
+  }
+
+  void step() {
+    const NodeId top = chain_.back();
+    const Link nearest = nearest_to(top);
+    if (nearest.node == no_group) {
+      groups_[shorten_chain()].finished = true;
+      groups_[top].links = {};
+    } else if (!groups_[nearest.node].in_chain) {
+      extend_chain(nearest.node);
+    } else {
+      // It is the one before the top, unless ties or rounding have closed a longer loop.
+      while (shorten_chain() != nearest.node) continue;
+      absorb_satellites(join(top, nearest));
+    }
+  }
+
+  // Leaves one link to each other group, in which `node` is that group.
+  std::vector<Link>& links_of(NodeId group) {
+    std::vector<Link>& links = groups_[group].links;
+    if (!std::exchange(groups_[group].loaded, true)) {
+      links.reserve(level_.offsets[group + 1] - level_.offsets[group]);
+      for (std::uint64_t edge = level_.offsets[group]; edge < level_.offsets[group + 1]; ++edge) {
+        const NodeId other = level_.neighbors[edge];
+        if (!rules_.families.empty() && rules_.families[other] != rules_.families[group]) continue;
+        links.push_back({other, level_.weight(edge)});
+      }
+    }
+    NodeId count = 0;
+    for (const Link link : links) {
+      const NodeId other = find_root(parents_, link.node);
+      if (other == group) continue;
+      if (place_[other] == no_group) links[place_[other] = count++] = {other, 0};
+      links[place_[other]].weight += link.weight;
+    }
+    links.resize(count);
+    for (const Link link : links) place_[link.node] = no_group;
+    return links;
+  }
+
+  // In proportion to the height of the join, and 0 where it is not allowed.
+  [[nodiscard]] double closeness(const Group& group, Link link) const {
+    const Group& other = groups_[link.node];
+    const bool allowed = group.size + other.size <= rules_.max_size &&
+                         !(group.anchored && other.anchored) && !other.finished;
+    return allowed ? link.weight / other.mass : 0;
+  }
+
+  Link nearest_to(NodeId group) {
+    Link nearest{no_group, 0};
+    double closest = 0;
+    for (const Link link : links_of(group)) {
+      const double value = closeness(groups_[group], link);
+      if (value > closest) nearest = link;
+      closest = std::max(closest, value);
+    }
+    return nearest;
+  }
+
+  // Both groups' links are loaded. Returns the new group.
+  NodeId join(NodeId one, Link link) {
+    NodeId other = link.node;
+    if (groups_[one].links.size() < groups_[other].links.size()) std::swap(one, other);
+    Group& kept = groups_[one];
+    Group gone = std::exchange(groups_[other], {});
+    kept.height =
+        std::min({scale_.height(link.weight / (kept.mass * gone.mass)), kept.height, gone.height});
+    kept.mass += gone.mass;
+    kept.size += gone.size;
+    kept.anchored = kept.anchored || gone.anchored;
+    kept.links.insert(kept.links.end(), gone.links.begin(), gone.links.end());
+    parents_[other] = one;
+    joins_.push_back({one, other, kept.height});
+    return one;
+  }
+
+  // A hub would read all its links again for each small neighbour that it takes in. So it takes
+  // its closest few at once, where it is their nearest too.
+  void absorb_satellites(NodeId hub) {
+    if (groups_[hub].links.size() < tuning::hub_links) return;
+    std::vector<Link> closest = links_of(hub);
+    const std::size_t few = closest.size() / tuning::links_per_satellite;
+    std::partial_sort(closest.begin(), closest.begin() + static_cast<std::ptrdiff_t>(few),
+                      closest.end(), [&](Link one, Link other) {
+                        return std::pair(closeness(groups_[hub], one), one.node) >
+                               std::pair(closeness(groups_[hub], other), other.node);
+                      });
+    for (const Link link : std::span(closest).first(few)) {
+      const Group& group = groups_[link.node];
+      const std::size_t links = group.loaded
+                                    ? group.links.size()
+                                    : level_.offsets[link.node + 1] - level_.offsets[link.node];
+      if (links > few || group.in_chain || closeness(groups_[hub], link) <= 0) return;
+      const Link back = nearest_to(link.node);
+      if (back.node == hub) hub = join(link.node, back);
+    }
+  }
+
+  const Level& level_;
+  const LinkageRules& rules_;
+  const ResolutionScale scale_;
+  Labels parents_;
+  std::vector<Group> groups_;
+  Labels place_;  // Of each group in the links at hand, or no_group.
+  std::vector<NodeId> chain_;
+  std::vector<Join> joins_;
+};
+
+}  // namespace
+
+std::vector<Join> link_nodes(const Level& level, const LinkageRules& rules,
+                             const std::stop_token& stop) {
+  return Linkage(level, rules).run(stop);
+}
+
+GrowingGroups::GrowingGroups(const Level& level)
+    : parents_(separate_labels(level.node_count())), sizes_(level.node_count()) {
+  for (NodeId node = 0; node < level.node_count(); ++node) sizes_[node] = level.sums_of(node).size;
+}
+
+double GrowingGroups::size_of(NodeId node) { return sizes_[find_root(parents_, node)]; }
+
+double GrowingGroups::join(const Join& join) {
+  const NodeId one = find_root(parents_, join.one);
+  const NodeId other = find_root(parents_, join.other);
+  parents_[other] = one;
+  return sizes_[one] += sizes_[other];
+}
+
+std::size_t joins_to_giant(const Level& level, std::span<const Join> joins) {
+  GrowingGroups groups(level);
+  for (std::size_t made = 0; made < joins.size(); ++made) {
+    if (groups.join(joins[made]) > tuning::giant_share * level.network->linked_nodes)
+      return joins.size() - made;
+  }
+  return 0;
+}
+
+Labels apply_joins(std::size_t count, std::span<const Join> joins) {
+  Labels roots = separate_labels(count);
+  for (const Join& join : joins) {
+    const NodeId one = find_root(roots, join.one);
+    const NodeId other = find_root(roots, join.other);
+    roots[std::max(one, other)] = std::min(one, other);
+  }
+  // Parents come before their children.
+  CommunityId next = 0;
+  for (NodeId node = 0; node < count; ++node)
+    roots[node] = roots[node] == node ? next++ : roots[roots[node]];
+  return roots;
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <stop_token>
+
+#include "hierarchy/level.hpp"
+
+namespace pottsbp {
+
+struct LimitedSizes {
+  Labels labels;
+  Labels parts;  // They refine the new labels too.
+};
+
+// Splits each group of more than `max_size` nodes into connected ones that are no larger, by
+// average linkage. `parts` refines `labels`, and those of its groups that fit stay whole. All
+// labels are below the node count.
+LimitedSizes limit_sizes(const Level& base, const Labels& labels, const Labels& parts,
+                         std::uint32_t max_size, const std::stop_token& stop);
+
+}  // namespace pottsbp

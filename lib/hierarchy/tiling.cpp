@@ -1,0 +1,79 @@
+#include "hierarchy/tiling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "core/tuning.hpp"
+#include "graph/rows.hpp"
+#include "hierarchy/triangles.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The x for which x_a·x_b over all pairs a ≠ b gives each group its number of edges to others.
+std::vector<double> fit_propensities(const std::vector<double>& cuts, double total) {
+  std::vector<double> values = cuts;
+  for (double& value : values) value /= std::sqrt(total);
+  for (int round = 0; round < tuning::bundling_rounds; ++round) {
+    const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+    for (std::size_t group = 0; group < values.size(); ++group) {
+      values[group] = std::sqrt(values[group] * cuts[group] / std::max(sum - values[group], 1e-9));
+    }
+  }
+  return values;
+}
+
+double mean_closure(const Network& network, const std::vector<SampledEdge>& sample) {
+  double sum = 0;
+  for (const auto& [one, other, triangles] : sample) {
+    const std::uint64_t most = std::min(network.degree(one), network.degree(other)) - 1;
+    if (most > 0) sum += triangles / static_cast<double>(most);
+  }
+  return sample.empty() ? 0 : sum / static_cast<double>(sample.size());
+}
+
+}  // namespace
+
+double bundling(const Level& groups) {
+  std::vector<double> cuts(groups.node_count());
+  for_each_row(groups.offsets, {}, [&](NodeId group) {
+    for (std::uint64_t edge = groups.offsets[group]; edge < groups.offsets[group + 1]; ++edge) {
+      cuts[group] += groups.edge_count(edge);
+    }
+  });
+  const double total = std::accumulate(cuts.begin(), cuts.end(), 0.0);
+  if (total == 0) return 0;
+  const std::vector<double> propensities = fit_propensities(cuts, total);
+  const auto sum = sum_over_rows<double>(groups.offsets, {}, [&](NodeId group) {
+    double part = 0;
+    for (std::uint64_t edge = groups.offsets[group]; edge < groups.offsets[group + 1]; ++edge) {
+      const double edges = groups.edge_count(edge);
+      // By chance an edge is in a bundle of 1 + Poisson(expected). This is the mean of its log.
+      const double expected = propensities[group] * propensities[groups.neighbors[edge]];
+      const double spread = expected / (2 * (1 + expected) * (1 + expected));
+      if (edges > 0) part += edges * (std::log(edges / (1 + expected)) + spread);
+    }
+    return part;
+  });
+  return std::max(sum / total, 0.0);
+}
+
+double border_closure(const Partition& partition, std::uint64_t seed) {
+  const Network& network = *partition.groups.network;
+  const auto closure = [&](Side side) {
+    return mean_closure(network, sample_triangles(network, partition.labels, side, seed));
+  };
+  const double inside = closure(Side::inside_groups);
+  return inside > 0 ? closure(Side::between_groups) / inside : 0;
+}
+
+std::optional<double> tile_height(const Partition& partition, std::uint64_t seed) {
+  if (border_closure(partition, seed) < tuning::tile_closure) return std::nullopt;
+  const double bundled = bundling(partition.groups);
+  if (bundled <= 0) return std::nullopt;
+  return tuning::tile_height_times_bundling / bundled;
+}
+
+}  // namespace pottsbp

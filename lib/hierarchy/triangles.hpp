@@ -1,0 +1,24 @@
+// Estimates from a sample of the edges of a whole graph.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/labels.hpp"
+#include "model/network.hpp"
+
+namespace pottsbp {
+
+struct SampledEdge {
+  NodeId one;
+  NodeId other;
+  double triangles;  // The neighbours that its ends share.
+};
+
+enum class Side : bool { inside_groups, between_groups };
+
+// Up to tuning::triangle_samples edges, with repeats; fewer where such edges are rare.
+std::vector<SampledEdge> sample_triangles(const Network& network, const Labels& labels, Side side,
+                                          std::uint64_t seed);
+
+}  // namespace pottsbp
