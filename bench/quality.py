@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import fmean
 
 import numpy as np
-from harness import calibration, driver, graphs
+from harness import calibration, driver, graphs, labelled
 from harness.command import Command
 from harness.graphs import GraphFiles, generated, real_graph
 from harness.peer_scores import PeerScores
@@ -23,10 +23,11 @@ from harness.tables import Cell, Figure, Table
 from scipy.sparse import coo_matrix, csgraph
 
 PEERS = (LEIDEN, PLM, INFOMAP)
-LABELLED = (
-    *("karate", "dolphins", "polbooks", "football", "polblogs", "email-Eu-core"),
-    *("sp-primary-school", "cora", "pubmed", "lastfm-asia", "musae-facebook"),
-)
+LEAST_MEAN_AMI = {
+    "all": {"pottsbp": 0.645, "With `-q`": 0.65, "Best level": 0.675},
+    "nearest neighbours": {"pottsbp": 0.775},
+    "dense": {"pottsbp": 0.62},
+}
 CLEAR = ("graphchallenge-1k", "graphchallenge-5k", "graphchallenge-50k", "lfr-1000-mu0.2")
 # (q, mean degree, p_out / p_in): the accuracy of BP with the true parameters, over all nodes.
 FAINT = {
@@ -54,6 +55,9 @@ class Bench:
     def same(self, graph: GraphFiles) -> Seeded:
         return [(graph, seed) for seed in self.seeds]
 
+    def shuffled(self, name: str) -> Seeded:
+        return [(labelled.shuffled(name, s, self.pottsbp.scratch), s) for s in self.seeds]
+
     def fresh(self, kind: str, **options: float) -> Seeded:
         return [(generated(self.pottsbp, kind, **options, seed=s), s) for s in self.seeds]
 
@@ -77,34 +81,63 @@ def means(records: Iterable[dict[str, float]]) -> dict[str, float]:
 
 
 def true_q(graph: GraphFiles) -> int:
-    return len(set(graphs.read_labels(graph.truth)))
+    return len(set(graphs.read_labels(graph.truth)) - {graphs.UNLABELLED})
 
 
 def recorded_leiden() -> dict[str, float]:
     """An earlier run's AMI by graph, if the data folder has one."""
-    path = graphs.data_folder() / "peer-ami.tsv"
+    path = graphs.data_folder() / "peer-scores.tsv"
     lines = path.read_text().splitlines() if path.exists() else []
     return {row["graph"]: float(row["leiden"]) for row in csv.DictReader(lines, delimiter="\t")}
 
 
-def real(bench: Bench) -> list[Table]:
-    """AMI on 11 real graphs with labels, without and with -q"""
+def family_table(amis: dict[str, dict[str, float]]) -> Table:
+    subsets = {"all": labelled.NAMES, **labelled.FAMILIES, "held out": labelled.HELD_OUT}
     rows: list[Row] = []
-    amis = []
-    for name, graph in {name: real_graph(name) for name in LABELLED}.items():
-        cases = bench.same(graph)
-        free = bench.ours(cases)
-        ami = {"pottsbp": free["ami"], "With `-q`": bench.ours(cases, "-q", true_q(graph))["ami"]}
-        ami |= {peer: bench.theirs(peer, cases)["ami"] for peer in bench.shown}
-        amis.append(ami)
-        row: Row = {"Graph": name, "Groups": str(true_q(graph))}
-        row["Found"] = Figure(free["found_communities"], ",.0f")
+    for subset, names in subsets.items():
+        least = LEAST_MEAN_AMI.get(subset, {})
+        overall = means(amis[name] for name in names)
+        cells = {tool: Figure(mean, least=least.get(tool)) for tool, mean in overall.items()}
+        rows.append({"Graphs": subset, "Count": str(len(names)), **cells})
+    return Table("families", rows)
+
+
+def ranking_table(runs: list[labelled.Scores]) -> Table:
+    """Of the runs that have wrong nodes."""
+    mixed = [(run.outcome, run.share_inside) for run in runs if not run.outcome.right.all()]
+    baseline = fmean(calibration.auroc(inside, outcome.right) for outcome, inside in mixed)
+    ours = fmean(calibration.auroc(outcome.confidence, outcome.right) for outcome, _ in mixed)
+    sure = fmean((outcome.confidence[~outcome.right] >= 0.99).mean() for outcome, _ in mixed)
+    row: Row = {
+        "AUROC of the confidence": Figure(ours, least=baseline + 0.025),
+        "AUROC of the share of weight inside": Figure(baseline),
+        "Wrong nodes with 0.99 or more": Figure(sure, ".0%", most=0.35),
+    }
+    return Table("ranking", [row])
+
+
+def real(bench: Bench) -> list[Table]:
+    """AMI on 35 real graphs with labels, and how well confidence ranks the wrong nodes"""
+    rows: list[Row] = []
+    amis = {}
+    all_runs = []
+    for name in labelled.NAMES:
+        cases = bench.shuffled(name)
+        groups = true_q(cases[0][0])
+        runs = [labelled.score_default_run(bench.pottsbp, *case) for case in cases]
+        all_runs += runs
+        ami = amis[name] = {
+            "pottsbp": fmean(run.ami for run in runs),
+            "With `-q`": bench.ours(cases, "-q", groups)["ami"],
+            "Best level": fmean(run.best_level_ami for run in runs),
+            **{peer: bench.theirs(peer, cases)["ami"] for peer in bench.shown},
+        }
+        row: Row = {"Graph": name, "Groups": str(groups)}
+        row["Found"] = Figure(fmean(run.communities for run in runs), ",.0f")
         row |= {tool: Figure(value) for tool, value in ami.items()}
         leiden = max(ami[LEIDEN], recorded_leiden().get(name, 0))
-        rows.append(row | {"pottsbp": Figure(free["ami"], least=leiden - 0.06)})
-    least = {"pottsbp": 0.61, "With `-q`": 0.62}
-    overall = {tool: Figure(mean, least=least.get(tool)) for tool, mean in means(amis).items()}
-    return [Table("real", [*rows, {"Graph": "mean", **overall}])]
+        rows.append(row | {"pottsbp": Figure(ami["pottsbp"], least=leiden - 0.08)})
+    return [family_table(amis), Table("real", rows), ranking_table(all_runs)]
 
 
 def clear(bench: Bench) -> list[Table]:
@@ -250,11 +283,11 @@ def outcomes_of(bench: Bench, cases: Seeded, given: bool) -> list[calibration.Ou
 
 def confidence(bench: Bench) -> list[Table]:
     """How often labels are right, by their confidence"""
-    labelled = [case for name in LABELLED for case in bench.same(real_graph(name))]
+    real_ones = [bench.shuffled(name)[0] for name in labelled.NAMES]
     faint = [bench.faint(*setting)[0] for setting in FAINT]
     rows = calibration.band_rows("planted, `-q`", outcomes_of(bench, faint, given=True))
-    rows += calibration.band_rows("real, `-q`", outcomes_of(bench, labelled, given=True))
-    rows += calibration.band_rows("real", outcomes_of(bench, labelled, given=False))
+    rows += calibration.band_rows("real, `-q`", outcomes_of(bench, real_ones, given=True))
+    rows += calibration.band_rows("real", outcomes_of(bench, real_ones, given=False))
     return [Table("confidence", rows)]
 
 

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
+from scipy.stats import mannwhitneyu
 
-from .graphs import read_columns, read_labels
+from .graphs import UNLABELLED, read_columns, read_labels
 from .tables import Cell, Figure
 
 BANDS = {
@@ -20,7 +21,7 @@ BANDS = {
 
 @dataclass(frozen=True)
 class Outcome:
-    """Of one run, for each node."""
+    """Of one run, for each node that has a true label."""
 
     confidence: np.ndarray
     right: np.ndarray
@@ -30,7 +31,9 @@ def judge(found_file: Path, truth_file: Path, one_to_one: bool) -> Outcome:
     """A community stands for the true group that the best one-to-one matching gives it, or else
     for the true group of most of its nodes."""
     labels, confidence = read_columns(found_file)
-    found, truth = labels.astype(np.int64), read_labels(truth_file)
+    truth = read_labels(truth_file, len(labels))
+    known = truth != UNLABELLED
+    found, truth = labels[known].astype(np.int64), truth[known]
     overlap = np.zeros((found.max() + 1, truth.max() + 1))
     np.add.at(overlap, (found, truth), 1)
     meaning = overlap.argmax(axis=1)
@@ -38,7 +41,12 @@ def judge(found_file: Path, truth_file: Path, one_to_one: bool) -> Outcome:
         communities, groups = linear_sum_assignment(overlap, maximize=True)
         meaning[:] = -1
         meaning[communities] = groups
-    return Outcome(confidence, meaning[found] == truth)
+    return Outcome(confidence[known], meaning[found] == truth)
+
+
+def auroc(trust: np.ndarray, right: np.ndarray) -> float:
+    """The chance that a right node has more trust than a wrong one. Ties count as half."""
+    return mannwhitneyu(trust[right], trust[~right]).statistic / (right.sum() * (~right).sum())
 
 
 def band_rows(name: str, outcomes: list[Outcome]) -> list[dict[str, Cell]]:

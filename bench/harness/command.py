@@ -51,7 +51,8 @@ class Command:
         return Run(seconds, peak, json.loads(summary.read_text()), labels)
 
     def score(self, found: Path, truth: Path) -> dict[str, float]:
+        """Over the nodes that have a true label."""
         scores = json.loads(self("score", found, truth, "--json"))
-        if scores["only_in_found"] or scores["only_in_truth"]:
-            raise SystemExit(f"{found} and {truth} have different nodes")
+        if scores["only_in_truth"]:
+            raise SystemExit(f"{found} lacks nodes of {truth}")
         return scores

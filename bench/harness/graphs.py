@@ -11,6 +11,7 @@ import numpy as np
 from .command import Command
 
 LARGE_REAL = ("com-dblp", "web-cnr-2000", "web-NotreDame", "road-FLA")
+UNLABELLED = -1
 
 
 class MissingData(Exception):
@@ -21,7 +22,7 @@ class MissingData(Exception):
 class GraphFiles:
     path: Path  # What pottsbp reads. It has the isolated nodes, if there are any.
     edges: Path  # An edge list, which the peers read.
-    truth: Path  # Rows of node and label. Some real graphs have no such file.
+    truth: Path  # Rows of node and label. Real graphs may lack some rows, or the file.
 
 
 def data_folder() -> Path:
@@ -72,10 +73,18 @@ def read_columns(path: Path) -> np.ndarray:
     return rows[np.argsort(rows[:, 0])].T[1:]
 
 
-def read_labels(path: Path) -> np.ndarray:
-    return read_columns(path)[0].astype(np.int64)
+def read_labels(path: Path, nodes: int = 0) -> np.ndarray:
+    """In node order, for at least so many nodes. Those without a row are UNLABELLED."""
+    ids, known = np.loadtxt(path, np.int64, comments="node", usecols=(0, 1), ndmin=2).T
+    labels = np.full(max(nodes, ids.max() + 1), UNLABELLED)
+    labels[ids] = known
+    return labels
+
+
+def node_count(graph: GraphFiles) -> int:
+    return len(read_labels(graph.truth, read_edges(graph.edges)[0].max() + 1))
 
 
 def write_labels(path: Path, labels: Iterable[int]) -> None:
-    rows = "".join(f"{node}\t{label}\n" for node, label in enumerate(labels))
-    path.write_text("node\tcommunity\n" + rows)
+    rows = [f"{node}\t{label}\n" for node, label in enumerate(labels) if label != UNLABELLED]
+    path.write_text("node\tcommunity\n" + "".join(rows))

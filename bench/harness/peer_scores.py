@@ -7,7 +7,7 @@ from pathlib import Path
 
 from . import peers
 from .command import Command
-from .graphs import GraphFiles, read_labels, write_labels
+from .graphs import GraphFiles, node_count, write_labels
 
 
 @functools.cache
@@ -29,7 +29,7 @@ class PeerScores:
     ) -> dict[str, float]:
         key = f"{peer}, {peers.version(peer)}, {fingerprint(graph)}, {seed}, {resolution:g}"
         if key not in self.known:
-            nodes = len(read_labels(graph.truth))
+            nodes = node_count(graph)
             found = self.pottsbp.scratch / "peer.tsv"
             write_labels(
                 found, peers.solve(peers.Job(peer, graph.edges, nodes, seed, 1, resolution))

@@ -1,6 +1,7 @@
 """Tables whose cells may carry a target, as Markdown."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -26,19 +27,26 @@ class Figure:
             self.most is None or self.value <= self.most
         )
 
+    @property
+    def text(self) -> str:
+        return f"{'> ' if self.exceeded else ''}{self.value:{self.style}}"
+
     def __str__(self) -> str:
-        text = f"{'> ' if self.exceeded else ''}{self.value:{self.style}}"
         if not self.is_check:
-            return text
+            return self.text
         if self.least == self.most:
             target = f"= {self.least:,g}"
         else:
             bounds = (("≥", self.least), ("≤", self.most))
             target = ", ".join(f"{sign} {at:{self.style}}" for sign, at in bounds if at is not None)
-        return f"{text} ({target}: {'pass' if self.met else '**miss**'})"
+        return f"{self.text} ({target}: {'pass' if self.met else '**miss**'})"
 
 
 Cell = Figure | str
+
+
+def without_target(cell: Cell) -> str:
+    return cell.text if isinstance(cell, Figure) else cell
 
 
 @dataclass
@@ -46,10 +54,10 @@ class Table:
     name: str
     rows: list[dict[str, Cell]]  # The first row has all the columns.
 
-    def markdown(self) -> str:
+    def markdown(self, show: Callable[[Cell], str] = str) -> str:
         columns = list(self.rows[0])
         lines = [columns, ["---"] * len(columns)]
-        lines += [[str(row.get(column, "")) for column in columns] for row in self.rows]
+        lines += [[show(row.get(column, "")) for column in columns] for row in self.rows]
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def checks(self) -> list[tuple[str, Figure]]:
@@ -62,10 +70,11 @@ class Table:
         ]
 
     def write_into(self, page: Path) -> None:
-        """Replaces the table that follows the line `<!-- table: NAME -->`."""
+        """Replaces the table that follows the line `<!-- table: NAME -->`. Targets stay out."""
         marker = f"<!-- table: {self.name} -->\n"
         pattern = re.escape(marker) + r"(?:\|.*\n)*"
-        text, count = re.subn(pattern, lambda _: marker + self.markdown(), page.read_text())
+        table = marker + self.markdown(without_target)
+        text, count = re.subn(pattern, lambda _: table, page.read_text())
         if count == 0:
             raise SystemExit(f"{page} has no line {marker.strip()}")
         page.write_text(text)

@@ -183,8 +183,9 @@ inline constexpr double work_per_edge_visit = 4;
 inline constexpr double multilevel_work_per_edge = 400;
 inline constexpr double regrouping_work_per_edge = 60;
 inline constexpr double ritz_work = 10;  // Times the cube of the number of vectors.
-// Repeated starts and speculative moves stop here. It is about a tenth of a second.
-inline constexpr double work_budget = 1e8;
+// Repeated starts and speculative moves stop here: at a few multilevel starts, but between some
+// milliseconds and a tenth of a second. More does not make the communities of real graphs better.
+inline double work_budget(double edges) { return std::clamp(1000 * edges, 4e6, 1e8); }
 inline constexpr std::uint32_t most_rounds = 8;
 inline constexpr std::uint32_t extra_groups_cycle = 3;
 // A start goes on while it can reach this share of the best evidence, since moves may close the
@@ -192,8 +193,8 @@ inline constexpr std::uint32_t extra_groups_cycle = 3;
 inline constexpr double race_rival = 0.9;
 inline constexpr double move_rival = 0.8;
 inline constexpr int most_moves = 16;
-// A run that raises the evidence by this factor had a poor start, which may have joined groups. The
-// moves that split them are then made beyond the budget.
+// A run that raises the evidence or the number of groups by this factor had a poor start, which may
+// have joined groups. The moves that split them are then made beyond the budget.
 inline constexpr double still_rising = 1.1;
 // Runs that end in one state differ by up to the first. A move must add the second to be worth
 // another round of moves.

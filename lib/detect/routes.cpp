@@ -43,9 +43,11 @@ Outcome search_whole_graph(Context& context, const Request& request, const Adjac
   }
   const Request free = without_count(request);
   Outcome found = find_groups(context, free, std::move(network));
-  if (found.finding.structure() &&
-      !faint_and_planted({context, free, found.network}, found.finding.solution)) {
-    return found;
+  if (found.finding.structure()) {
+    if (!faint_and_planted({context, free, found.network}, found.finding.solution)) return found;
+    // Small pieces stay with their likeliest group, as they do when the count is given.
+    found.finding.chose_count = false;
+    if (found.finding.solution.rows.groups() == *request.groups) return found;
   }
   return find_groups(context, request, Network(context, graph, ModelChoice::of(request)));
 }

@@ -13,7 +13,7 @@
 namespace pottsbp {
 namespace {
 
-// Whether the last run raised the evidence by much.
+// Whether the last run raised the evidence or the number of groups by much.
 enum class Trend : bool { level, rising };
 
 // Gives the state to try, unless a closer look shows no promise.
@@ -84,9 +84,13 @@ bool make_move(const Instance& instance, Solution& solution, Trend trend, Random
 
 Solution improve(const Instance& instance, Solution solution, double before, std::uint64_t seed) {
   Random seeds(seed);
+  double groups_before = solution.rows.groups();
   for (int made = 0; made < tuning::most_moves; ++made) {
-    const bool rising = solution.significant() && solution.evidence > tuning::still_rising * before;
+    const bool rising =
+        solution.significant() && (solution.evidence > tuning::still_rising * before ||
+                                   solution.rows.groups() > tuning::still_rising * groups_before);
     before = solution.evidence;
+    groups_before = solution.rows.groups();
     if (!make_move(instance, solution, rising ? Trend::rising : Trend::level, seeds)) break;
   }
   return solution;

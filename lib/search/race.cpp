@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "hierarchy/ladder.hpp"
+#include "hierarchy/misfit.hpp"
 #include "machine/random.hpp"
 #include "search/group_count.hpp"
 #include "search/improve.hpp"
@@ -100,6 +101,7 @@ class Race {
     first_partition_ = next_partition();
     if (fit_level(first_partition_->groups).evidence <= 0)
       return {Start::random, Start::multilevel};
+    clustered_ = misfit(*first_partition_, request_.seed) > 0;
     return {Start::multilevel, Start::random};
   }
 
@@ -134,12 +136,13 @@ class Race {
     compete(Start::multilevel, state_of(instance_, next_partition()), plan);
   }
 
-  // Random starts are for faint structure, and cannot hold many groups.
+  // Random starts are for faint structure that follows the model, and cannot hold many groups.
   [[nodiscard]] bool random_start_could_win() const {
     if (!found_structure() || request_.restarts > 0) return true;
     const Solution& best = *result_.best;
     if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
       return true;
+    if (clustered_) return false;
     const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
     return best.evidence / network_.edges <
            (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge);
@@ -196,7 +199,9 @@ class Race {
         solution.record.residuals.size() >= request_.max_sweeps) {
       result_.cut_short = solution.record;
     }
-    if (!found_structure() || solution.evidence > *plan.rival) {
+    // Beyond the budget, only the leader gets moves.
+    if (!found_structure() ||
+        solution.evidence > (can_spare(instance_, 0) ? *plan.rival : best->evidence)) {
       const double before = at_start.value_or(solution.evidence);
       solution = improve(instance_, std::move(solution), before, seeds_.next());
     }
@@ -217,6 +222,7 @@ class Race {
   RaceResult result_;
   std::uint32_t round_ = 0;
   bool tree_like_ = false;
+  bool clustered_ = false;  // Whether it is more so than the multilevel start's groups explain.
   bool confirmed_ = false;  // Whether a second start has reached the best evidence.
   std::optional<Partition> first_partition_;
   std::optional<std::uint32_t> counted_;

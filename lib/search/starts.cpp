@@ -41,7 +41,7 @@ std::uint32_t most_dense_groups(const Instance& instance) {
 }
 
 bool can_spare(const Instance& instance, double work) {
-  return instance.context.work + work < tuning::work_budget;
+  return instance.context.work + work < tuning::work_budget(instance.network.edges);
 }
 
 double dense_bytes(const Instance& instance, std::uint32_t groups) {

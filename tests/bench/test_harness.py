@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import calibration, graphs
+from harness import calibration, graphs, labelled
 from harness.command import Command
 from harness.tables import Figure, Table
 
@@ -21,7 +21,7 @@ def test_a_page_keeps_all_but_the_named_table(tmp_path):
     page = tmp_path / "page.md"
     rest = "\ntext\n<!-- table: b -->\n| kept |\n"
     page.write_text("<!-- table: a -->\n| old |\n| --- |\n" + rest)
-    Table("a", [{"x": "1", "y": "2"}, {"y": "3"}]).write_into(page)
+    Table("a", [{"x": "1", "y": "2"}, {"y": Figure(3, ".0f", least=2)}]).write_into(page)
     table = "| x | y |\n| --- | --- |\n| 1 | 2 |\n|  | 3 |\n"
     assert page.read_text() == "<!-- table: a -->\n" + table + rest
     with pytest.raises(SystemExit, match="table: c"):
@@ -36,6 +36,33 @@ def test_a_split_group_is_right_only_by_majority(tmp_path):
     matched = calibration.judge(found, truth, one_to_one=True)
     assert matched.right.tolist() == [True, True, False, True, True]
     assert matched.confidence.tolist() == [1, 1, 0.8, 0.6, 0.6]
+
+
+def test_unlabelled_nodes_are_not_judged(tmp_path):
+    found, truth = tmp_path / "found.tsv", tmp_path / "truth.tsv"
+    found.write_text("0 0 0.5\n1 0 0.6\n2 0 0.7\n3 0 0.8\n4 1 0.9\n")
+    truth.write_text("3 0\n0 1\n2 1\n")
+    outcome = calibration.judge(found, truth, one_to_one=False)
+    assert outcome.confidence.tolist() == [0.5, 0.7, 0.8]
+    assert outcome.right.tolist() == [True, True, False]
+
+
+def test_auroc_counts_a_tie_as_half():
+    right = np.array([True, True, False, False])
+    assert calibration.auroc(np.array([3, 2, 2, 1]), right) == 3.5 / 4
+
+
+def test_shuffling_keeps_the_labels_with_their_edges(tmp_path, monkeypatch):
+    monkeypatch.setenv("POTTSBP_DATA", str(tmp_path))
+    (tmp_path / "graphs").mkdir()
+    np.savetxt(tmp_path / "graphs/path.edges.gz", [(i, i + 1, i + 0.5) for i in range(20)], "%g")
+    np.savetxt(tmp_path / "graphs/path.labels.gz", [(i, i) for i in range(20)], "%d")
+    copy = labelled.shuffled("path", 1, tmp_path)
+    ends, weights = graphs.read_edges(copy.edges)
+    labels = graphs.read_labels(copy.truth, 21)
+    np.testing.assert_array_equal(labels[ends[:, 0]] + 0.5, weights)
+    assert labels.tolist() != sorted(labels)
+    assert labelled.share_inside(copy, labels == 0)[labels == 1] == 1.5 / 2
 
 
 def test_each_run_has_the_same_weight_in_a_band():

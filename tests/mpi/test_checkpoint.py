@@ -33,8 +33,9 @@ def test_kill_and_resume_with_other_ranks():
     fresh = summary_of(None, "graph.txt -q 4")
     expected = score("truth.tsv")["accuracy"]
 
-    endless = "graph.txt -q 4 --tolerance 0 --max-sweeps 1000000 -o killed.tsv --checkpoint state"
-    command = mpirun(3, "pottsbp-mpi detect", endless)
+    # Without a given damping, the run would take its rounding for an oscillation, and end.
+    endless = "graph.txt -q 4 --tolerance 0 --damping 0.1 --max-sweeps 1000000"
+    command = mpirun(3, "pottsbp-mpi detect", endless, "-o killed.tsv --checkpoint state")
     with subprocess.Popen(command, env=ENVIRONMENT, stdin=subprocess.DEVNULL) as run:
         while saved_sweeps() < fresh["sweeps"] and run.poll() is None:
             time.sleep(0.02)

@@ -68,6 +68,9 @@ def test_faults_of_the_machine(planted, flags, cause):
     ("arguments", "name", "code"),
     [
         ("graph.txt --init graph.txt", "--init", 2),
+        ("graph.txt --levels levels.tsv", "--levels", 2),
+        ("graph.txt --level finest", "--level", 2),
+        ("graph.txt --max-size 5", "--max-size", 2),
         ("graph.txt --schedule paper", "--schedule paper", 2),
         ("graph.txt -q 300", "q above 256", 2),
         ("-", "standard input", 2),
