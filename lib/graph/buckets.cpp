@@ -194,8 +194,8 @@ class BucketSorter {
 
 // Closes the gaps that merging left at the end of each bucket.
 template <typename T>
-Buffer<T> close_gaps(Buffer<T> values, std::span<const std::uint64_t> from,
-                     std::span<const std::uint64_t> to, const std::stop_token& stop) {
+Buffer<T> pack_rows(Buffer<T> values, std::span<const std::uint64_t> from,
+                    std::span<const std::uint64_t> to, const std::stop_token& stop) {
   if (values.empty() || values.size() == to.back()) return values;
   Buffer<T> packed(to.back());
   run_tasks(to.size() - 1, stop, [&](std::size_t bucket) {
@@ -227,8 +227,8 @@ CsrArrays finish_rows(Buckets buckets, const BuildOptions& options) {
     repeated_arcs += tally.repeats;
   }
   csr.duplicates_merged = repeated_arcs / 2;
-  csr.neighbors = close_gaps(std::move(buckets.targets), from, to, options.stop);
-  csr.weights = close_gaps(std::move(buckets.weights), from, to, options.stop);
+  csr.neighbors = pack_rows(std::move(buckets.targets), from, to, options.stop);
+  csr.weights = pack_rows(std::move(buckets.weights), from, to, options.stop);
   csr.offsets[buckets.node_count] = to.back();
   if (to.back() != from.back()) {
     for_each_index(buckets.node_count, options.stop, [&](std::size_t node) {

@@ -103,7 +103,7 @@ class Result:
 
     @cached_property
     def levels(self) -> NDArray[np.int64]:
-        """Each node's community at each level of the hierarchy: a column a level, coarsest first."""
+        """Each node's community at each level: a column a level, coarsest first."""
         return self._level_communities.T.astype(np.int64)[self._finest_groups]
 
     def cut(
