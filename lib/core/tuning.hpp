@@ -185,7 +185,7 @@ inline constexpr double regrouping_work_per_edge = 60;
 inline constexpr double ritz_work = 10;  // Times the cube of the number of vectors.
 // Repeated starts and speculative moves stop here: at a few multilevel starts, but between some
 // milliseconds and a tenth of a second. More does not make the communities of real graphs better.
-inline double work_budget(double edges) { return std::clamp(1000 * edges, 4e6, 1e8); }
+inline double work_budget(double edges) { return std::clamp(1000 * edges, 1.2e7, 1e8); }
 inline constexpr std::uint32_t most_rounds = 8;
 inline constexpr std::uint32_t extra_groups_cycle = 3;
 // A start goes on while it can reach this share of the best evidence, since moves may close the

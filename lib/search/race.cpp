@@ -84,6 +84,7 @@ class Race {
       more = ++round_ < tuning::most_rounds && !confirmed_ &&
              can_spare(instance_, instance_.context.work - before);
     }
+    restarting_ = true;
     for (std::uint32_t restart = 0; restart < request_.restarts; ++restart, ++round_) {
       for (const Start start : order) enter(start);
     }
@@ -138,7 +139,7 @@ class Race {
 
   // Random starts are for faint structure that follows the model, and cannot hold many groups.
   [[nodiscard]] bool random_start_could_win() const {
-    if (!found_structure() || request_.restarts > 0) return true;
+    if (!found_structure() || restarting_) return true;
     const Solution& best = *result_.best;
     if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
       return true;
@@ -221,6 +222,7 @@ class Race {
   Random seeds_;
   RaceResult result_;
   std::uint32_t round_ = 0;
+  bool restarting_ = false;  // Whether this round is one that the caller asked for.
   bool tree_like_ = false;
   bool clustered_ = false;  // Whether it is more so than the multilevel start's groups explain.
   bool confirmed_ = false;  // Whether a second start has reached the best evidence.
