@@ -174,7 +174,9 @@ TEST(MaxQ, CapsTheSearchAndOtherwiseChangesLittle) {
 TEST(Restarts, SearchMoreAndLoseNoEvidence) {
   const Graph graph =
       generate_lfr({.nodes = 300, .mean_degree = 8, .mixing = 0.4, .max_group_size = 60}).graph;
-  for (Options options : {Options{}, Options{.q = 6}}) {
+  // The uniform model searches with the given q. Otherwise the result is a cut of the search's
+  // best.
+  for (Options options : {Options{}, Options{.q = 6, .model = Model::uniform}}) {
     const Result once = solve(graph, options);
     options.restarts = 2;
     const Result often = solve(graph, options);

@@ -64,7 +64,7 @@ check_completion() {
     [[ $offered == "$expected" ]] || fail "'$typed' completes to '$offered', not '$expected'"
   done <<'CASES'
 pottsbp de:detect
-pottsbp detect --max:--max-q --max-sweeps
+pottsbp detect --max:--max-q --max-size --max-sweeps
 pottsbp detect graph.txt --method m:mean-field
 pottsbp detect gra:
 pottsbp generate l:line lfr
