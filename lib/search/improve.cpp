@@ -31,9 +31,10 @@ void add_regroupings(const Instance& instance, const Solution& solution, Trend t
       return state_of(instance, std::move(*partition));
     });
   };
-  // What grew from noise on a large graph has no small pieces to mend.
-  add(Cut::into_connected_pieces, solution.record.start == Start::random);
-  add(Cut::into_modules, trend == Trend::level);
+  // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
+  const bool from_noise = solution.record.start == Start::random;
+  add(Cut::into_connected_pieces, from_noise);
+  add(Cut::into_modules, from_noise || trend == Trend::level);
 }
 
 void add_relabelings(const Instance& instance, const Solution& solution, std::vector<Move>& moves) {

@@ -101,6 +101,7 @@ TEST(Improving, RaisesOrLowersTheCountToTheTruth) {
     Steps steps(truth.graph);
     for (const Labels& start : {joined_in_pairs(truth.labels), cut_in_halves(truth.labels)}) {
       Solution solution = refined(steps, start);
+      solution.record.start = Start::multilevel;  // As the race marks a start from labels.
       const double before = solution.evidence;
       solution = improve(steps.instance(), std::move(solution), before, steps.seed());
       EXPECT_GE(solution.evidence, before);
