@@ -19,7 +19,7 @@ CHARTS = [
 def draw_bars(axes: Axes, title: str, bars: dict[str, Figure], unit: str) -> None:
     colours = [OURS if name.startswith(("pottsbp", "sweep")) else THEIRS for name in bars]
     drawn = axes.barh(list(bars), [bar.value for bar in bars.values()], color=colours)
-    axes.bar_label(drawn, [str(bar) for bar in bars.values()], padding=3)
+    axes.bar_label(drawn, [bar.text for bar in bars.values()], padding=3)
     axes.invert_yaxis()
     axes.margins(x=0.2)
     axes.set_title(title, loc="left")
