@@ -74,6 +74,8 @@ class Context {
   // So far, in updates of one lane of one message, or what takes about as long. Unlike a clock, it
   // gives the same result for the same seed. It is the same on all processes.
   double work = 0;
+  // Whether the graph has more triangles, or more uneven nodes, than its first groups explain.
+  bool clustered = false;
 
  private:
   double memory_limit();

@@ -16,7 +16,9 @@ Labels separate_labels(std::size_t count) {
 }
 
 std::uint32_t label_bound(const Labels& labels) {
-  return labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+  CommunityId bound = 0;
+  for (const CommunityId label : labels) bound = std::max(bound, label + 1);
+  return bound;
 }
 
 std::uint32_t count_distinct(const Labels& labels) {
@@ -35,8 +37,20 @@ std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_toke
   for (const CommunityId label : labels) numbers[label] = 1;
   std::uint32_t count = 0;
   for (CommunityId& number : numbers) count += std::exchange(number, count);
-  relabel(labels, numbers, stop);
+  if (count < bound) relabel(labels, numbers, stop);
   return count;
+}
+
+// Boyer and Moore's vote.
+Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels) {
+  Labels majority(count);
+  std::vector<NodeId> leads(count);
+  for (std::size_t node = 0; node < parts.size(); ++node) {
+    const CommunityId part = parts[node];
+    if (leads[part] == 0) majority[part] = labels[node];
+    majority[part] == labels[node] ? ++leads[part] : --leads[part];
+  }
+  return majority;
 }
 
 Labels connected_pieces(const Adjacency& graph, std::span<const CommunityId> labels,

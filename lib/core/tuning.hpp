@@ -24,6 +24,8 @@ inline constexpr std::size_t least_turns = 8;
 inline constexpr std::size_t deterministic_rounds = 16;
 // Asking the system for its free memory takes longer than a solve that needs less than this.
 inline constexpr double trivial_bytes = 8e6;
+// Sums by group go into an array while that fits into a core's second cache.
+inline constexpr std::size_t direct_tally_bytes = 1 << 18;
 // A smaller graph stays in cache, and finding the NUMA domains takes longer than it saves.
 inline constexpr std::uint64_t numa_edges = 100'000;
 
@@ -77,9 +79,11 @@ inline constexpr double compact_tolerance = 2e-4;
 inline constexpr double compact_coupling = 0.3;
 // A group that a node believes in less than this is out of the running.
 inline constexpr float least_offer = 1e-3F;
-// Sparse rows fetch new candidates while that moves the beliefs by this many tolerances, and by
-// less than this share of the time before.
-inline constexpr double refresh_above = 20;
+// In nats. A group that is so far behind a node's choice is no candidate.
+inline constexpr float candidate_margin = 18;
+// Sparse rows fetch new candidates while the share of nodes that then choose anew is this many
+// tolerances, and less than this share of the time before.
+inline constexpr double refresh_above = 10;
 inline constexpr double refresh_progress = 0.95;
 // Rounds in which measuring fits an edge's messages to its ends. Each cuts the error severalfold.
 inline constexpr double messages_agree_below = 0.01;
@@ -157,7 +161,9 @@ inline constexpr double reliable_labels = 0.25;
 inline constexpr double splitting_fineness = 0.85;
 // Keeps the resolution positive when repulsive edges outweigh the others.
 inline constexpr double least_net_weight = 0.05;
-// On a large graph the evidence has one peak along the ladder, but for noise.
+// On a large graph the evidence has one peak along the ladder, but for noise. It is passed after
+// this many rungs, or by one that has only this share of it.
+inline constexpr double fallen_below = 0.98;
 inline constexpr std::size_t rungs_past_the_best = 2;
 // Small groups hardly show in the evidence, and mergers decide on them with more care. So the
 // start takes a finer rung that has this share of the best evidence.
@@ -165,10 +171,14 @@ inline constexpr double finer_rung_within = 0.96;
 inline constexpr double enough_effective_groups = 0.9;
 // Local moving leaves its last few moves to the next level and to BP, unless the level is small.
 inline constexpr int most_moving_passes = 16;
-inline constexpr std::size_t nodes_per_leftover_move = 30;
-inline constexpr std::size_t move_to_the_end_below_entries = 1 << 16;
+inline constexpr std::size_t nodes_per_leftover_move = 10;
+inline constexpr std::size_t move_to_the_end_below_entries = 1 << 12;
+// A level with fewer directed edges does not repay the waits between rounds of local moving.
+inline constexpr std::size_t one_task_below_entries = 1 << 17;
 // A level with more directed edges does not fit the cache in a random order.
 inline constexpr std::size_t shuffle_below_entries = 1 << 19;
+// Correcting a contraction for a node that has moved costs as much as reading its edges so often.
+inline constexpr std::uint64_t correction_cost = 8;
 // A round of mergers takes one group in this many, so that the gains do not go stale. On a large
 // level, the rounds end when one leaves this share of the groups.
 inline constexpr std::uint32_t groups_per_merger = 4;
@@ -184,7 +194,9 @@ inline constexpr double multilevel_work_per_edge = 400;
 inline constexpr double regrouping_work_per_edge = 60;
 inline constexpr double ritz_work = 10;  // Times the cube of the number of vectors.
 // Repeated starts and speculative moves stop here: at a few multilevel starts, but between some
-// milliseconds and a tenth of a second. More does not make the communities of real graphs better.
+// milliseconds and a tenth of a second. They serve faint groups that follow the model. The
+// communities of a clustered graph gain nothing by them, unless it is tiny.
+inline constexpr double clustered_budget = 1e6;
 inline double work_budget(double edges) { return std::clamp(1000 * edges, 1.2e7, 1e8); }
 inline constexpr std::uint32_t most_rounds = 8;
 inline constexpr std::uint32_t extra_groups_cycle = 3;
@@ -249,10 +261,10 @@ inline constexpr std::size_t unbudgeted_relabelings = 2;
 inline constexpr double tile_closure = 1.0 / 3;
 inline constexpr double tile_height_times_bundling = 0.4;
 inline constexpr int bundling_rounds = 30;
-// These give a share of triangles to about 3%.
-inline constexpr std::size_t triangle_samples = 1000;
-inline constexpr std::size_t triangle_draws = 20'000;
-inline constexpr std::size_t triangle_lookups = 16;
+// These give a share of triangles to about 5%.
+inline constexpr std::size_t triangle_samples = 500;
+inline constexpr std::size_t triangle_draws = 10'000;
+inline constexpr std::size_t triangle_lookups = 8;
 // In edges. Seeking subgroups takes about half as long as the search, so larger graphs go without.
 inline constexpr double subgroups_below_edges = 3e5;
 // A level whose largest group has more of the nodes tells nothing.

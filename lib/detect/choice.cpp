@@ -6,7 +6,6 @@
 
 #include "detect/confidence.hpp"
 #include "detect/cuts.hpp"
-#include "hierarchy/crumbs.hpp"
 #include "hierarchy/ladder.hpp"
 #include "hierarchy/misfit.hpp"
 #include "hierarchy/size_limit.hpp"
@@ -20,11 +19,8 @@ namespace {
 // A split of noise may as well be connected.
 Grouping connect_forced_split(const Instance& instance, Grouping grouping) {
   Labels labels = grouping.labels;
-  absorb_crumbs(instance.network, {}, {}, labels, instance.context.stop);
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    if (labels[node] == no_group) labels[node] = grouping.labels[node];
-  }
-  return impose_labels(instance, std::move(grouping.finding), std::move(labels));
+  const Pieces pieces = connect_groups(instance, grouping.labels, labels);
+  return impose_labels(instance, std::move(grouping.finding), std::move(labels), pieces);
 }
 
 class Chooser {
@@ -35,7 +31,8 @@ class Chooser {
         stop_(instance.context.stop),
         base_(Level::of(instance.network, request_.pins.labels, stop_)),
         shown_(std::move(found)),
-        fine_(make_partition(base_, shown_.labels, stop_)) {}
+        fine_(make_partition(base_, shown_.labels,
+                             std::exchange(shown_.finding.solution.origin, {}).get(), stop_)) {}
 
   Choice choose() && {
     const bool open = request_.leaves_groups_open() && shown_.finding.structure();
@@ -72,28 +69,36 @@ class Chooser {
     }
     if (count == fine_.count()) return;
     if (count < fine_.count()) {
-      shown_ =
-          refine_cut(instance_, base_, exact ? tree.exact_cut(count) : tree.connected_cut(count),
-                     shown_.finding);
+      shown_ = refine_cut(instance_,
+                          partition_of(exact ? tree.exact_cut(count) : tree.connected_cut(count)),
+                          shown_.finding);
       place_ = Shown::coarser;
       return;
     }
     require_room_to_split();
     const std::uint32_t backed = subgroups_.empty() ? fine_.count() : label_bound(subgroups_);
     if (exact && count > backed) instance_.context.notes.add(note::GroupsNotBacked{backed, count});
-    shown_ = weigh_cut(instance_, base_, tree.connected_cut(count), shown_.finding);
+    shown_ = weigh_cut(instance_, partition_of(tree.connected_cut(count)), shown_.finding);
     place_ = Shown::finer;
     if (count >= backed) subgroups_.clear();
+  }
+
+  [[nodiscard]] Partition partition_of(Labels labels) const {
+    return make_partition(base_, std::move(labels), fine_.labels.empty() ? nullptr : &fine_, stop_);
   }
 
   // Coarser levels may join pinned groups, so these have no anchors.
   [[nodiscard]] Partition unanchored(Labels labels) {
     base_.anchors.clear();
-    return make_partition(base_, std::move(labels), stop_);
+    return partition_of(std::move(labels));
   }
 
   Levels levels_around_shown() {
     const Network& network = instance_.network;
+    if (place_ == Shown::fine && subgroups_.empty()) {
+      fine_.groups.anchors.clear();
+      return build_levels(std::exchange(fine_, {}), {}, stop_);
+    }
     Labels fine = fine_.labels;
     std::vector<const Labels*> given{&fine};
     if (place_ == Shown::coarser) {
@@ -105,9 +110,7 @@ class Chooser {
       given = {&shown_.labels, &fine};
     }
     if (!subgroups_.empty()) return build_levels(unanchored(std::move(subgroups_)), given, stop_);
-    if (place_ != Shown::fine) return build_levels(unanchored(*given[0]), given, stop_);
-    fine_.groups.anchors.clear();
-    return build_levels(std::move(fine_), {}, stop_);
+    return build_levels(unanchored(*given[0]), given, stop_);
   }
 
   void pick_level(const Levels& levels) {
@@ -117,7 +120,7 @@ class Chooser {
     }
     const std::size_t level = std::min<std::size_t>(*request_.level, count) - 1;
     if (level == levels.level_with(count_distinct(shown_.labels))) return;
-    shown_ = weigh_cut(instance_, base_, levels.labels_at(level, stop_), shown_.finding);
+    shown_ = weigh_cut(instance_, partition_of(levels.labels_at(level, stop_)), shown_.finding);
   }
 
   void limit_size(Levels& levels) {
@@ -126,7 +129,7 @@ class Chooser {
     require_room_to_split();
     auto [limited, finest] = limit_sizes(base_, before, levels.finest, *request_.max_size, stop_);
     if (label_bound(limited) == count) return;
-    shown_ = weigh_cut(instance_, base_, std::move(limited), shown_.finding);
+    shown_ = weigh_cut(instance_, partition_of(std::move(limited)), shown_.finding);
     levels = build_levels(unanchored(std::move(finest)), {&shown_.labels, &before}, stop_);
   }
 

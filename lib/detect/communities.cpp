@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "detect/strays.hpp"
+#include "hierarchy/crumbs.hpp"
 
 namespace pottsbp {
 namespace {
@@ -72,12 +73,11 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
   BeliefRows& rows = finding.solution.rows;
   Labels labels = most_probable_labels(instance, rows);
   std::uint32_t bound = rows.groups();
-  const auto find_pieces = [&] {
-    return connected_pieces(instance.network.adjacency, labels, instance.context.stop);
-  };
-  Labels pieces = find_pieces();
+  Labels pieces = std::move(finding.solution.pieces);
+  if (pieces.empty())
+    pieces = connected_pieces(instance.network.adjacency, labels, instance.context.stop);
   if (finding.chose_count && finding.solution.model.pooled.j > 0) {
-    if (adopt_strays(instance, pieces, rows, labels)) pieces = find_pieces();
+    adopt_strays(instance, pieces, rows, labels);
     bound = detach_pieces(instance, pieces, bound, labels);
   } else if (finding.chose_count) {
     // Groups that avoid each other are never connected by themselves.
@@ -87,14 +87,30 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 
-Grouping impose_labels(const Instance& instance, Finding finding, Labels labels) {
+Pieces connect_groups(const Instance& instance, const Labels& fallback, Labels& labels) {
+  const Pins& pins = instance.request.pins;
+  absorb_crumbs(instance.network, {}, pins.flags, labels, instance.context.stop);
+  Pieces pieces = pins.groups == 0 ? Pieces::one_each : Pieces::unknown;
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    if (labels[node] != no_group) continue;
+    labels[node] = fallback[node];
+    pieces = Pieces::unknown;
+  }
+  return pieces;
+}
+
+Grouping impose_labels(const Instance& instance, Finding finding, Labels labels, Pieces pieces) {
   BeliefRows& rows = finding.solution.rows;
   instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) rows.favour(node, labels[node]);
   });
   const std::uint32_t bound = rows.groups();
-  const std::uint32_t disconnected = count_disconnected(
-      labels, connected_pieces(instance.network.adjacency, labels, instance.context.stop), bound);
+  const std::uint32_t disconnected =
+      pieces == Pieces::one_each
+          ? 0
+          : count_disconnected(
+                labels, connected_pieces(instance.network.adjacency, labels, instance.context.stop),
+                bound);
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 

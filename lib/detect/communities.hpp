@@ -18,7 +18,15 @@ struct Grouping {
 // The most probable groups. Where the search chose their number, they are made connected.
 Grouping settle_labels(const Instance& instance, Finding finding);
 
+// What is known of the connected pieces of groups.
+enum class Pieces : bool { unknown, one_each };
+
+// Joins the crumbs of each group to its neighbours. A node that no group reaches gets its
+// `fallback` label.
+Pieces connect_groups(const Instance& instance, const Labels& fallback, Labels& labels);
+
 // These labels, with the beliefs changed as little as makes each the node's first choice.
-Grouping impose_labels(const Instance& instance, Finding finding, Labels labels);
+Grouping impose_labels(const Instance& instance, Finding finding, Labels labels,
+                       Pieces pieces = Pieces::unknown);
 
 }  // namespace pottsbp

@@ -1,6 +1,7 @@
 #include "detect/confidence.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 #include "core/tuning.hpp"
@@ -9,36 +10,63 @@
 namespace pottsbp {
 namespace {
 
+// Where a random walk from each node ends.
 struct Walk {
-  CommunityId group;
-  float stays;        // The chance that it has not left the group.
+  float stays;        // The chance that it has not left the node's group.
   CommunityId other;  // A group that it may have gone to, or no_group.
 };
 
-// Makes each walk one step longer.
-Buffer<Walk> extend(const Instance& instance, const Buffer<Walk>& walks) {
-  const Network& network = instance.network;
-  Buffer<Walk> longer(walks.size());
-  for_each_row(network.offsets, instance.context.stop, [&](NodeId node) {
-    Walk walk = walks[node];
-    float all = tuning::coin_toss_weight;
-    float stays = all / 2;
-    float heaviest = 0;
-    CommunityId heard = no_group;
-    for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
-      const Walk& next = walks[network.neighbors[edge]];
-      const float weight = std::max(network.weight(edge), 0.F);
-      const bool inside = next.group == walk.group;
-      all += weight;
-      stays += inside ? weight * next.stays : 0;
-      heard = std::min(heard, inside ? next.other : no_group);
-      const bool heavier = !inside && weight > heaviest;
-      walk.other = heavier ? next.group : walk.other;
-      heaviest = heavier ? weight : heaviest;
-    }
-    longer[node] = {walk.group, stays / all, walk.other != no_group ? walk.other : heard};
+float with_coin_toss(float stays, float all) {
+  return (stays + tuning::coin_toss_weight / 2) / (all + tuning::coin_toss_weight);
+}
+
+// Calls visit(neighbour, weight) for the node's edges, of which repulsive ones count for nothing.
+template <typename Visit>
+void for_each_step(const Network& network, NodeId node, const Visit& visit) {
+  const std::uint64_t end = network.offsets[node + 1];
+  if (const float* weights = network.weight_data(); weights != nullptr) {
+    for (std::uint64_t edge = network.offsets[node]; edge < end; ++edge)
+      visit(network.neighbors[edge], std::max(weights[edge], 0.F));
+  } else {
+    for (std::uint64_t edge = network.offsets[node]; edge < end; ++edge)
+      visit(network.neighbors[edge], 1.F);
+  }
+}
+
+// `value` or 0, without a branch that would be hard to predict.
+float only_if(bool condition, float value) {
+  return std::bit_cast<float>(std::bit_cast<std::uint32_t>(value) &
+                              (0 - static_cast<std::uint32_t>(condition)));
+}
+
+Walk first_step(const Network& network, const Labels& labels, NodeId node) {
+  const CommunityId own = labels[node];
+  float all = 0;
+  float stays = 0;
+  // The heaviest edge that leaves. Floats above 0 sort as their bits do.
+  std::uint64_t heaviest = no_group;
+  for_each_step(network, node, [&](NodeId other, float weight) {
+    const float leaves = only_if(labels[other] != own, weight);
+    all += weight;
+    stays += weight - leaves;
+    heaviest = std::max(heaviest,
+                        std::uint64_t{std::bit_cast<std::uint32_t>(leaves)} << 32 | labels[other]);
   });
-  return longer;
+  return {with_coin_toss(stays, all), static_cast<CommunityId>(heaviest)};
+}
+
+Walk second_step(const Network& network, const Labels& labels, const Buffer<Walk>& walks,
+                 NodeId node) {
+  const CommunityId own = labels[node];
+  float all = 0;
+  float stays = 0;
+  CommunityId heard = no_group;
+  for_each_step(network, node, [&](NodeId other, float weight) {
+    all += weight;
+    stays += only_if(labels[other] == own, weight * walks[other].stays);
+    heard = std::min(heard, walks[other].other | (labels[other] == own ? 0 : no_group));
+  });
+  return {with_coin_toss(stays, all), walks[node].other != no_group ? walks[node].other : heard};
 }
 
 // The second most probable group, if it is in the running.
@@ -56,20 +84,22 @@ CommunityId runner_up(const BeliefRows& rows, NodeId node, CommunityId first) {
 }  // namespace
 
 void grade_beliefs(const Instance& instance, double misfit, BeliefRows& rows) {
-  Buffer<Walk> walks(instance.network.node_count());
-  for_each_index(walks.size(), instance.context.stop, [&](std::size_t node) {
-    walks[node] = {rows.most_probable(static_cast<NodeId>(node)), 1, no_group};
-  });
-  walks = extend(instance, extend(instance, walks));
+  const Network& network = instance.network;
+  const std::stop_token& stop = instance.context.stop;
+  const Labels labels = most_probable_labels(instance, rows);
+  Buffer<Walk> walks(labels.size());
+  for_each_row(network.offsets, stop,
+               [&](NodeId node) { walks[node] = first_step(network, labels, node); });
   // For the nodes deep inside a group. One that borders on none is left certain.
   Labels neighbor_of(rows.groups(), no_group);
-  for (const Walk& walk : walks)
-    neighbor_of[walk.group] = std::min(neighbor_of[walk.group], walk.other);
-  for_each_index(walks.size(), instance.context.stop, [&](std::size_t index) {
-    const auto node = static_cast<NodeId>(index);
-    const Walk& walk = walks[node];
-    CommunityId other = runner_up(rows, node, walk.group);
-    if (other == no_group) other = walk.other != no_group ? walk.other : neighbor_of[walk.group];
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    if (walks[node].other < neighbor_of[labels[node]])
+      neighbor_of[labels[node]] = walks[node].other;
+  }
+  for_each_row(network.offsets, stop, [&](NodeId node) {
+    const Walk walk = second_step(network, labels, walks, node);
+    CommunityId other = runner_up(rows, node, labels[node]);
+    if (other == no_group) other = walk.other != no_group ? walk.other : neighbor_of[labels[node]];
     if (other == no_group || instance.request.pins.holds(node)) return;
     rows.cast_doubt(node, other, static_cast<float>(1 - misfit * (1 - walk.stays) / 2));
   });

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "hierarchy/crumbs.hpp"
 #include "search/starts.hpp"
 
 namespace pottsbp {
@@ -33,11 +32,9 @@ Finding finding_for(Solution solution, double evidence, const Finding& searched)
 
 }  // namespace
 
-Grouping weigh_cut(const Instance& instance, const Level& base, Labels labels,
-                   const Finding& searched) {
-  RunState state =
-      state_of(instance, make_partition(base, std::move(labels), instance.context.stop));
-  labels = most_probable_labels(instance, state.rows);
+Grouping weigh_cut(const Instance& instance, Partition cut, const Finding& searched) {
+  RunState state = state_of(instance, std::move(cut), rows_like(searched.solution));
+  Labels labels = state.hard.labels;
   const double of_labels = state.evidence.value_or(0);
   RunPlan plan = plan_run(instance.request, Phase::refining);
   plan.max_sweeps = 1;
@@ -52,11 +49,9 @@ Grouping weigh_cut(const Instance& instance, const Level& base, Labels labels,
                        std::move(labels));
 }
 
-Grouping refine_cut(const Instance& instance, const Level& base, Labels labels,
-                    const Finding& searched) {
-  const std::stop_token& stop = instance.context.stop;
-  RunState state = state_of(instance, make_partition(base, std::move(labels), stop));
-  labels = most_probable_labels(instance, state.rows);
+Grouping refine_cut(const Instance& instance, Partition cut, const Finding& searched) {
+  RunState state = state_of(instance, std::move(cut), rows_like(searched.solution));
+  const Labels labels = state.hard.labels;
   const std::uint32_t groups = state.rows.groups();
   const double of_labels = state.evidence.value_or(0);
   Solution solution = run(instance, std::move(state), plan_run(instance.request, Phase::refining));
@@ -66,18 +61,19 @@ Grouping refine_cut(const Instance& instance, const Level& base, Labels labels,
   for (std::size_t node = 0; node < labels.size(); ++node) {
     if (restored[labels[node]]) refined[node] = labels[node];
   }
-  absorb_crumbs(instance.network, {}, instance.request.pins.flags, refined, stop);
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    if (refined[node] == no_group) refined[node] = labels[node];
-  }
+  const Pieces pieces = connect_groups(instance, labels, refined);
   const std::vector<bool> lost = dissolved(labels, refined, groups);
   if (std::any_of(lost.begin(), lost.end(), std::identity()) || !solution.trusted() ||
       solution.evidence < of_labels - tuning::real_gain(of_labels)) {
-    return weigh_cut(instance, base, std::move(labels), searched);
+    const Level base =
+        Level::of(instance.network, instance.request.pins.labels, instance.context.stop);
+    return weigh_cut(instance,
+                     make_partition(base, labels, solution.origin.get(), instance.context.stop),
+                     searched);
   }
   const double evidence = solution.evidence;
   return impose_labels(instance, finding_for(std::move(solution), evidence, searched),
-                       std::move(refined));
+                       std::move(refined), pieces);
 }
 
 }  // namespace pottsbp

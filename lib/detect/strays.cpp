@@ -38,10 +38,30 @@ std::vector<NodeId> find_strays(const Instance& instance, const Labels& pieces,
   return strays;
 }
 
+// What is left of a piece may have fallen apart.
+void rename_remains(const Network& network, const std::vector<NodeId>& strays, const Labels& labels,
+                    std::vector<bool> astray, Labels& pieces) {
+  std::vector<NodeId> reached;
+  for (const NodeId name : strays) {
+    if (astray[name]) reached.push_back(name);
+    astray[name] = false;
+    while (!reached.empty()) {
+      const NodeId node = reached.back();
+      reached.pop_back();
+      pieces[node] = name;
+      for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
+        const NodeId other = network.neighbors[edge];
+        if (!astray[other] || labels[other] != labels[node] || network.weight(edge) <= 0) continue;
+        astray[other] = false;
+        reached.push_back(other);
+      }
+    }
+  }
+}
+
 }  // namespace
 
-bool adopt_strays(const Instance& instance, const Labels& pieces, BeliefRows& rows,
-                  Labels& labels) {
+void adopt_strays(const Instance& instance, Labels& pieces, BeliefRows& rows, Labels& labels) {
   const Network& network = instance.network;
   const std::vector<NodeId> strays = find_strays(instance, pieces, rows, labels);
   std::vector<bool> astray(labels.size());
@@ -60,16 +80,18 @@ bool adopt_strays(const Instance& instance, const Labels& pieces, BeliefRows& ro
     if (host == node) return false;
     rows.rule_out_above(node, labels[host]);
     labels[node] = labels[host];
+    pieces[node] = pieces[host];
     astray[node] = false;
     return true;
   };
   // A piece is taken in from its rim. What lies deeper than a few edges is a community after all.
-  bool any = false;
-  for (int depth = 0; depth < tuning::adoption_depth; ++depth) {
+  bool any = true;
+  for (int depth = 0; any && depth < tuning::adoption_depth; ++depth) {
     instance.context.check_stop();
+    any = false;
     for (const NodeId node : strays) any |= astray[node] && adopt(node);
   }
-  return any;
+  rename_remains(network, strays, labels, std::move(astray), pieces);
 }
 
 }  // namespace pottsbp

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cstdint>
 #include <utility>
 
@@ -22,15 +23,18 @@ class PieceFinder {
         neighbors_(rows.neighbors),
         weights_(rows.weights),
         labels_(labels),
-        parents_(node_count) {}
+        parents_(node_count),
+        large_piece_(labels.empty() ? 1 : std::bit_ceil(node_count / nodes_per_slot + 1), none) {}
 
   PartialPieces run(bool skip_large, const std::stop_token& stop) && {
     const auto flatten = [&] {
       for_each_index(parents_.size(), stop, [&](std::size_t node) { point_at_root(node); });
     };
     for_each_index(parents_.size(), stop,
-                   [&](std::size_t node) { parents_[node] = static_cast<NodeId>(node); });
-    for_each_row(offsets_, stop, [&](NodeId node) { join_first_edges(node); });
+                   [&](std::size_t node) { hook(static_cast<NodeId>(node)); });
+    flatten();
+    for_each_index(offsets_.size() - 1, stop,
+                   [&](std::size_t node) { join_last_edge(static_cast<NodeId>(node)); });
     flatten();
     if (skip_large) elect_large_pieces();
     for_each_row(offsets_, stop, [&](NodeId node) { join_all_edges(node); });
@@ -40,31 +44,38 @@ class PieceFinder {
   }
 
  private:
-  static constexpr std::size_t slot_count = 256;
-  static constexpr std::size_t sample_count = 32 * slot_count;
+  static constexpr std::size_t nodes_per_slot = 16;
+  static constexpr std::size_t voter_stride = 3;
   static constexpr NodeId none = ~NodeId{0};
   static constexpr auto relaxed = std::memory_order_relaxed;
 
   std::atomic_ref<NodeId> parent(std::size_t node) { return std::atomic_ref(parents_[node]); }
   [[nodiscard]] CommunityId label(NodeId node) const { return labels_.empty() ? 0 : labels_[node]; }
 
+  [[nodiscard]] std::size_t slot_of(NodeId node) const {
+    return label(node) & (large_piece_.size() - 1);
+  }
+
   [[nodiscard]] bool connects(NodeId node, std::uint64_t entry) const {
     return (weights_.empty() || weights_[entry] > 0) && label(node) == label(neighbors_[entry]);
   }
 
-  // Halves the path. Parents only ever fall, so a slow thread cannot undo another's progress.
+  // Halves the path. A slow thread may put back an older parent, which is still an ancestor.
   NodeId find_root(NodeId node) {
     for (;;) {
-      NodeId above = parent(node).load(relaxed);
+      const NodeId above = parent(node).load(relaxed);
       const NodeId higher = parent(above).load(relaxed);
       if (above == higher) return above;
-      parent(node).compare_exchange_weak(above, higher, relaxed);
+      parent(node).store(higher, relaxed);
       node = higher;
     }
   }
 
   void point_at_root(std::size_t node) {
-    parent(node).store(find_root(parent(node).load(relaxed)), relaxed);
+    // Halving could overwrite the root that another thread has just written.
+    NodeId root = parent(parent(node).load(relaxed)).load(relaxed);
+    for (NodeId above = 0; (above = parent(root).load(relaxed)) != root;) root = above;
+    parent(node).store(root, relaxed);
   }
 
   void join(NodeId a, NodeId b) {
@@ -77,28 +88,35 @@ class PieceFinder {
     }
   }
 
-  void join_first_edges(NodeId node) {
-    int wanted = 2;
-    for (std::uint64_t entry = offsets_[node]; entry < offsets_[node + 1] && wanted > 0; ++entry) {
+  // Rows are sorted, so the first neighbour that connects is the lowest.
+  void hook(NodeId node) {
+    parents_[node] = node;
+    if (std::size_t{node} + 1 >= offsets_.size()) return;
+    for (std::uint64_t entry = offsets_[node]; entry < offsets_[node + 1]; ++entry) {
       if (!connects(node, entry)) continue;
-      join(node, neighbors_[entry]);
-      --wanted;
+      parents_[node] = std::min(node, neighbors_[entry]);
+      return;
     }
   }
 
-  // A majority vote among sampled nodes. Labels share slots, so each has at most one large piece.
+  void join_last_edge(NodeId node) {
+    for (std::uint64_t entry = offsets_[node + 1]; entry-- > offsets_[node];) {
+      if (connects(node, entry)) return join(node, neighbors_[entry]);
+    }
+  }
+
+  // A majority vote. Labels share slots, so each has at most one large piece.
   void elect_large_pieces() {
-    std::vector<int> lead(slot_count);
-    const std::size_t stride = offsets_.size() / sample_count + 1;
-    for (std::size_t node = 0; node + 1 < offsets_.size(); node += stride) {
-      const std::size_t slot = label(static_cast<NodeId>(node)) % slot_count;
-      if (lead[slot] == 0) large_piece_[slot] = parents_[node];
+    std::vector<int> lead(large_piece_.size());
+    for (std::size_t node = 0; node + 1 < offsets_.size(); node += voter_stride) {
+      const std::size_t slot = slot_of(static_cast<NodeId>(node));
+      large_piece_[slot] = lead[slot] == 0 ? parents_[node] : large_piece_[slot];
       lead[slot] += large_piece_[slot] == parents_[node] ? 1 : -1;
     }
   }
 
   void join_all_edges(NodeId node) {
-    const NodeId large = large_piece_[label(node) % slot_count];
+    const NodeId large = large_piece_[slot_of(node)];
     if (parent(node).load(relaxed) == large) return;
     // Where no node of this label is skipped, each edge can be left to its higher end.
     const bool all_have_rows = offsets_.size() > parents_.size();
@@ -114,7 +132,7 @@ class PieceFinder {
   std::span<const double> weights_;
   std::span<const CommunityId> labels_;
   std::vector<NodeId> parents_;
-  std::vector<NodeId> large_piece_ = std::vector<NodeId>(slot_count, none);
+  std::vector<NodeId> large_piece_;
 };
 
 }  // namespace

@@ -106,8 +106,9 @@ class Ladder {
   [[nodiscard]] bool far_enough() const {
     if (groups_) return effective_groups(rungs_.back().level) < *groups_;
     const bool costly = rungs_.back().level.neighbors.size() >= tuning::cheap_level_entries;
+    const bool fallen = rungs_.back().evidence < tuning::fallen_below * rungs_[best_].evidence;
     return costly && rungs_[best_].evidence > 0 &&
-           rungs_.size() > best_ + tuning::rungs_past_the_best;
+           (fallen || rungs_.size() > best_ + tuning::rungs_past_the_best);
   }
 
   [[nodiscard]] std::size_t choose_rung() const {

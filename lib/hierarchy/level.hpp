@@ -50,10 +50,6 @@ struct Level {
   Buffer<float> own_weights;
 };
 
-// The level with one node per group.
-Level contract(const Level& level, const Labels& labels, std::uint32_t groups,
-               const std::stop_token& stop);
-
 // Joins the pieces that have the same anchor, and those of the nodes without edges, which would
 // otherwise each burden every level. A piece is named after one of its nodes.
 void join_bound_pieces(const Level& level, Labels& pieces);

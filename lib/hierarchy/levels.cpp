@@ -125,14 +125,8 @@ Levels build_levels(Partition finest, const std::vector<const Labels*>& given,
 
 Labels nest_within(const Network& network, Labels parts, const Labels& labels,
                    const std::stop_token& stop) {
-  // Boyer and Moore's vote finds the label of most of each part.
   const std::uint32_t count = label_bound(parts);
-  Labels homes(count);
-  std::vector<NodeId> leads(count);
-  for (std::size_t node = 0; node < parts.size(); ++node) {
-    if (leads[parts[node]] == 0) homes[parts[node]] = labels[node];
-    homes[parts[node]] == labels[node] ? ++leads[parts[node]] : --leads[parts[node]];
-  }
+  const Labels homes = majority_labels(parts, count, labels);
   bool nested = true;
   for (std::size_t node = 0; node < parts.size(); ++node) {
     if (homes[parts[node]] == labels[node]) continue;

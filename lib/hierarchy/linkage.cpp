@@ -3,6 +3,7 @@
 #include "hierarchy/linkage.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <utility>
 
@@ -24,14 +25,16 @@ class Linkage {
       : level_(level),
         rules_(rules),
         scale_(*level.network),
-        parents_(separate_labels(level.node_count())),
+        group_of_(separate_labels(level.node_count())),
+        next_member_(group_of_),
         groups_(level.node_count()),
-        place_(level.node_count(), no_group) {
+        pulls_(level.node_count()) {
     for (NodeId node = 0; node < level.node_count(); ++node) {
       const GroupSums sums = level.sums_of(node);
       groups_[node].mass = std::max(sums.mass, 1e-30);
       groups_[node].size = sums.size;
       groups_[node].anchored = level.anchored(node);
+      pulls_[node].inverse_mass = static_cast<float>(1 / groups_[node].mass);
     }
   }
 
@@ -39,8 +42,8 @@ class Linkage {
     join_equal_anchors();
     for (NodeId start = 0; start < level_.node_count(); ++start) {
       if (!rules_.families.empty() && rules_.families[start] == no_group) continue;
-      while (!groups_[find_root(parents_, start)].finished) {
-        extend_chain(find_root(parents_, start));
+      while (!groups_[group_of_[start]].finished) {
+        extend_chain(group_of_[start]);
         while (!chain_.empty()) {
           if (stop.stop_requested()) throw Cancelled();
           step();
@@ -62,10 +65,17 @@ class Linkage {
     double mass = 0;
     double size = 0;
     double height = std::numeric_limits<double>::infinity();
+    NodeId members = 1;  // Nodes of the level.
     bool loaded = false;
     bool anchored = false;
     bool in_chain = false;
     bool finished = false;  // Nothing is left that it may join.
+  };
+
+  // What reading a group's links needs of each other group, kept small for the cache.
+  struct Pull {
+    float weight = 0;  // Toward the group at hand.
+    float inverse_mass = 0;
   };
 
   void join_equal_anchors() {
@@ -75,7 +85,7 @@ class Linkage {
       links_of(node);
       const NodeId founder = founders.try_emplace(level_.anchors[node], node).first->second;
       if (founder == node) continue;
-      join(find_root(parents_, founder), {node, std::numeric_limits<float>::infinity()});
+      join(group_of_[founder], {node, std::numeric_limits<float>::infinity()});
     }
   }
 
@@ -117,15 +127,22 @@ class Linkage {
         links.push_back({other, level_.weight(edge)});
       }
     }
-    NodeId count = 0;
+    // Weights of both signs may pass through 0 and list a group again, so the list can be long.
+    if (met_.size() <= links.size()) met_.resize(2 * links.size() + 1);
+    std::size_t met = 0;
     for (const Link link : links) {
-      const NodeId other = find_root(parents_, link.node);
-      if (other == group) continue;
-      if (place_[other] == no_group) links[place_[other] = count++] = {other, 0};
-      links[place_[other]].weight += link.weight;
+      const NodeId other = group_of_[link.node];
+      met_[met] = other;
+      met += std::bit_cast<std::uint32_t>(pulls_[other].weight) == 0 ? 1 : 0;
+      pulls_[other].weight += link.weight;
+    }
+    pulls_[group].weight = 0;
+    std::size_t count = 0;
+    for (const NodeId other : std::span(met_).first(met)) {
+      links[count] = {other, std::exchange(pulls_[other].weight, 0)};
+      count += links[count].weight != 0 ? 1 : 0;
     }
     links.resize(count);
-    for (const Link link : links) place_[link.node] = no_group;
     return links;
   }
 
@@ -139,11 +156,12 @@ class Linkage {
 
   Link nearest_to(NodeId group) {
     Link nearest{no_group, 0};
-    double closest = 0;
+    float closest = 0;
     for (const Link link : links_of(group)) {
-      const double value = closeness(groups_[group], link);
-      if (value > closest) nearest = link;
-      closest = std::max(closest, value);
+      const float value = link.weight * pulls_[link.node].inverse_mass;
+      if (value <= closest || closeness(groups_[group], link) <= 0) continue;
+      nearest = link;
+      closest = value;
     }
     return nearest;
   }
@@ -151,7 +169,7 @@ class Linkage {
   // Both groups' links are loaded. Returns the new group.
   NodeId join(NodeId one, Link link) {
     NodeId other = link.node;
-    if (groups_[one].links.size() < groups_[other].links.size()) std::swap(one, other);
+    if (groups_[one].members < groups_[other].members) std::swap(one, other);
     Group& kept = groups_[one];
     Group gone = std::exchange(groups_[other], {});
     kept.height =
@@ -159,8 +177,13 @@ class Linkage {
     kept.mass += gone.mass;
     kept.size += gone.size;
     kept.anchored = kept.anchored || gone.anchored;
+    kept.members += gone.members;
+    if (kept.links.size() < gone.links.size()) kept.links.swap(gone.links);
     kept.links.insert(kept.links.end(), gone.links.begin(), gone.links.end());
-    parents_[other] = one;
+    pulls_[one].inverse_mass = static_cast<float>(1 / kept.mass);
+    for (NodeId member = other; group_of_[member] != one; member = next_member_[member])
+      group_of_[member] = one;
+    std::swap(next_member_[one], next_member_[other]);
     joins_.push_back({one, other, kept.height});
     return one;
   }
@@ -190,9 +213,11 @@ class Linkage {
   const Level& level_;
   const LinkageRules& rules_;
   const ResolutionScale scale_;
-  Labels parents_;
+  Labels group_of_;
+  Labels next_member_;  // A ring for each group.
   std::vector<Group> groups_;
-  Labels place_;  // Of each group in the links at hand, or no_group.
+  std::vector<Pull> pulls_;
+  std::vector<NodeId> met_;
   std::vector<NodeId> chain_;
   std::vector<Join> joins_;
 };

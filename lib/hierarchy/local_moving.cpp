@@ -1,9 +1,12 @@
 #include "hierarchy/local_moving.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include <tbb/enumerable_thread_specific.h>
 
-#include "core/tally.hpp"
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "core/border.hpp"
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 #include "machine/random.hpp"
@@ -11,35 +14,76 @@
 namespace pottsbp {
 namespace {
 
-// Tasks run in rounds. A task sees its own moves at once, and the others' after the round.
+// Arrays of the state have two halves: what all tasks see, and then what each node's own task sees.
+// This gives a node's place in them, without a branch that would be hard to predict.
+struct PlaceOf {
+  NodeId first;
+  NodeId count;
+  std::size_t half;
+
+  [[nodiscard]] bool own(NodeId node) const { return node - first < count; }
+  std::size_t operator()(NodeId node) const {
+    return node + (half & (0 - static_cast<std::size_t>(own(node))));
+  }
+};
+
+// The same for a task that has all nodes.
+struct OwnPlace {
+  std::size_t half;
+
+  [[nodiscard]] static bool own(NodeId /*node*/) { return true; }
+  std::size_t operator()(NodeId node) const { return node + half; }
+};
+
+// Tasks run in rounds. A task sees its own moves at once, and the others' after the round. Groups
+// are named after nodes, and it follows the masses of those that are named after its own.
 class LocalMoving {
  public:
-  LocalMoving(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
+  LocalMoving(const Level& level, double resolution, std::uint64_t seed, const Labels& labels,
               const std::stop_token& stop)
       : stop_(stop),
         level_(level),
         penalty_(static_cast<float>(resolution * level.mass_unit * level.mass_unit)),
         seed_(seed),
-        labels_(labels),
-        first_node_(cut_tasks(level.offsets)),
+        half_(level.node_count()),
+        first_node_(level.neighbors.size() < tuning::one_task_below_entries
+                        ? std::vector<NodeId>{0, level.node_count()}
+                        : cut_tasks(level.offsets)),
         rounds_(first_node_.size() > 2 ? tuning::deterministic_rounds : 1),
-        masses_(level.node_count()),
-        active_(level.node_count(), 1),
-        tasks_((first_node_.size() - 1) / rounds_) {
-    for (NodeId node = 0; node < level.node_count(); ++node) {
+        labels_(2 * half_),
+        masses_(2 * half_),
+        woken_(half_),
+        tasks_((first_node_.size() - 1) / rounds_),
+        borders_(half_) {
+    for_each_index(half_, stop_, [&](std::size_t node) {
+      labels_[node] = labels_[half_ + node] = labels[node];
+      masses_[node] = labels[node] == node ? level.masses[node] : 0;
+      woken_[node] = 1;
+    });
+    std::size_t joined = 0;
+    for (NodeId node = 0; node < half_; ++node) {
+      if (labels[node] == node) continue;
       masses_[labels[node]] += level.masses[node];
+      ++joined;
     }
+    all_stay_awake_ = 2 * joined < half_;
+    run_tasks(tasks_.size(), stop_, [&](std::size_t index) { list_woken(index, 0); });
   }
+
+  [[nodiscard]] std::span<const CommunityId> labels() const { return {labels_.data(), half_}; }
 
   // Returns the number of moves.
   std::size_t pass() {
     seed_ = mix_bits(seed_ + 1);
     std::size_t moves = 0;
     for (std::size_t round = 0; round < rounds_; ++round) {
-      run_tasks(tasks_.size(), stop_,
-                [&](std::size_t index) { propose(index * rounds_ + round, tasks_[index]); });
-      run_tasks(tasks_.size(), stop_, [&](std::size_t index) { commit(tasks_[index]); });
-      for (const Task& task : tasks_) moves += task.moved.size();
+      run_tasks(tasks_.size(), stop_, [&](std::size_t index) { propose(tasks_[index]); });
+      for (const Task& task : tasks_) moves += task.moves.size();
+      if (round + 1 == rounds_) all_stay_awake_ = false;
+      run_tasks(tasks_.size(), stop_, [&](std::size_t index) {
+        commit(tasks_[index]);
+        list_woken(index, (round + 1) % rounds_);
+      });
     }
     return moves;
   }
@@ -47,87 +91,99 @@ class LocalMoving {
  private:
   struct alignas(64) Task {
     NodeId first = 0;
-    Labels labels;  // Of its own nodes.
-    Tally<> mass_changes;
+    NodeId last = 0;
     std::vector<NodeId> order;
-    std::vector<NodeId> moved;
-    Tally<> tally;
+    std::vector<NodeId> moves;
   };
 
-  void propose(std::size_t number, Task& task) {
-    task.first = first_node_[number];
-    const NodeId last = first_node_[number + 1];
-    task.moved.clear();
-    task.order.clear();
-    for (NodeId node = task.first; node < last; ++node) {
-      if (std::exchange(active_[node], 0) != 0 && !level_.anchored(node))
-        task.order.push_back(node);
+  void list_woken(std::size_t index, std::size_t round) {
+    Task& task = tasks_[index];
+    task.first = first_node_[index * rounds_ + round];
+    task.last = first_node_[index * rounds_ + round + 1];
+    task.order.resize(task.last - task.first);
+    std::size_t count = 0;
+    for (NodeId node = task.first; node < task.last; ++node) {
+      task.order[count] = node;
+      count += level_.anchored(node) ? 0 : woken_[node];
     }
+    task.order.resize(count);
+    if (!all_stay_awake_) std::fill(woken_.begin() + task.first, woken_.begin() + task.last, 0);
+  }
+
+  void propose(Task& task) {
+    task.moves.clear();
     if (task.order.empty()) return;
-    task.labels.assign(labels_.begin() + task.first, labels_.begin() + last);
-    task.mass_changes.reset(2 * task.order.size(), Room::tight);
     // A random order makes starts differ, but on a large level it would cost cache misses.
     if (level_.neighbors.size() < tuning::shuffle_below_entries)
-      Random(seed_, number).shuffle(std::span(task.order));
+      Random(seed_, task.first).shuffle(std::span(task.order));
+    std::copy(&masses_[task.first], &masses_[task.last], &masses_[half_ + task.first]);
+    if (rounds_ == 1) return move_in_order(task, OwnPlace{half_});
+    move_in_order(task, PlaceOf{task.first, task.last - task.first, half_});
+  }
+
+  template <typename Place>
+  void move_in_order(Task& task, const Place place) {
+    const auto label_of = [place, labels = labels_.data()](NodeId node) {
+      return labels[place(node)];
+    };
+    Border& border = borders_.local();
     for (const NodeId node : task.order) {
-      const CommunityId from = task.labels[node - task.first];
-      const CommunityId to = best_group(node, from, task);
+      const CommunityId from = labels_[half_ + node];
+      border.read(level_.neighbors, level_.weights, level_.offsets[node], level_.offsets[node + 1],
+                  from, label_of);
+      if (border.empty()) continue;
+      const CommunityId to = best_group(node, from, border, place);
       if (to == from) continue;
-      task.labels[node - task.first] = to;
-      task.moved.push_back(node);
-      task.mass_changes.add(from, -static_cast<float>(level_.masses[node]));
-      task.mass_changes.add(to, static_cast<float>(level_.masses[node]));
+      std::int64_t ignored = 0;
+      (place.own(from) ? masses_[half_ + from] : ignored) -= level_.masses[node];
+      (place.own(to) ? masses_[half_ + to] : ignored) += level_.masses[node];
+      labels_[half_ + node] = to;
+      task.moves.push_back(node);
+      if (!all_stay_awake_) wake_outsiders(node, to, label_of);
     }
   }
 
-  CommunityId best_group(NodeId node, CommunityId own, Task& task) const {
-    const std::uint64_t begin = level_.offsets[node];
-    const std::uint64_t end = level_.offsets[node + 1];
-    const std::size_t count = task.labels.size();
-    Tally<>& tally = task.tally;
-    tally.reset(end - begin + 1);
-    tally.add(own, 0);
-    for (std::uint64_t edge = begin; edge < end; ++edge) {
-      const NodeId other = level_.neighbors[edge];
-      const NodeId local = other - task.first;
-      const CommunityId* label = local < count ? task.labels.data() + local : &labels_[other];
-      tally.add(*label, level_.weight(edge));
-    }
-    const auto mass_of = [&](CommunityId group) {
-      return static_cast<float>(masses_[group]) + task.mass_changes.value_of(group);
-    };
+  template <typename Place>
+  CommunityId best_group(NodeId node, CommunityId own, Border& border, Place place) const {
+    const auto mass_of = [&](CommunityId group) { return masses_[place(group)]; };
     const float penalty = penalty_ * static_cast<float>(level_.masses[node]);
-    CommunityId best = own;
-    float best_gain =
-        tally[0].value - penalty * (mass_of(own) - static_cast<float>(level_.masses[node]));
     // Nodes that fled a heavy group for any lighter one would all choose the same.
-    best_gain = std::max(best_gain, 0.F);
-    // Ties go to whichever group comes first from a random place in the row.
-    const std::size_t others = tally.size() - 1;
-    std::size_t index = (mix_bits(seed_ + node) >> 32) * others >> 32;
-    for (std::size_t step = 0; step < others; ++step) {
-      index = index == others ? 1 : index + 1;
-      const auto [group, weight] = tally[index];
-      if (weight <= best_gain) continue;  // Saves the read of its mass.
-      const float gain = weight - penalty * mass_of(group);
-      best = gain > best_gain ? group : best;
-      best_gain = std::max(gain, best_gain);
+    const float staying = std::max(
+        border.inside() - penalty * static_cast<float>(mass_of(own) - level_.masses[node]), 0.F);
+    if (border.attraction() <= staying) return own;
+    // Floats above 0 sort as their bits do, and those below come first. Ties fall at random.
+    const auto salt = static_cast<std::uint32_t>((seed_ + node) * 0x9e3779b97f4a7c15 >> 32);
+    const auto rank = [](float gain, std::uint32_t tie) {
+      return static_cast<std::int64_t>(std::uint64_t{std::bit_cast<std::uint32_t>(gain)} << 32 |
+                                       tie);
+    };
+    const std::int64_t least = rank(staying, ~0U);
+    std::int64_t best = least;
+    const auto weight_of = [](CommunityId /*group*/, float weight) { return weight; };
+    border.for_each_group(weight_of, [&](CommunityId group, float weight) {
+      best =
+          std::max(best, rank(weight - penalty * static_cast<float>(mass_of(group)), group ^ salt));
+    });
+    return best == least ? own : static_cast<CommunityId>(best) ^ salt;
+  }
+
+  // The neighbours in its new group have only gained by the move.
+  template <typename LabelOf>
+  void wake_outsiders(NodeId node, CommunityId group, const LabelOf label_of) {
+    std::uint8_t* const woken = woken_.data();
+    std::uint8_t ignored = 0;
+    const std::uint64_t begin = level_.offsets[node];
+    for (const NodeId other : level_.neighbors.subspan(begin, level_.offsets[node + 1] - begin)) {
+      __atomic_store_n(label_of(other) != group ? woken + other : &ignored, 1, __ATOMIC_RELAXED);
     }
-    return best;
   }
 
   void commit(const Task& task) {
-    for (const NodeId node : task.moved) {
-      const CommunityId to = task.labels[node - task.first];
+    for (const NodeId node : task.moves) {
+      const CommunityId to = labels_[half_ + node];
       __atomic_fetch_sub(&masses_[labels_[node]], level_.masses[node], __ATOMIC_RELAXED);
       __atomic_fetch_add(&masses_[to], level_.masses[node], __ATOMIC_RELAXED);
       labels_[node] = to;
-      for (std::uint64_t edge = level_.offsets[node]; edge < level_.offsets[node + 1]; ++edge) {
-        std::uint8_t* active = &active_[level_.neighbors[edge]];
-        if (__atomic_load_n(active, __ATOMIC_RELAXED) == 0) {
-          __atomic_store_n(active, 1, __ATOMIC_RELAXED);
-        }
-      }
     }
   }
 
@@ -135,12 +191,16 @@ class LocalMoving {
   const Level& level_;
   float penalty_;
   std::uint64_t seed_;
-  Labels& labels_;
+  std::size_t half_;
+  // In a first pass from separate nodes most move, so all would be woken anyway.
+  bool all_stay_awake_ = false;
   std::vector<NodeId> first_node_;
   std::size_t rounds_;
-  std::vector<std::int64_t> masses_;
-  std::vector<std::uint8_t> active_;
+  Buffer<CommunityId> labels_;
+  Buffer<std::int64_t> masses_;
+  Buffer<std::uint8_t> woken_;
   std::vector<Task> tasks_;  // Of one round.
+  tbb::enumerable_thread_specific<Border> borders_;
 };
 
 }  // namespace
@@ -152,7 +212,14 @@ void move_nodes(const Level& level, double resolution, std::uint64_t seed, Label
   const std::size_t few = level.neighbors.size() < tuning::move_to_the_end_below_entries
                               ? 0
                               : level.node_count() / tuning::nodes_per_leftover_move;
-  for (int pass = 0; pass < tuning::most_moving_passes && moving.pass() > few;) ++pass;
+  // Tasks that do not see each other can trade the same nodes back and forth.
+  std::size_t before = std::numeric_limits<std::size_t>::max();
+  for (int pass = 0; pass < tuning::most_moving_passes; ++pass) {
+    const std::size_t moves = moving.pass();
+    if (moves <= few || (moves >= std::exchange(before, moves) && moves < level.node_count() / 8))
+      break;
+  }
+  std::copy(moving.labels().begin(), moving.labels().end(), labels.begin());
 }
 
 Labels separate_nodes(const Level& level) {

@@ -1,6 +1,7 @@
 #include "hierarchy/mergers.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -29,19 +30,20 @@ class MergeRound {
   MergeRound(const Level& level, const BlockModel& model, const std::stop_token& stop)
       : level_(level),
         value_of_(*level.network, model),
+        tie_break_(static_cast<float>(0.1 / level.network->mass)),
         sums_(level.summary),
         values_(level.node_count()),
+        masses_(level.node_count()),
+        anchored_(level.node_count()),
         into_(separate_labels(level.node_count())),
         mergers_(level.node_count()) {
-    for (NodeId group = 0; group < level.node_count(); ++group) {
-      anchored_.push_back(level.anchored(group));
+    for_each_index(values_.size(), stop, [&](std::size_t group) {
+      anchored_[group] = level.anchored(static_cast<NodeId>(group)) ? 1 : 0;
       values_[group] = value_of_(sums_[group]);
-    }
-    for_each_row(level.offsets, stop, [&](NodeId group) {
-      for (std::uint64_t edge = level.offsets[group]; edge < level.offsets[group + 1]; ++edge) {
-        consider(along(group, edge));
-      }
+      masses_[group] = static_cast<float>(sums_[group].mass);
     });
+    const auto resolution = static_cast<float>(model.pooled.repulsion / model.pooled.j);
+    for_each_row(level.offsets, stop, [&](NodeId group) { consider_linked(group, resolution); });
   }
 
   // Between groups without a link only the masses matter, so each tries the next lighter one, and
@@ -75,13 +77,41 @@ class MergeRound {
       into_[merger.source] = merger.target;
       sums_[merger.target] = sums_after(merger);
       values_[merger.target] = value_of_(sums_[merger.target]);
-      if (anchored_[merger.source]) anchored_[merger.target] = true;
+      anchored_[merger.target] |= anchored_[merger.source];
       --most;
     }
     return std::move(into_);
   }
 
  private:
+  // A gain takes several logarithms, so cheap measures pick the neighbours that get one: the gain
+  // under one J, the link's weight for the merged group's mass, and that weight alone.
+  void consider_linked(NodeId group, float resolution) {
+    const std::uint64_t begin = level_.offsets[group];
+    const std::uint64_t end = level_.offsets[group + 1];
+    if (end - begin <= 3 || anchored_[group] != 0) {
+      for (std::uint64_t edge = begin; edge < end; ++edge) consider(along(group, edge));
+      return;
+    }
+    std::array<std::uint64_t, 3> best{begin, begin, begin};
+    std::array<float, 3> highest{};
+    highest.fill(std::numeric_limits<float>::lowest());
+    const float own = masses_[group];
+    for (std::uint64_t edge = begin; edge < end; ++edge) {
+      const float mass = masses_[level_.neighbors[edge]];
+      const float weight = level_.weight(edge);
+      const std::array<float, 3> measures{weight - resolution * own * mass, weight / (own + mass),
+                                          weight * (1 + mass * tie_break_)};
+      for (std::size_t kind = 0; kind < 3; ++kind) {
+        best[kind] = measures[kind] > highest[kind] ? edge : best[kind];
+        highest[kind] = std::max(highest[kind], measures[kind]);
+      }
+    }
+    consider(along(group, best[0]));
+    if (best[1] != best[0]) consider(along(group, best[1]));
+    if (best[2] != best[0] && best[2] != best[1]) consider(along(group, best[2]));
+  }
+
   [[nodiscard]] Merger along(CommunityId source, std::uint64_t edge) const {
     return {impossible, source, level_.neighbors[edge], level_.edge_count(edge),
             level_.weight(edge)};
@@ -103,7 +133,8 @@ class MergeRound {
   }
 
   [[nodiscard]] double gain_of(const Merger& merger) const {
-    if (merger.source == merger.target || (anchored_[merger.source] && anchored_[merger.target])) {
+    if (merger.source == merger.target ||
+        (anchored_[merger.source] & anchored_[merger.target]) != 0) {
       return impossible;
     }
     return value_of_(sums_after(merger)) - values_[merger.source] - values_[merger.target];
@@ -116,10 +147,12 @@ class MergeRound {
 
   const Level& level_;
   GroupValue value_of_;
+  float tie_break_;  // The prior on sizes favours the heavier of two neighbours.
   BlockSummary sums_;
   std::vector<double> values_;
+  std::vector<float> masses_;
+  std::vector<std::uint8_t> anchored_;
   Labels into_;
-  std::vector<bool> anchored_;
   std::vector<Merger> mergers_;
 };
 

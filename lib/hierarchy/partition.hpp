@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <stop_token>
 
-#include "hierarchy/level.hpp"
+#include "hierarchy/contraction.hpp"
 #include "model/block_model.hpp"
 
 namespace pottsbp {
@@ -25,6 +25,11 @@ struct Partition {
 
 // The labels may have gaps.
 Partition make_partition(const Level& base, Labels labels, const std::stop_token& stop);
+
+// The same for the network's own level, but much faster where few nodes have left their companions
+// in `nearby`. That may be null, and its level need not know the network.
+Partition make_partition(const Level& base, Labels labels, const Partition* nearby,
+                         const std::stop_token& stop);
 
 // Of the partition that has each node of a contracted level as a group.
 inline Fit fit_level(const Level& level) { return fit_labels(*level.network, level.summary); }

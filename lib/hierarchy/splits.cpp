@@ -15,10 +15,9 @@ namespace {
 
 // The level without the edges between groups, and as yet without masses.
 Level edges_inside(const Level& base, const Labels& labels, const std::stop_token& stop) {
-  const auto for_each_edge_inside = [&](NodeId node, const auto& visit) {
-    for (std::uint64_t edge = base.offsets[node]; edge < base.offsets[node + 1]; ++edge) {
-      if (labels[base.neighbors[edge]] == labels[node] && base.weight(edge) != 0) visit(edge);
-    }
+  const auto inside = [&](NodeId node, std::uint64_t edge) {
+    return static_cast<std::uint64_t>(labels[base.neighbors[edge]] == labels[node]) &
+           static_cast<std::uint64_t>(base.weight(edge) != 0);
   };
   Level level;
   level.network = base.network;
@@ -27,18 +26,21 @@ Level edges_inside(const Level& base, const Labels& labels, const std::stop_toke
   level.own_offsets = Buffer<std::uint64_t>(base.offsets.size());
   level.own_offsets[base.node_count()] = 0;
   for_each_row(base.offsets, stop, [&](NodeId node) {
-    level.own_offsets[node] = 0;
-    for_each_edge_inside(node, [&](std::uint64_t /*edge*/) { ++level.own_offsets[node]; });
+    std::uint64_t count = 0;
+    for (std::uint64_t edge = base.offsets[node]; edge < base.offsets[node + 1]; ++edge)
+      count += inside(node, edge);
+    level.own_offsets[node] = count;
   });
   const std::uint64_t entries = exclusive_prefix_sum(level.own_offsets, stop);
   level.own_neighbors = Buffer<NodeId>(entries);
   if (base.weights != nullptr) level.own_weights = Buffer<float>(entries);
   for_each_row(base.offsets, stop, [&](NodeId node) {
-    std::uint64_t at = level.own_offsets[node];
-    for_each_edge_inside(node, [&](std::uint64_t edge) {
+    const std::uint64_t end = level.own_offsets[node + 1];
+    for (std::uint64_t edge = base.offsets[node], at = level.own_offsets[node]; at < end;
+         at += inside(node, edge++)) {
       if (base.weights != nullptr) level.own_weights[at] = base.weights[edge];
-      level.own_neighbors[at++] = base.neighbors[edge];
-    });
+      level.own_neighbors[at] = base.neighbors[edge];
+    }
   });
   level.offsets = level.own_offsets;
   level.neighbors = level.own_neighbors;
@@ -60,10 +62,17 @@ void weigh_within_groups(const Labels& labels, Level& level) {
     const GroupSums own = level.sums_of(node);
     masses[node] = 2 * std::abs(own.weight);
     group.net += 2 * own.weight;
-    for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1]; ++edge) {
-      masses[node] += std::abs(level.weight(edge));
-      group.net += level.weight(edge);
+    auto net = static_cast<double>(level.offsets[node + 1] - level.offsets[node]);
+    double strength = net;
+    if (level.weights != nullptr) {
+      net = strength = 0;
+      for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1]; ++edge) {
+        strength += std::abs(level.weights[edge]);
+        net += level.weights[edge];
+      }
     }
+    masses[node] += strength;
+    group.net += net;
     group.sum += masses[node];
     group.squares += masses[node] * masses[node] / std::max(own.size, 1.0);
   }
@@ -90,7 +99,10 @@ Partition find_modules(const Level& inside, double fineness, std::uint64_t seed,
     const std::uint32_t count = close_gaps(joined, joined.size(), stop);
     if (count == modules.count()) return modules;
     relabel(modules.labels, joined, stop);
+    const bool worthwhile = modules.groups.neighbors.size() < tuning::cheap_level_entries ||
+                            count < tuning::worthwhile_merging * modules.count();
     modules.groups = contract(modules.groups, joined, count, stop);
+    if (!worthwhile) return modules;
   }
 }
 

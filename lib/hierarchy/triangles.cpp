@@ -10,6 +10,16 @@
 namespace pottsbp {
 namespace {
 
+// Of sorted values, which are not none. Unlike std::lower_bound, it has no branch to mispredict.
+template <typename T>
+std::size_t count_below(std::span<const T> values, T limit) {
+  std::size_t below = 0;
+  for (std::size_t size = values.size(); size > 1; size -= size / 2) {
+    below += size / 2 * static_cast<std::size_t>(values[below + size / 2 - 1] < limit);
+  }
+  return below + (values[below] < limit ? 1 : 0);
+}
+
 // Looks up evenly spaced neighbours of the end that has fewer.
 double shared_neighbors(const Network& network, NodeId one, NodeId other) {
   if (network.degree(one) > network.degree(other)) std::swap(one, other);
@@ -18,12 +28,18 @@ double shared_neighbors(const Network& network, NodeId one, NodeId other) {
   const std::size_t step = few.size() / tuning::triangle_lookups + 1;
   std::size_t found = 0;
   std::size_t tried = 0;
-  auto at = many.begin();
   for (std::size_t index = other % step; index < few.size(); index += step, ++tried) {
-    at = std::lower_bound(at, many.end(), few[index]);
-    found += at != many.end() && *at == few[index] ? 1 : 0;
+    found += many[std::min(count_below(many, few[index]), many.size() - 1)] == few[index] ? 1 : 0;
   }
   return static_cast<double>(found * few.size()) / static_cast<double>(tried);
+}
+
+// The node in whose row a directed edge is, which is not far after `node`.
+NodeId source_after(const Network& network, NodeId node, std::uint64_t edge) {
+  std::size_t reach = 2;
+  while (node + reach < network.offsets.size() && network.offsets[node + reach] <= edge) reach *= 2;
+  const auto near = network.offsets.subspan(node, std::min(reach, network.offsets.size() - node));
+  return node + static_cast<NodeId>(count_below(near, edge + 1)) - 1;
 }
 
 }  // namespace
@@ -34,13 +50,24 @@ std::vector<SampledEdge> sample_triangles(const Network& network, const Labels& 
   const std::size_t entries = network.neighbors.size();
   const std::size_t wanted = std::min(tuning::triangle_samples, entries / 2);
   Random random(seed);
-  for (std::size_t left = std::min(tuning::triangle_draws, entries);
-       left > 0 && sample.size() < wanted; --left) {
-    const std::uint64_t edge = random.below(entries);
-    const NodeId one = network.source_of(edge);
-    const NodeId other = network.neighbors[edge];
-    if ((labels[one] == labels[other]) != (side == Side::inside_groups)) continue;
-    sample.push_back({one, other, shared_neighbors(network, one, other)});
+  // Each wave draws one edge from each of `wanted` stretches, so its reads run forward.
+  const std::size_t waves =
+      std::min(tuning::triangle_draws, entries) / std::max<std::size_t>(wanted, 1);
+  std::vector<SampledEdge> drawn;
+  for (std::size_t wave = 0; wave < waves && drawn.size() < wanted; ++wave) {
+    NodeId one = 0;
+    for (std::size_t stretch = 0; stretch < wanted; ++stretch) {
+      const std::uint64_t edge = (stretch * entries + random.below(entries)) / wanted;
+      one = source_after(network, one, edge);
+      const NodeId other = network.neighbors[edge];
+      if ((labels[one] == labels[other]) == (side == Side::inside_groups))
+        drawn.push_back({one, other, 0});
+    }
+  }
+  sample.resize(std::min(wanted, drawn.size()));
+  for (std::size_t index = 0; index < sample.size(); ++index) {
+    sample[index] = drawn[index * drawn.size() / sample.size()];
+    sample[index].triangles = shared_neighbors(network, sample[index].one, sample[index].other);
   }
   return sample;
 }

@@ -71,7 +71,10 @@ class Gains {
         rows_(room.rows),
         row_step_(block.weights != nullptr ? 1 : 0) {
     if constexpr (General) {
-      shape_.each([&](unsigned part) { rows_[0][part] = common_; });
+      shape_.each([&](unsigned part) {
+        rows_[0][part] = common_;
+        slopes_[part] = Floats(block.own_couplings == nullptr ? block.coupling : 0);
+      });
       if (!Shape::sparse && block.own_couplings != nullptr) load_couplings(nullptr);
     }
   }
@@ -102,7 +105,7 @@ class Gains {
     return General ? rows_[index * row_step_][part] : common_;
   }
 
-  // For own couplings: their sum over `edges` edges that have this `weight` together.
+  // The sum of the couplings over `edges` edges that have this `weight` together.
   [[nodiscard]] Floats couplings(Floats edges, Floats weight, unsigned part) const {
     return xsimd::fma(slopes_[part], weight, intercepts_[part] * edges);
   }

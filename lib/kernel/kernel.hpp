@@ -35,6 +35,12 @@ struct Layout {
   bool sparse = false;
 };
 
+// A node's edges to neighbours that are certain of a group, for each of its candidates.
+struct SettledLinks {
+  alignas(16) float edges[candidates];  // NOLINT(*-avoid-c-arrays)
+  float weight[candidates];             // NOLINT(*-avoid-c-arrays)
+};
+
 // Consecutive nodes and their state. Arrays are indexed by node or by edge of the whole graph,
 // except for those that say otherwise.
 struct Block {
@@ -44,9 +50,11 @@ struct Block {
   const std::uint64_t* offsets = nullptr;
   const std::uint32_t* neighbors = nullptr;
   std::uint64_t neighbor_count = 0;
-  const float* weights = nullptr;  // Null when all are 1; otherwise 32 more may be read.
+  const float* weights = nullptr;  // Null when all are 1; see weight_padding.
   const float* propensity = nullptr;
   const std::uint8_t* pinned = nullptr;  // May be null.
+  // For sparse rows, or null: the edges that are not among `neighbors`. Measuring leaves them out.
+  const SettledLinks* settled_links = nullptr;
   float* beliefs = nullptr;
   // From this block's first edge. Each node's edges are padded to whole registers.
   float* messages = nullptr;

@@ -37,7 +37,8 @@ class BlockMeasure {
       next_end = measured_end(node + 1);
       neighbors_.prefetch_edges(block_.offsets[node + 1], next_end);
       __builtin_prefetch(messages + 512);
-      if (degree > 0) measure_node<Messages<Kind>>(node, end, messages);
+      if (degree > 0 || block_.settled_links != nullptr)
+        measure_node<Messages<Kind>>(node, end, messages);
       messages += message_floats<Shape, Messages<Kind>>(shape_, degree);
     }
     if constexpr (!Shape::sparse) bank_inside(nullptr);

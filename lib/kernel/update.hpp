@@ -114,6 +114,11 @@ class BlockUpdate {
     shape_.each([&](unsigned part) {
       field[part] = field_.log2_field(row, part, block_.propensity[node], before[part]);
     });
+    if (Shape::sparse && block_.settled_links != nullptr) {
+      const SettledLinks& links = block_.settled_links[node];
+      const Floats pull = gains_.couplings(Shape::load(links.edges), Shape::load(links.weight), 0);
+      field[0] = xsimd::fma(pull, Floats(log2_e), field[0]);
+    }
     if (Kind == Storage::none && block_.independent_ends) {
       add_independent_edges(begin, end, field);
       begin = end;

@@ -52,12 +52,14 @@ class Balancer {
     const auto unit = static_cast<float>(mean());
     for_each_row(graph_.offsets, context_.stop, [&](NodeId node) {
       for (std::uint64_t edge = graph_.offsets[node]; edge < graph_.offsets[node + 1]; ++edge) {
-        weights_[edge] = std::copysign(size_of(node, edge) / unit, weights_[edge]);
+        weights_[edge] = std::copysign(saturate(unsaturated(node, edge)) / unit, weights_[edge]);
       }
     });
   }
 
  private:
+  static constexpr std::size_t batch = 64;
+
   struct Row {
     double edges = 0;
     double sizes = 0;
@@ -69,15 +71,34 @@ class Balancer {
   };
 
   // The product of the scales comes first, so that both ends of an edge get the same bits.
-  [[nodiscard]] float size_of(NodeId node, std::uint64_t edge) const {
-    return saturate(std::abs(weights_[edge]) * (scales_[node] * scales_[graph_.neighbors[edge]]));
+  [[nodiscard]] float unsaturated(NodeId node, std::uint64_t edge) const {
+    return std::abs(weights_[edge]) * (scales_[node] * scales_[graph_.neighbors[edge]]);
   }
 
   [[nodiscard]] Row row_of(NodeId node) const {
+    // In batches, so that compilers vectorise the divisions.
+    std::array<float, batch> sizes;  // NOLINT(*-member-init)
     Row row;
-    for (std::uint64_t edge = graph_.offsets[node]; edge < graph_.offsets[node + 1]; ++edge) {
-      const double size = size_of(node, edge);
-      row += {weights_[edge] != 0 ? 1.0 : 0.0, size, size * size};
+    const std::uint64_t end = graph_.offsets[node + 1];
+    for (std::uint64_t first = graph_.offsets[node]; first < end; first += batch) {
+      const std::size_t count = std::min<std::uint64_t>(end - first, batch);
+      for (std::size_t at = 0; at < count; ++at) sizes[at] = unsaturated(node, first + at);
+      std::fill_n(sizes.data() + count, (4 - count % 4) % 4, 0.F);
+      std::array<float, 4> edges{};
+      std::array<float, 4> sums{};
+      std::array<float, 4> squares{};
+      for (std::size_t at = 0; at < count; at += 4) {
+        for (std::size_t lane = 0; lane < 4; ++lane) {
+          const float size = saturate(sizes[at + lane]);
+          edges[lane] += size > 0 ? 1.F : 0.F;
+          sums[lane] += size;
+          squares[lane] += size * size;
+        }
+      }
+      const auto total = [](const std::array<float, 4>& four) {
+        return (four[0] + four[1]) + (four[2] + four[3]);
+      };
+      row += {total(edges), total(sums), total(squares)};
     }
     return row;
   }

@@ -1,6 +1,7 @@
 #include "model/block_model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -17,8 +18,15 @@ double normaliser(const Network& network, const BlockModel& model, const BlockSu
 double cost_of_couplings(const Network& network, const BlockModel& model,
                          const BlockSummary& summary) {
   if (!model.own) return std::log(network.edges) / 2;
+  // A product of eight counts cannot overflow, and spares seven logarithms.
   double cost = 0;
-  for (const GroupSums& group : summary) cost += cost_of_group(network, group);
+  for (std::size_t first = 0; first < summary.size(); first += 8) {
+    GroupSums product{.edges = 1};
+    for (std::size_t group = first; group < std::min(first + 8, summary.size()); ++group) {
+      product.edges *= std::max(summary[group].edges, 1.0);
+    }
+    cost += cost_of_group(network, product);
+  }
   return cost;
 }
 
@@ -33,7 +41,8 @@ std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
   double spread = 0;
   for (const GroupSums& group : summary) {
     if (group.size <= 0) continue;
-    const double weighted_log = group.size * std::log(group.size);
+    const bool needed = entropy > 0 || group.members == 0;
+    const double weighted_log = needed ? group.size * std::log(group.size) : 0;
     nodes += group.size;
     groups += std::min(group.size, 1.0);
     chosen += group.members > 0 ? 1 : 0;
@@ -54,10 +63,21 @@ std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
 
 }  // namespace
 
-// std::lgamma writes the global signgam, and so races.
 double log_factorial(double value) {
-  int sign = 0;
-  return lgamma_r(value + 1, &sign);
+  // std::lgamma writes the global signgam, and so races.
+  const auto exact = [](double of) {
+    int sign = 0;
+    return lgamma_r(of + 1, &sign);
+  };
+  // Most groups are small, and of hard labels.
+  static const auto table = [&] {
+    std::array<double, 256> values{};
+    for (std::size_t at = 0; at < values.size(); ++at) values[at] = exact(static_cast<double>(at));
+    return values;
+  }();
+  const bool small = value >= 0 && value < table.size();
+  const int whole = small ? static_cast<int>(value) : 0;
+  return whole == value ? table[static_cast<std::size_t>(whole)] : exact(value);
 }
 
 BlockModel neutral_model(const Network& network, std::uint32_t groups) {

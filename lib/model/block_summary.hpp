@@ -39,6 +39,10 @@ struct GroupSums {
     weight += other.weight;
     return *this;
   }
+  GroupSums& operator-=(const GroupSums& other) {
+    return *this += {-other.mass,    -other.self_mass, -other.size,
+                     -other.members, -other.edges,     -other.weight};
+  }
 };
 
 using BlockSummary = std::vector<GroupSums>;

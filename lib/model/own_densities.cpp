@@ -72,6 +72,8 @@ double excess_density(const Network& network, const OwnDensities& model,
 
 OwnDensities fit_own_densities(const Network& network, const BlockSummary& summary) {
   OwnDensities model{fit_outside(network, summary), {}, {}};
+  model.ratios.reserve(summary.size());
+  model.couplings.reserve(summary.size());
   for (const GroupSums& group : summary) {
     const GroupFit fit = fit_group(network, model.outside, group);
     model.ratios.push_back(fit.ratio);

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
@@ -52,8 +53,13 @@ std::array<double, 2> weight_extremes(const Context& context, std::span<const We
   const std::size_t block_size = weight_block_size(weights.size());
   std::vector<std::array<double, 2>> parts(block_count(weights.size(), block_size));
   run_blocks(weights.size(), block_size, context.stop, [&](std::size_t begin, std::size_t end) {
-    const auto [low, high] = std::minmax_element(weights.data() + begin, weights.data() + end);
-    parts[begin / block_size] = {*high, -*low};
+    Weight low = weights[begin];
+    Weight high = low;
+    for (const Weight weight : weights.subspan(begin, end - begin)) {
+      low = std::min(low, weight);
+      high = std::max(high, weight);
+    }
+    parts[begin / block_size] = {high, -low};
   });
   std::array<double, 2> extremes{none, none};
   for (const auto& part : parts) {
@@ -65,10 +71,12 @@ std::array<double, 2> weight_extremes(const Context& context, std::span<const We
 
 // The mean of magnitudes in (0, 1], once each is cut down to `cap` times that mean.
 double capped_mean(const Bins& octaves, double cap) {
+  std::size_t first = 0;
+  while (first < octaves.size() && octaves[first] == 0) first += per_bin;
   const auto mean_below = [&](double ceiling) {
     double count = 0;
     double sum = 0;
-    for (std::size_t bin = 0; bin < octaves.size(); bin += per_bin) {
+    for (std::size_t bin = first; bin < octaves.size(); bin += per_bin) {
       count += octaves[bin];
       sum += std::min(octaves[bin + 1], octaves[bin] * ceiling);
     }
@@ -92,10 +100,9 @@ Buffer<float> in_mean_units(const Context& context, std::span<const double> weig
   };
   const double mean =
       top > 0 ? capped_mean(fill_bins(weights.size(), 1024, context, bin_by_octave), cap) : 1;
-  constexpr std::size_t padding = 32;
   constexpr double far_within_float = 1e18;
-  Buffer<float> values(weights.size() + padding);
-  std::fill(values.end() - padding, values.end(), 0.F);
+  Buffer<float> values(weights.size() + weight_padding);
+  std::fill(values.end() - weight_padding, values.end(), 0.F);
   for_each_index(weights.size(), context.stop, [&](std::size_t entry) {
     const double weight = weights[entry] == 0 ? 0 : weights[entry] / top / mean;
     values[entry] = static_cast<float>(std::clamp(weight, -far_within_float, far_within_float));
@@ -114,18 +121,34 @@ std::size_t class_of(float deviation) {
   return static_cast<std::size_t>(classes_per_side + (deviation < 0 ? -1 - size : size));
 }
 
+// The sum of term(value) over all processes' values.
+template <typename Term>
+double sum_of(const Context& context, std::span<const float> values, const Term& term) {
+  const std::size_t block_size = weight_block_size(values.size());
+  std::vector<double> parts(block_count(values.size(), block_size));
+  run_blocks(values.size(), block_size, context.stop, [&](std::size_t begin, std::size_t end) {
+    const float* const data = values.data();
+    parts[begin / block_size] = static_cast<double>(
+        std::transform_reduce(data + begin, data + end, decltype(term(0.F)){}, std::plus(), term));
+  });
+  double sum = std::accumulate(parts.begin(), parts.end(), 0.0);
+  context.peers.sum({&sum, 1});
+  return sum;
+}
+
 double count_beyond(const Context& context, std::span<const float> values, double size) {
-  return fill_bins(values.size(), 1, context,
-                   [&](std::size_t entry, const auto& add) {
-                     if (std::abs(values[entry]) > size) add(0, 0);
-                   })[0] /
+  const auto limit = static_cast<float>(std::min<double>(size, std::numeric_limits<float>::max()));
+  return sum_of(context, values,
+                [=](float value) -> std::int64_t { return std::abs(value) > limit; }) /
          2;
 }
 
 void clamp_weights(const Context& context, std::span<float> values, double low, double high) {
   for_each_index(values.size(), context.stop, [&](std::size_t entry) {
-    if (values[entry] != 0)
-      values[entry] = static_cast<float>(std::clamp<double>(values[entry], low, high));
+    const float value = values[entry];
+    const float clamped =
+        std::min(std::max(value, static_cast<float>(low)), static_cast<float>(high));
+    values[entry] = value != 0 ? clamped : 0;
   });
 }
 
@@ -145,10 +168,9 @@ void trim(const Context& context, std::span<float> values, const std::vector<Wei
 // Each bin gives two classes, one standard deviation to either side of its mean, so sums over the
 // classes are right to the third order.
 void classify(const Context& context, std::span<const float> values, ScaledWeights& scaled) {
-  const Bins all = fill_bins(values.size(), 1, context, [&](std::size_t entry, const auto& add) {
-    if (values[entry] != 0) add(0, values[entry]);
-  });
-  const double mean = all[1] / std::max(all[0], 1.0);
+  const double entries = 2 * count_beyond(context, values, 0);
+  const double mean =
+      sum_of(context, values, [](float value) -> double { return value; }) / std::max(entries, 1.0);
   const Bins bins = fill_bins(values.size(), 2 * classes_per_side, context,
                               [&](std::size_t entry, const auto& add) {
                                 const double deviation = values[entry] - mean;
@@ -165,7 +187,7 @@ void classify(const Context& context, std::span<const float> values, ScaledWeigh
     for (const double side : {-spread, spread}) {
       scaled.classes.push_back({mean + middle + side, count / 4});
     }
-    scaled.variance += bins[at + 2] / all[0];
+    scaled.variance += bins[at + 2] / entries;
   }
 }
 

@@ -19,16 +19,15 @@ enum class Trend : bool { level, rising };
 // Gives the state to try, unless a closer look shows no promise.
 using Move = std::function<std::optional<RunState>(std::uint64_t seed)>;
 
-void add_regroupings(const Instance& instance, const Solution& solution, Trend trend,
+void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
                      std::vector<Move>& moves) {
   const auto add = [&](Cut cut, bool optional) {
     moves.emplace_back([&, cut, optional](std::uint64_t seed) -> std::optional<RunState> {
       const double work = tuning::multilevel_work_per_edge * instance.network.edges;
       if (optional && !can_spare(instance, work)) return std::nullopt;
-      std::optional<Partition> partition =
-          regroup_labels(instance, most_probable_labels(instance, solution.rows), cut, seed);
+      std::optional<Partition> partition = regroup_labels(instance, solution, cut, seed);
       if (!partition) return std::nullopt;
-      return state_of(instance, std::move(*partition));
+      return state_of(instance, std::move(*partition), rows_like(solution));
     });
   };
   // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
@@ -55,7 +54,7 @@ void add_relabelings(const Instance& instance, const Solution& solution, std::ve
   }
 }
 
-std::vector<Move> propose_moves(const Instance& instance, const Solution& solution, Trend trend) {
+std::vector<Move> propose_moves(const Instance& instance, Solution& solution, Trend trend) {
   std::vector<Move> moves;
   if (solution.faded() || solution.model.pooled.j <= 0) return moves;
   if (!solution.rows.is_sparse()) add_relabelings(instance, solution, moves);

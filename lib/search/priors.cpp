@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/summaries.hpp"
+
 namespace pottsbp {
 
 void match_by_size(const Instance& instance, const std::vector<double>& sizes, Labels& new_group) {

@@ -12,6 +12,7 @@
 #include "search/loops.hpp"
 #include "search/priors.hpp"
 #include "search/starts.hpp"
+#include "solver/summaries.hpp"
 
 namespace pottsbp {
 namespace {
@@ -75,14 +76,15 @@ class Race {
   RaceResult run() && {
     const bool settled = (!request_.warm.empty() && enter_warm()) || enter_saved();
     if (settled && request_.restarts == 0) return std::move(result_);
+    double before = instance_.context.work;
     const std::vector<Start> order = order_of_starts();
     // On a small graph chance plays a large part, so rounds go on while they cost next to nothing,
     // until two agree. The caller's restarts come on top.
     for (bool more = true; more;) {
-      const double before = instance_.context.work;
       for (const Start start : order) enter(start);
       more = ++round_ < tuning::most_rounds && !confirmed_ &&
              can_spare(instance_, instance_.context.work - before);
+      before = instance_.context.work;
     }
     restarting_ = true;
     for (std::uint32_t restart = 0; restart < request_.restarts; ++restart, ++round_) {
@@ -102,7 +104,7 @@ class Race {
     first_partition_ = next_partition();
     if (fit_level(first_partition_->groups).evidence <= 0)
       return {Start::random, Start::multilevel};
-    clustered_ = misfit(*first_partition_, request_.seed) > 0;
+    instance_.context.clustered = misfit(*first_partition_, request_.seed) > 0;
     return {Start::multilevel, Start::random};
   }
 
@@ -134,7 +136,12 @@ class Race {
     RunPlan plan = plan_run(request_, Phase::refining);
     // When q is free, having no groups is a rival too.
     if (!request_.groups) plan.rival = 0;
-    compete(Start::multilevel, state_of(instance_, next_partition()), plan);
+    // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
+    const bool sparse = instance_.context.clustered && request_.leaves_groups_open() &&
+                        network_.edges >= tuning::tiny_graph_edges;
+    compete(Start::multilevel,
+            state_of(instance_, next_partition(), sparse ? Rows::sparse : Rows::dense_if_cheap),
+            plan);
   }
 
   // Random starts are for faint structure that follows the model, and cannot hold many groups.
@@ -143,7 +150,7 @@ class Race {
     const Solution& best = *result_.best;
     if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
       return true;
-    if (clustered_) return false;
+    if (instance_.context.clustered) return false;
     const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
     return best.evidence / network_.edges <
            (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge);
@@ -224,7 +231,6 @@ class Race {
   std::uint32_t round_ = 0;
   bool restarting_ = false;  // Whether this round is one that the caller asked for.
   bool tree_like_ = false;
-  bool clustered_ = false;  // Whether it is more so than the multilevel start's groups explain.
   bool confirmed_ = false;  // Whether a second start has reached the best evidence.
   std::optional<Partition> first_partition_;
   std::optional<std::uint32_t> counted_;

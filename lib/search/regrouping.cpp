@@ -17,18 +17,20 @@ double evidence_of(const Labels& labels, const Partition& parts, const std::stop
 
 }  // namespace
 
-std::optional<Partition> regroup_labels(const Instance& instance, const Labels& labels, Cut cut,
+std::optional<Partition> regroup_labels(const Instance& instance, Solution& solution, Cut cut,
                                         std::uint64_t seed) {
   Context& context = instance.context;
   const Level base = base_level(instance);
+  const Labels labels = most_probable_labels(instance, solution.rows);
   Labels parts = cut == Cut::into_modules
                      ? split_groups(base, labels, seed, context.stop)
                      : connected_pieces(instance.network.adjacency, labels, context.stop);
   context.work +=
       instance.network.edges * (cut == Cut::into_modules ? tuning::multilevel_work_per_edge
                                                          : tuning::regrouping_work_per_edge);
+  if (cut == Cut::into_connected_pieces) solution.pieces = parts;
   join_bound_pieces(base, parts);
-  Partition partition = make_partition(base, std::move(parts), context.stop);
+  Partition partition = make_partition(base, std::move(parts), solution.origin.get(), context.stop);
   const double before = evidence_of(labels, partition, context.stop);
   merge_by_evidence(partition, context.stop);
   merge_down_to(instance.request.most_groups(), partition, context.stop);

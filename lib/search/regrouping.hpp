@@ -6,15 +6,16 @@
 #include <optional>
 
 #include "hierarchy/partition.hpp"
-#include "solver/instance.hpp"
+#include "solver/run.hpp"
 
 namespace pottsbp {
 
 // Into what the groups are cut before mergers put them together again.
 enum class Cut : bool { into_connected_pieces, into_modules };
 
-// A partition near `labels` whose hard labels have clearly more evidence, if this finds one.
-std::optional<Partition> regroup_labels(const Instance& instance, const Labels& labels, Cut cut,
+// A partition near the most probable labels that has clearly more evidence, if this finds one.
+// Leaves the connected pieces with the solution.
+std::optional<Partition> regroup_labels(const Instance& instance, Solution& solution, Cut cut,
                                         std::uint64_t seed);
 
 }  // namespace pottsbp

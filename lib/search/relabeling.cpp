@@ -7,6 +7,7 @@
 #include "machine/random.hpp"
 #include "search/block_densities.hpp"
 #include "search/starts.hpp"
+#include "solver/summaries.hpp"
 
 namespace pottsbp {
 namespace {

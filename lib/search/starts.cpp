@@ -12,10 +12,11 @@ namespace pottsbp {
 namespace {
 
 // Dense rows give every group its probability, and are worth it while they are cheap.
-BeliefRows rows_for(const Instance& instance, std::uint32_t groups) {
-  const bool cheap = groups <= tuning::always_dense_groups ||
-                     (groups <= tuning::dense_limit &&
-                      instance.network.edges * groups < tuning::cheap_dense_lanes);
+BeliefRows rows_for(const Instance& instance, std::uint32_t groups, Rows wanted) {
+  const bool cheap = wanted == Rows::dense_if_cheap &&
+                     (groups <= tuning::always_dense_groups ||
+                      (groups <= tuning::dense_limit &&
+                       instance.network.edges * groups < tuning::cheap_dense_lanes));
   if (cheap && instance.context.fits_in_memory(dense_bytes(instance, groups))) {
     return BeliefRows::dense(instance, groups);
   }
@@ -41,7 +42,9 @@ std::uint32_t most_dense_groups(const Instance& instance) {
 }
 
 bool can_spare(const Instance& instance, double work) {
-  return instance.context.work + work < tuning::work_budget(instance.network.edges);
+  const double edges = instance.network.edges;
+  return instance.context.work + work <
+         (instance.context.clustered ? tuning::clustered_budget : tuning::work_budget(edges));
 }
 
 double dense_bytes(const Instance& instance, std::uint32_t groups) {
@@ -68,26 +71,33 @@ RunState random_state(const Instance& instance, std::uint32_t groups, std::uint6
           with_given_values(instance, neutral_model(instance.network, groups)), true};
 }
 
-RunState state_of(const Instance& instance, Partition partition) {
+Rows rows_like(const Solution& solution) {
+  return solution.rows.is_sparse() ? Rows::sparse : Rows::dense_if_cheap;
+}
+
+RunState state_of(const Instance& instance, Partition partition, Rows wanted) {
   merge_down_to(instance.request.most_groups(), partition, instance.context.stop);
   const std::uint32_t groups = instance.request.groups.value_or(partition.count());
   Labels new_group = partition.groups.anchors;
   new_group.resize(partition.count(), no_group);
   match_by_size(instance, sizes_of(partition.groups.summary), new_group);
-  relabel(partition.labels, new_group, instance.context.stop);
   BlockSummary summary(groups);
   for (CommunityId group = 0; group < partition.count(); ++group) {
     summary[new_group[group]] = partition.groups.summary[group];
   }
-  partition.groups = {};
-  BeliefRows rows = rows_for(instance, groups);
-  fill_from_labels(instance, partition.labels, rows);
+  partition.groups.network = nullptr;  // It may move before the solution is done with.
+  BeliefRows rows = rows_for(instance, groups, wanted);
+  Labels labels = partition.labels;
+  relabel(labels, new_group, instance.context.stop);
+  fill_from_labels(instance, labels, rows);
   Fit fit = fit_labels(instance.network, summary);
   // On labels that are no better than chance, own densities would follow the noise.
   if (fit.evidence <= 0) fit.model.own.reset();
   return {.rows = std::move(rows),
           .model = with_given_values(instance, std::move(fit.model)),
-          .evidence = fit.evidence};
+          .hard = {std::move(labels), std::move(summary)},
+          .evidence = fit.evidence,
+          .origin = std::make_shared<const Partition>(std::move(partition))};
 }
 
 Partition warm_partition(const Instance& instance, std::uint64_t seed) {
@@ -117,7 +127,10 @@ Solution refine(const Instance& instance, RunState state, const RunPlan& plan) {
   }
   RunPlan second = plan_run(instance.request, Phase::refining);
   second.rival = solution.evidence;
-  Solution other = run(instance, {solution.rows.copy(instance), std::move(model)}, second);
+  Solution other = run(
+      instance,
+      {.rows = solution.rows.copy(instance), .model = std::move(model), .origin = solution.origin},
+      second);
   return std::move(better_solution(other, solution) ? other : solution);
 }
 

@@ -28,8 +28,12 @@ Level base_level(const Instance& instance);
 // Noise, at the neutral coupling.
 RunState random_state(const Instance& instance, std::uint32_t groups, std::uint64_t seed);
 
+enum class Rows : bool { dense_if_cheap, sparse };
+Rows rows_like(const Solution& solution);
+
 // Beliefs that are certain of the partition, once it has no more groups than the request allows.
-RunState state_of(const Instance& instance, Partition partition);
+RunState state_of(const Instance& instance, Partition partition,
+                  Rows wanted = Rows::dense_if_cheap);
 
 // The caller's start. The nodes that it leaves out join its groups, or form their own.
 Partition warm_partition(const Instance& instance, std::uint64_t seed);

@@ -154,35 +154,4 @@ Labels most_probable_labels(const Instance& instance, const BeliefRows& rows) {
   return labels;
 }
 
-BlockSummary summarize_nodes(const Instance& instance, const BeliefRows& rows) {
-  const Network& network = instance.network;
-  const std::size_t groups = rows.groups();
-  // Each block has sums of its own, so with many groups there are few blocks.
-  const std::size_t block_size = std::max(default_block_size, 16 * groups);
-  std::vector<BlockSummary> parts(block_count(network.node_count(), block_size));
-  const auto add_block = [&](std::size_t begin, std::size_t end) {
-    BlockSummary part(groups);
-    for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
-      const double propensity = network.propensity[node];
-      const double linked = network.degree(node) > 0 ? 1 : 0;
-      rows.for_each_belief(node, [&](CommunityId group, double belief) {
-        const double mass = propensity * belief;
-        part[group].mass += mass;
-        part[group].self_mass += mass * mass;
-        part[group].size += linked * belief;
-      });
-      part[rows.most_probable(node)].members += linked;
-    }
-    parts[begin / block_size] = std::move(part);
-  };
-  run_blocks(network.node_count(), block_size, instance.context.stop, add_block);
-
-  BlockSummary summary(groups);
-  for (const BlockSummary& part : parts) {
-    for (std::size_t group = 0; group < groups; ++group) summary[group] += part[group];
-  }
-  sum_over_peers(instance.context.peers, summary);
-  return summary;
-}
-
 }  // namespace pottsbp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -33,6 +34,13 @@ class BeliefRows {
   [[nodiscard]] CommunityId candidate(NodeId node, std::uint32_t lane) const {
     return std::bit_cast<CommunityId>(row(node)[kernel::candidates + lane]);
   }
+  [[nodiscard]] bool has_one_candidate(NodeId node) const {
+    std::uint32_t count = 0;
+    for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+      count += candidate(node, lane) != no_group ? 1 : 0;
+    }
+    return count == 1;
+  }
   void set_candidate(NodeId node, std::uint32_t lane, CommunityId group, float belief) {
     row(node)[lane] = belief;
     row(node)[kernel::candidates + lane] = std::bit_cast<float>(group);
@@ -49,13 +57,16 @@ class BeliefRows {
   }
 
   [[nodiscard]] CommunityId most_probable(NodeId node) const {
-    CommunityId best = 0;
-    float top = -1;
-    for_each_belief(node, [&](CommunityId group, float belief) {
-      best = belief > top ? group : best;
-      top = belief > top ? belief : top;
-    });
-    return best;
+    // Positive floats sort as their bits do, and lanes without a candidate hold next to nothing.
+    std::uint64_t top = 0;
+    const auto rank = [&](std::uint32_t lanes) {
+      for (std::uint32_t lane = 0; lane < lanes; ++lane) {
+        top = std::max(top,
+                       std::uint64_t{std::bit_cast<std::uint32_t>(row(node)[lane])} << 32 | ~lane);
+      }
+      return ~static_cast<std::uint32_t>(top);
+    };
+    return sparse_ ? candidate(node, rank(kernel::candidates)) : rank(groups_);
   }
 
   // Makes the node certain of its group.
@@ -81,6 +92,11 @@ class BeliefRows {
   bool sparse_ = false;
 };
 
+struct SummarizedLabels {
+  Labels labels;
+  BlockSummary summary;
+};
+
 // Dense rows that differ from the uniform one by up to `noise` of each value.
 BeliefRows random_rows(const Instance& instance, std::uint32_t groups, double noise,
                        std::uint64_t seed);
@@ -95,8 +111,5 @@ BeliefRows regroup(const Instance& instance, const BeliefRows& rows, const Label
 void apply_pins(const Instance& instance, BeliefRows& rows);
 
 Labels most_probable_labels(const Instance& instance, const BeliefRows& rows);
-
-// Over all processes, and without the edges inside groups.
-BlockSummary summarize_nodes(const Instance& instance, const BeliefRows& rows);
 
 }  // namespace pottsbp

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/tuning.hpp"
+#include "solver/summaries.hpp"
 
 namespace pottsbp {
 
@@ -18,6 +19,15 @@ DensePropagation::DensePropagation(const Instance& instance, BeliefRows& rows,
       published_(task_masses_.size()),
       domain_masses_(instance.context.workers.domain_count() * padded_),
       peer_masses_(rows.groups()) {
+  const Network& network = instance.network;
+  const std::vector<std::uint8_t>& pinned = instance.request.pins.flags;
+  cover({.offsets = network.offsets,
+         .neighbors = network.neighbors,
+         .weights = network.weight_data(),
+         .propensity = network.propensity.data(),
+         .pinned = pinned.empty() ? nullptr : pinned.data(),
+         .beliefs = rows.row(0),
+         .first_node = instance.context.first_node});
   std::fill(domain_masses_.begin(), domain_masses_.end(), 0);
   std::fill(published_.begin(), published_.end(), 0);
   instance_.context.peers.exchange_rows(rows_.row(0), rows_.stride());
@@ -95,6 +105,10 @@ std::optional<SweepSummary> DensePropagation::sweep_summary() const {
       {pair_share(instance_.network, mass, squares - sums.self_mass), sums.internal / 2},
       sizes_of(groups),
       mass > 0 ? std::max(0.0, sums.purity / mass - squares / (mass * mass)) : 0};
+}
+
+BlockSummary DensePropagation::summarize_beyond_kernel() const {
+  return summarize_nodes(instance_, rows_);
 }
 
 double DensePropagation::settling_work() const { return tuning::dense_settling_work; }

@@ -24,6 +24,7 @@ class DensePropagation final : public Propagation {
                                  kernel::Update update) override;
   void publish(std::size_t task, std::uint32_t domain) override;
   void share_masses() final;
+  [[nodiscard]] BlockSummary summarize_beyond_kernel() const override;
   [[nodiscard]] double own_mass_of(std::uint32_t group) const;
 
   std::size_t width_;

@@ -15,8 +15,7 @@ namespace {
 
 // Tasks that run at once do not see each other's changes, and the mean field oscillates when they
 // hold too much of the graph.
-std::size_t rounds_for(const Instance& instance, bool staging) {
-  const std::size_t tasks = instance.context.task_count();
+std::size_t rounds_for(const Instance& instance, std::size_t tasks, bool staging) {
   if (!instance.context.peers.alone()) return shared_rounds;
   if (tasks == 1) return 1;
   if (staging) return tuning::deterministic_rounds;
@@ -83,25 +82,20 @@ double run_bytes(const Instance& instance, const kernel::Layout& layout) {
 }
 
 Propagation::Propagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage)
-    : instance_(instance),
-      rows_(rows),
-      awake_(instance.network.node_count()),
-      layout_{rows.width(), storage, rows.is_sparse()},
-      first_message_(instance.context.task_count() + 1),
-      staging_(instance.request.deterministic && instance.context.task_count() > 1),
-      rounds_(rounds_for(instance, staging_)),
-      staged_(staging_ ? instance.context.task_count() / rounds_ : 0),
-      task_sums_(instance.context.task_count()) {
-  instance.context.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
-    std::fill(awake_.data() + first, awake_.data() + last, 1);
-    std::uint64_t floats = 0;
-    for (NodeId node = first; node < last; ++node) {
-      floats += kernel::message_floats(instance.kernels(), layout_, instance.network.degree(node));
-    }
-    first_message_[task] = (floats + 15) / 16 * 16;  // No two tasks share a cache line.
-  });
-  messages_ = Buffer<float>(exclusive_prefix_sum(first_message_, instance.context.stop));
-  instance.context.workers.place(messages_.data(), first_message_, sizeof(float));
+    : instance_(instance), rows_(rows), layout_{rows.width(), storage, rows.is_sparse()} {}
+
+void Propagation::cover(Region region) {
+  region_ = std::move(region);
+  const std::size_t tasks = region_.task_count();
+  staging_ = instance_.request.deterministic && tasks > 1;
+  rounds_ = rounds_for(instance_, tasks, staging_);
+  staged_.resize(staging_ ? tasks / rounds_ : 0);
+  task_sums_.assign(tasks, {});
+  fresh_ = true;
+  awake_ = Buffer<std::uint8_t>(region_.first_node.back());
+  if (calming_) steps_.assign(awake_.size(), tuning::first_step);
+  std::fill(awake_.begin(), awake_.end(), 1);
+  messages_ = MessageStore(instance_, layout_, region_);
 }
 
 double Propagation::units_per_mass() const {
@@ -111,14 +105,14 @@ double Propagation::units_per_mass() const {
 kernel::Block Propagation::common_block(const BlockModel& model) {
   const Network& network = instance_.network;
   return {.layout = layout_,
-          .offsets = network.offsets.data(),
-          .neighbors = network.neighbors.data(),
-          .neighbor_count = network.neighbors.size(),
-          .weights = network.weight_data(),
-          .propensity = network.propensity.data(),
-          .pinned =
-              instance_.request.pins.flags.empty() ? nullptr : instance_.request.pins.flags.data(),
-          .beliefs = rows_.row(0),
+          .offsets = region_.offsets.data(),
+          .neighbors = region_.neighbors.data(),
+          .neighbor_count = region_.neighbors.size(),
+          .weights = region_.weights,
+          .propensity = region_.propensity,
+          .pinned = region_.pinned,
+          .settled_links = region_.settled_links,
+          .beliefs = region_.beliefs,
           .groups = rows_.groups(),
           .coupling = static_cast<float>(model.pooled.j),
           .own_couplings = model.own ? model.own->couplings.data() : nullptr,
@@ -127,9 +121,9 @@ kernel::Block Propagation::common_block(const BlockModel& model) {
 }
 
 kernel::Block Propagation::block_of(std::size_t task, kernel::Block common) {
-  common.first = instance_.context.first_node[task];
-  common.last = instance_.context.first_node[task + 1];
-  common.messages = messages_.data() + first_message_[task];
+  common.first = region_.first_node[task];
+  common.last = region_.first_node[task + 1];
+  common.messages = messages_.of_task(task).data();
   return common;
 }
 
@@ -137,21 +131,20 @@ kernel::Block Propagation::block_of(std::size_t task, kernel::Block common) {
 // sees what the others of its round write, and so their order cannot matter.
 void Propagation::run_round(std::size_t round, const kernel::Block& common,
                             const kernel::Update& update) {
-  const std::size_t count = instance_.context.task_count() / rounds_;
+  const std::size_t count = region_.task_count() / rounds_;
   const auto floats_of = [&](std::size_t task) {
-    return (instance_.context.first_node[task + 1] - instance_.context.first_node[task]) *
-           rows_.stride();
+    return (region_.first_node[task + 1] - region_.first_node[task]) * rows_.stride();
   };
   instance_.context.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
     instance_.context.check_stop();
     const std::size_t task = index * rounds_ + round;
     const kernel::Block block = block_of(task, common);
-    if (fresh_) std::fill_n(block.messages, first_message_[task + 1] - first_message_[task], 0.F);
+    if (fresh_) std::ranges::fill(messages_.of_task(task), 0.F);
     kernel::Update own = update;
     if (staging_) {
       if (staged_[index].size() < floats_of(task)) staged_[index] = Buffer<float>(floats_of(task));
       own.staged = staged_[index].data();
-      std::copy_n(rows_.row(block.first), floats_of(task), own.staged);
+      std::copy_n(region_.beliefs + block.first * rows_.stride(), floats_of(task), own.staged);
     }
     task_sums_[task] = update_task(task, domain, block, own);
     if (!staging_) publish(task, domain);
@@ -160,7 +153,7 @@ void Propagation::run_round(std::size_t round, const kernel::Block& common,
   instance_.context.workers.for_each_task(count, [&](std::size_t index, std::uint32_t domain) {
     const std::size_t task = index * rounds_ + round;
     std::copy_n(staged_[index].data(), floats_of(task),
-                rows_.row(instance_.context.first_node[task]));
+                region_.beliefs + region_.first_node[task] * rows_.stride());
     publish(task, domain);
   });
 }
@@ -186,7 +179,7 @@ void Propagation::add_up_tasks() {
 
 void Propagation::calm_restless_nodes() {
   if (std::exchange(calming_, true)) return;
-  steps_.assign(instance_.network.node_count(), tuning::first_step);
+  steps_.assign(awake_.size(), tuning::first_step);
 }
 
 double Propagation::calmed_nodes() const {
@@ -196,9 +189,14 @@ double Propagation::calmed_nodes() const {
   return count;
 }
 
+double Propagation::entries() const {
+  return instance_.context.peers.alone() ? static_cast<double>(region_.neighbors.size())
+                                         : 2 * instance_.network.edges;
+}
+
 double Propagation::awake_share() const {
   if (!may_sleep_) return 1;
-  return static_cast<double>(sweep_sums_.awake_edges) / (2 * instance_.network.edges);
+  return static_cast<double>(sweep_sums_.awake_edges) / std::max(entries(), 1.0);
 }
 
 double Propagation::sweep(const BlockModel& model, double damping, Reach reach) {
@@ -246,14 +244,15 @@ Measurement Propagation::measure(const BlockModel& model, Messages messages) {
   const kernel::Measure how{.rounds = fitting_rounds(network, layout_.storage, messages),
                             .one_sided = context.peers.alone()};
   const kernel::Block common = common_block(model);
-  std::vector<kernel::BetheSums> parts(context.task_count());
+  std::vector<kernel::BetheSums> parts(region_.task_count());
   tbb::enumerable_thread_specific<std::vector<kernel::Inside>> insides(rows_.groups());
-  context.for_each_task([&](std::size_t task, NodeId /*first*/, NodeId /*last*/) {
+  context.workers.for_each_task(parts.size(), [&](std::size_t task, std::uint32_t /*domain*/) {
+    context.check_stop();
     kernel::Measure own = how;
     own.inside = insides.local().data();
     parts[task] = instance_.kernels().measure(block_of(task, common), own);
   });
-  context.work += 2 * network.edges * work_per_update(rows_);
+  context.work += entries() * work_per_update(rows_);
 
   std::vector<double> sums(2 * std::size_t{rows_.groups()} + 2);
   const double unit = how.one_sided ? kernel::Inside::unit : 2 * kernel::Inside::unit;
@@ -270,10 +269,11 @@ Measurement Propagation::measure(const BlockModel& model, Messages messages) {
     sums[1] += part.entropy;
   }
   context.peers.sum(sums);
-  Measurement found{summarize_nodes(instance_, rows_), {sums[0], sums[1]}};
+  Measurement found{summarize_beyond_kernel(), {sums[0], sums[1]}};
+  found.terms.pair_terms += energy(model, found.summary);
   for (std::size_t group = 0; group < rows_.groups(); ++group) {
-    found.summary[group].edges = sums[2 * group + 2];
-    found.summary[group].weight = sums[2 * group + 3];
+    found.summary[group].edges += sums[2 * group + 2];
+    found.summary[group].weight += sums[2 * group + 3];
   }
   if (common.independent_ends) found.terms.pair_terms = energy(model, found.summary);
   return found;

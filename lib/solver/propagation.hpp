@@ -8,6 +8,7 @@
 #include "model/block_model.hpp"
 #include "solver/belief_rows.hpp"
 #include "solver/instance.hpp"
+#include "solver/message_store.hpp"
 
 namespace pottsbp {
 
@@ -82,6 +83,10 @@ class Propagation {
   [[nodiscard]] std::size_t round_count() const { return rounds_; }
 
  protected:
+  // Makes room for the messages of a region, which as yet say nothing. All its nodes are awake.
+  void cover(Region region);
+  // All of the summary but for the region's edges, over all processes.
+  [[nodiscard]] virtual BlockSummary summarize_beyond_kernel() const = 0;
   // Runs the kernel on a task, with the masses as they are, but leaves the masses unchanged.
   virtual kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain,
                                          const kernel::Block& block, kernel::Update update) = 0;
@@ -92,16 +97,14 @@ class Propagation {
 
   [[nodiscard]] const kernel::UpdateSums& sweep_sums() const { return sweep_sums_; }
   [[nodiscard]] const kernel::Layout& layout() const { return layout_; }
-  // Null before the first sweep, when no message says anything yet.
-  [[nodiscard]] float* messages_of(std::size_t task) {
-    return fresh_ ? nullptr : messages_.data() + first_message_[task];
-  }
   // A power of two by which masses become 64-bit integers.
   [[nodiscard]] double units_per_mass() const;
 
   const Instance instance_;
   BeliefRows& rows_;
-  Buffer<std::uint8_t> awake_;
+  Region region_;
+  MessageStore messages_;
+  bool fresh_ = true;  // Whether the messages are yet to be written.
 
  private:
   // All that the tasks' blocks have in common.
@@ -109,16 +112,16 @@ class Propagation {
   [[nodiscard]] kernel::Block block_of(std::size_t task, kernel::Block common);
   void run_round(std::size_t round, const kernel::Block& common, const kernel::Update& update);
   void add_up_tasks();
+  // The directed edges of all processes' regions.
+  [[nodiscard]] double entries() const;
 
   kernel::Layout layout_;
-  std::vector<std::uint64_t> first_message_;
-  Buffer<float> messages_;
-  bool fresh_ = true;
+  Buffer<std::uint8_t> awake_;
   std::vector<float> steps_;  // Empty until nodes are calmed.
   bool calming_ = false;
   bool may_sleep_ = false;
-  bool staging_;
-  std::size_t rounds_;
+  bool staging_ = false;
+  std::size_t rounds_ = 1;
   std::vector<Buffer<float>> staged_;  // Per task of a round.
   std::vector<kernel::UpdateSums> task_sums_;
   kernel::UpdateSums sweep_sums_;

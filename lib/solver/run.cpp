@@ -25,8 +25,8 @@ void record_measurement(const Network& network, Measurement found, Solution& sol
 
 std::unique_ptr<Propagation> propagation_for(const Instance& instance, RunState& state) {
   if (state.rows.is_sparse()) {
-    return std::make_unique<SparsePropagation>(instance, state.rows,
-                                               sparse_storage(instance, state.model));
+    return std::make_unique<SparsePropagation>(
+        instance, state.rows, sparse_storage(instance, state.model), std::move(state.hard));
   }
   return std::make_unique<DensePropagation>(
       instance, state.rows, dense_storage(instance, state.rows.width(), state.model));
@@ -185,7 +185,8 @@ class Run {
     Solution solution{.rows = std::move(state_.rows),
                       .model = std::move(state_.model),
                       .order = order_,
-                      .record = std::move(record_)};
+                      .record = std::move(record_),
+                      .origin = std::move(state_.origin)};
     record_measurement(network_, std::move(*measurement_), solution);
     return solution;
   }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -12,14 +13,18 @@
 
 namespace pottsbp {
 
+struct Partition;
+
 // Where a run begins, or where it stands.
 struct RunState {
   BeliefRows rows;
   BlockModel model;
   // Whether the beliefs are still noise, so that nothing is learned until a pattern has grown.
   bool growing = false;
-  // Of the hard labels, where the state was made from such.
+  // Where the state was made from hard labels: they, their evidence, and their partition.
+  SummarizedLabels hard{};
   std::optional<double> evidence{};
+  std::shared_ptr<const Partition> origin{};
 };
 
 struct RunPlan {
@@ -54,6 +59,10 @@ struct Solution {
   // The variance of the beliefs between nodes. Sparse rows always differ.
   double order = 1;
   RunRecord record{};
+  // What spares later steps a pass over the graph, or else is empty: the partition that the run
+  // began from, and the connected pieces of the most probable labels.
+  std::shared_ptr<const Partition> origin{};
+  Labels pieces{};
 
   // Whether all nodes believe the same, but for rounding.
   [[nodiscard]] bool symmetric() const { return order < tuning::symmetric_below; }

@@ -3,43 +3,34 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <cstdint>
-#include <span>
 #include <utility>
 #include <vector>
 
-#include "core/tally.hpp"
+#include "solver/open_graph.hpp"
 #include "solver/propagation.hpp"
 
 namespace pottsbp {
 
 // Propagation in which a node considers only a few candidate groups, taken from its neighbours.
+// Sweeps cover only the nodes that have more than one.
+//
+// That also keeps hubs still. Under a mean field, a hub flees from the mass of the neighbours that
+// follow it, which pull it back only as far as they do not follow. Here such followers are settled.
 class SparsePropagation final : public Propagation {
  public:
-  SparsePropagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage);
+  // `first` is empty, or has the labels that the rows are certain of.
+  SparsePropagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage,
+                    SummarizedLabels first = {});
 
-  // Lets each node trade its weakest candidates for better ones, and wakes it.
+  // Lets each node trade its weakest candidates for better ones.
   void refresh_candidates(const BlockModel& model);
 
-  // Over the nodes that have a choice. Refreshes the candidates for as long as that moves many.
+  // Refreshes the candidates first, for as long as that changes the choices of many nodes.
   double full_sweep(const BlockModel& model, double damping) override;
   [[nodiscard]] bool exploring() const override { return exploring_; }
   [[nodiscard]] double settling_work() const override;
 
  private:
-  // A node's two most probable groups, and the pull of each along an edge of weight 1. Under own
-  // densities on a weighted graph, pulls are probabilities, which multiply the edge's coupling.
-  struct Offer {
-    CommunityId first;
-    CommunityId second;
-    float first_pull;
-    float second_pull;
-  };
-  struct GroupScore {
-    float gain;  // Along an edge of weight 1.
-    GroupCouplings couplings;
-    float log_prior;
-    float repulsion;  // Per unit of propensity.
-  };
   struct Changes {
     std::vector<std::int64_t> by_group;
     std::vector<std::uint32_t> touched;
@@ -48,24 +39,22 @@ class SparsePropagation final : public Propagation {
   kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain, const kernel::Block& block,
                                  kernel::Update update) override;
   void publish(std::size_t task, std::uint32_t domain) override;
+  [[nodiscard]] BlockSummary summarize_beyond_kernel() const override;
 
-  [[nodiscard]] std::vector<GroupScore> score_groups(const BlockModel& model) const;
-  [[nodiscard]] Offer offer_of(NodeId node, std::span<const GroupScore> scores) const;
-  void tally_pulls(NodeId node, std::span<const Offer> offers, std::span<const GroupScore> scores,
-                   Tally<>& pulls) const;
-  void choose_candidates(NodeId node, const Tally<>& pulls, std::span<const GroupScore> scores,
-                         float* messages);
-  void replace_candidate(NodeId node, std::uint32_t lane, CommunityId group, float* messages);
   void count_masses();
-  void wake();
+  // Of the nodes, since the candidates were last refreshed.
+  [[nodiscard]] double share_that_changed() const;
 
+  SummarizedLabels first_;
+  Labels choices_;  // Of the open nodes, at the last refresh.
+  std::vector<std::uint8_t> open_;
+  OpenGraph graph_;
   float units_;
   std::vector<std::int64_t> masses_;
   tbb::enumerable_thread_specific<Changes> changes_;
   std::vector<std::vector<std::pair<CommunityId, std::int64_t>>> unpublished_;  // Per task.
-  bool pulls_are_probabilities_ = false;
   bool exploring_ = true;
-  double last_refresh_moved_ = 1;
+  double last_changed_ = 1;
 };
 
 }  // namespace pottsbp

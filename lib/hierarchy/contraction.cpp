@@ -1,0 +1,237 @@
+#include "hierarchy/contraction.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+
+#include "core/tally.hpp"
+#include "graph/rows.hpp"
+
+namespace pottsbp {
+namespace {
+
+// The nodes of each group, in ascending order, and the work of reading their rows.
+struct Members {
+  Members(const Level& level, const Labels& labels, std::uint32_t groups)
+      : first(std::size_t{groups} + 2), work(std::size_t{groups} + 1), nodes(labels.size()) {
+    for (NodeId node = 0; node < labels.size(); ++node) {
+      first[labels[node] + 2] += 1;
+      work[labels[node] + 1] += level.offsets[node + 1] - level.offsets[node] + 1;
+    }
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    std::partial_sum(work.begin(), work.end(), work.begin());
+    for (NodeId node = 0; node < labels.size(); ++node) nodes[first[labels[node] + 1]++] = node;
+  }
+
+  std::vector<NodeId> first;
+  std::vector<std::uint64_t> work;
+  Buffer<NodeId> nodes;
+};
+
+// Edges between the same two groups. They are added up in doubles, since a float stops counting at
+// 2^24, and kept as floats.
+template <typename Real>
+struct PlainBundle {
+  static constexpr bool counted = false;
+  Real weight = 0;
+
+  static PlainBundle of_edges(Real weight, Real /*edges*/) { return {weight}; }
+  static PlainBundle of(PlainBundle<float> other) { return {other.weight}; }
+  [[nodiscard]] PlainBundle<float> rounded() const { return {static_cast<float>(weight)}; }
+  [[nodiscard]] Real edges() const { return weight; }
+  PlainBundle operator+(PlainBundle other) const { return {weight + other.weight}; }
+  PlainBundle operator-(PlainBundle other) const { return {weight - other.weight}; }
+};
+
+template <typename Real>
+struct WeightedBundle {
+  static constexpr bool counted = true;
+  Real weight = 0;
+  Real count = 0;
+
+  static WeightedBundle of_edges(Real weight, Real edges) { return {weight, edges}; }
+  static WeightedBundle of(WeightedBundle<float> other) { return {other.weight, other.count}; }
+  [[nodiscard]] WeightedBundle<float> rounded() const {
+    return {static_cast<float>(weight), static_cast<float>(count)};
+  }
+  [[nodiscard]] Real edges() const { return count; }
+  WeightedBundle operator+(WeightedBundle other) const {
+    return {weight + other.weight, count + other.count};
+  }
+  WeightedBundle operator-(WeightedBundle other) const {
+    return {weight - other.weight, count - other.count};
+  }
+};
+
+template <typename Bundle>
+class Contraction {
+ public:
+  Contraction(const Level& level, const Labels& labels, std::uint32_t groups,
+              const Corrections& corrections)
+      : level_(level), labels_(labels), members_(level, labels, groups), corrections_(corrections) {
+    coarse_.masses = Buffer<std::int64_t>(groups);
+    coarse_.mass_unit = level.mass_unit;
+    coarse_.summary.resize(groups);
+    coarse_.anchors.assign(level.anchors.empty() ? 0 : groups, no_group);
+    coarse_.own_offsets = Buffer<std::uint64_t>(std::size_t{groups} + 1);
+    coarse_.own_offsets[groups] = 0;
+  }
+
+  Level run(const std::stop_token& stop) && {
+    const std::vector<NodeId> first = row_blocks(members_.work);
+    std::vector<std::vector<Entry>> blocks(first.size() - 1);
+    tbb::enumerable_thread_specific<Scratch> scratches(coarse_.masses.size());
+    run_tasks(blocks.size(), stop, [&](std::size_t block) {
+      Scratch& scratch = scratches.local();
+      std::size_t count = 0;
+      for (CommunityId group = first[block]; group < first[block + 1]; ++group) {
+        add_up(group, scratch);
+        const std::size_t before = count;
+        if (scratch.rows.size() < count + scratch.tally.size())
+          scratch.rows.resize(2 * (count + scratch.tally.size()));
+        scratch.tally.drain([&](CommunityId other, Bundle bundle) {
+          if (bundle.edges() > 0) scratch.rows[count++] = {other, bundle.rounded()};
+        });
+        coarse_.own_offsets[group] = count - before;
+      }
+      blocks[block].assign(scratch.rows.data(), scratch.rows.data() + count);
+    });
+    const std::uint64_t entries = exclusive_prefix_sum(coarse_.own_offsets, stop);
+    coarse_.own_neighbors = Buffer<NodeId>(entries);
+    coarse_.own_weights = Buffer<float>(entries);
+    if (counted) coarse_.edge_counts = Buffer<float>(entries);
+    run_tasks(blocks.size(), stop, [&](std::size_t block) {
+      std::uint64_t at = coarse_.own_offsets[first[block]];
+      for (const auto& [other, bundle] : std::exchange(blocks[block], {})) {
+        if (counted) coarse_.edge_counts[at] = bundle.edges();
+        coarse_.own_weights[at] = bundle.weight;
+        coarse_.own_neighbors[at++] = other;
+      }
+    });
+    coarse_.offsets = coarse_.own_offsets;
+    coarse_.neighbors = coarse_.own_neighbors;
+    coarse_.weights = coarse_.own_weights.data();
+    return std::move(coarse_);
+  }
+
+ private:
+  static constexpr bool counted = Bundle::counted;
+  static constexpr std::size_t batch = 512;
+
+  struct Entry {
+    CommunityId group;
+    decltype(Bundle().rounded()) bundle;
+  };
+  struct Scratch {
+    explicit Scratch(std::size_t groups) : tally(groups) {}
+
+    Tally<Bundle> tally;
+    std::vector<Entry> rows;
+    // Edges that leave the group wait here, since a branch on that would be hard to predict.
+    std::array<Entry, 2 * batch> leaving;
+  };
+
+  // Writes the group's sums, and leaves its edges to other groups in the tally.
+  void add_up(CommunityId group, Scratch& scratch) {
+    const std::span<const Corrections::Link> corrections = corrections_.links_of(group);
+    scratch.tally.reserve(std::min<std::uint64_t>(members_.work[group + 1] - members_.work[group],
+                                                  coarse_.masses.size()) +
+                          corrections.size());
+    std::int64_t mass = 0;
+    GroupSums sums;
+    Bundle inside;
+    std::size_t waiting = 0;
+    const auto tally_leaving = [&] {
+      for (const Entry& entry : std::span(scratch.leaving).first(std::exchange(waiting, 0))) {
+        scratch.tally.add(entry.group, Bundle::of(entry.bundle));
+        inside = inside - Bundle::of(entry.bundle);
+      }
+    };
+    for (NodeId at = members_.first[group]; at < members_.first[group + 1]; ++at) {
+      const NodeId node = members_.nodes[at];
+      prefetch_after(at);
+      mass += level_.masses[node];
+      sums += level_.sums_of(node);
+      if (level_.anchored(node)) coarse_.anchors[group] = level_.anchors[node];
+      const std::uint64_t end = level_.offsets[node + 1];
+      for (std::uint64_t edge = level_.offsets[node]; edge < end; edge += batch) {
+        inside = inside + read_edges(edge, std::min(edge + batch, end), group, scratch, waiting);
+        if (waiting >= batch) tally_leaving();
+      }
+    }
+    tally_leaving();
+    for (const auto& [other, weight, edges] : corrections)
+      scratch.tally.add(other, Bundle::of_edges(weight, edges));
+    if (!corrections_.sums.empty()) {
+      sums += corrections_.sums[group];
+      mass += corrections_.masses[group];
+    }
+    sums.edges += inside.edges() / 2;
+    sums.weight += inside.edges() > 0 ? inside.weight / 2 : 0;
+    coarse_.masses[group] = mass;
+    coarse_.summary[group] = sums;
+  }
+
+  // Appends the edges that leave the group to those that wait, and returns the sum of all.
+  Bundle read_edges(std::uint64_t begin, std::uint64_t end, CommunityId group, Scratch& scratch,
+                    std::size_t& waiting) const {
+    const auto read = [&](const auto& bundle_of) {
+      Bundle all;
+      for (std::uint64_t edge = begin; edge < end; ++edge) {
+        const Entry entry{labels_[level_.neighbors[edge]], bundle_of(edge)};
+        scratch.leaving[waiting] = entry;
+        waiting += static_cast<std::size_t>(entry.group != group) &
+                   static_cast<std::size_t>(!counted || entry.bundle.edges() != 0);
+        all = all + Bundle::of(entry.bundle);
+      }
+      return all;
+    };
+    using Rounded = decltype(Entry::bundle);
+    if constexpr (counted) {
+      return read([&](std::uint64_t edge) {
+        return Rounded{level_.weights[edge], level_.edge_count(edge)};
+      });
+    } else {
+      if (level_.weights != nullptr)
+        return read([&](std::uint64_t edge) { return Rounded{level_.weights[edge]}; });
+      read([](std::uint64_t /*edge*/) { return Rounded{1}; });
+      return {static_cast<double>(static_cast<std::int64_t>(end - begin))};
+    }
+  }
+
+  [[gnu::always_inline]] void prefetch_after(NodeId at) const {
+    if (at + 8 >= members_.nodes.size()) return;
+    const NodeId later = members_.nodes[at + 8];
+    __builtin_prefetch(&level_.offsets[later]);
+    __builtin_prefetch(&level_.masses[later]);
+    __builtin_prefetch(level_.summary.empty()
+                           ? static_cast<const void*>(&level_.network->propensity[later])
+                           : &level_.summary[later]);
+    const NodeId* row = level_.neighbors.data() + level_.offsets[members_.nodes[at + 4]];
+    __builtin_prefetch(row);
+    __builtin_prefetch(row + 16);
+  }
+
+  const Level& level_;
+  const Labels& labels_;
+  const Members members_;
+  const Corrections& corrections_;
+  Level coarse_;
+};
+
+}  // namespace
+
+Level contract(const Network& network, const Level& level, const Labels& labels,
+               std::uint32_t groups, const Corrections& corrections, const std::stop_token& stop) {
+  Level coarse =
+      network.weighted()
+          ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections).run(stop)
+          : Contraction<PlainBundle<double>>(level, labels, groups, corrections).run(stop);
+  coarse.network = &network;
+  return coarse;
+}
+
+}  // namespace pottsbp

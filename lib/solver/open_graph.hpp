@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/belief_rows.hpp"
+
+namespace pottsbp {
+
+// The nodes of sparse rows that have several candidates, as a graph of their own. The others are
+// settled: they are certain of their group, so their edges are constant fields and need no
+// messages.
+struct OpenGraph {
+  OpenGraph() = default;
+  // Settled nodes still have their labels of `first`.
+  OpenGraph(const Instance& instance, const BeliefRows& rows, std::span<const std::uint8_t> open,
+            const SummarizedLabels& first);
+
+  std::vector<NodeId> nodes;  // The network's ids, in their order.
+  Buffer<std::uint64_t> offsets;
+  Buffer<NodeId> neighbors;
+  Buffer<float> weights;  // Empty when all are 1.
+  Buffer<float> propensity;
+  Buffer<float> beliefs;                       // A copy of their rows.
+  Buffer<kernel::SettledLinks> settled_links;  // In the lanes of those rows.
+  BlockSummary settled;                        // Of the settled nodes and the edges among them.
+};
+
+}  // namespace pottsbp
