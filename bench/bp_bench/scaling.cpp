@@ -11,12 +11,12 @@
 namespace pottsbp::bench {
 namespace {
 
-std::vector<double> task_costs(const Instance& instance) {
+std::vector<double> task_costs(const Region& region) {
   std::vector<double> costs;
-  const auto work_before = [&](NodeId node) { return instance.network.offsets[node] + node; };
-  for (std::size_t task = 0; task < instance.context.task_count(); ++task) {
-    costs.push_back(static_cast<double>(work_before(instance.context.first_node[task + 1]) -
-                                        work_before(instance.context.first_node[task])));
+  const auto work_before = [&](NodeId node) { return region.offsets[node] + node; };
+  for (std::size_t task = 0; task < region.task_count(); ++task) {
+    costs.push_back(static_cast<double>(work_before(region.first_node[task + 1]) -
+                                        work_before(region.first_node[task])));
   }
   return costs;
 }
@@ -34,46 +34,25 @@ double critical_path(const std::vector<double>& costs, std::size_t rounds, std::
   return length;
 }
 
-// A task adds once to the mass of each group: of all with dense rows, and with sparse rows of
-// those in which its nodes' beliefs moved.
-double count_mass_additions(const Instance& instance, const BeliefRows& before,
-                            const BeliefRows& after) {
-  if (!after.is_sparse())
-    return static_cast<double>(instance.context.task_count() * after.groups());
-  std::vector<std::size_t> last_task(after.groups(), instance.context.task_count());
-  double additions = 0;
-  for (std::size_t task = 0; task < instance.context.task_count(); ++task) {
-    for (NodeId node = instance.context.first_node[task];
-         node < instance.context.first_node[task + 1]; ++node) {
-      for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
-        const CommunityId group = after.candidate(node, lane);
-        if (group == no_group || before.row(node)[lane] == after.row(node)[lane]) continue;
-        additions += std::exchange(last_task[group], task) != task ? 1 : 0;
-      }
-    }
-  }
-  return additions;
-}
-
 void count_one_sweep(benchmark::State& state, const Instance& instance, const Labels& labels) {
   Sweeper run(instance, labels);
-  const BeliefRows before = run.rows().copy(instance);
+  const Propagation& propagation = run.propagation();
   std::uint64_t updates = 0;
   while (state.KeepRunning()) time_iteration(state, [&] { updates = run.sweep(); });
 
-  const std::vector<double> costs = task_costs(instance);
+  const std::vector<double> costs = task_costs(propagation.region());
   const double work = std::accumulate(costs.begin(), costs.end(), 0.0);
   const auto tasks = static_cast<double>(costs.size());
   // Taking a task is one more addition.
-  const double atomics = tasks + count_mass_additions(instance, before, run.rows());
+  const double atomics = tasks + static_cast<double>(propagation.mass_additions());
   state.counters["tasks"] = tasks;
-  state.counters["rounds"] = static_cast<double>(run.round_count());
+  state.counters["rounds"] = static_cast<double>(propagation.round_count());
   state.counters["mean_task"] = work / tasks;
   state.counters["largest_task"] = *std::max_element(costs.begin(), costs.end());
   state.counters["atomics"] = atomics;
   state.counters["updates_per_atomic"] = static_cast<double>(updates) / atomics;
-  state.counters["speedup_bound"] =
-      work / critical_path(costs, run.round_count(), instance.context.workers.thread_count());
+  state.counters["speedup_bound"] = work / critical_path(costs, propagation.round_count(),
+                                                         instance.context.workers.thread_count());
 }
 
 }  // namespace

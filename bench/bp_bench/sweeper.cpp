@@ -17,7 +17,7 @@ Sweeper::Sweeper(const Instance& instance, const Labels& labels) : instance_(ins
 // A fifth of the nodes know their group, and the rest are noise.
 void Sweeper::start_dense(const Labels& labels) {
   const std::uint32_t groups = *instance_.request.groups;
-  const std::uint32_t width = kernel::padded_width(instance_.kernels(), groups);
+  const std::uint32_t width = kernel::padded_width(instance_.kernels(groups), groups);
   model_ = neutral_model(instance_.network, groups);
   layout_ = {width, dense_storage(instance_, width, model_)};
   instance_.context.require_memory(bytes(), "use a smaller graph");

@@ -21,7 +21,7 @@ class Sweeper {
   std::uint64_t sweep();
 
   [[nodiscard]] const BeliefRows& rows() const { return rows_; }
-  [[nodiscard]] std::size_t round_count() const { return propagation_->round_count(); }
+  [[nodiscard]] const Propagation& propagation() const { return *propagation_; }
   // Of the rows and the messages.
   [[nodiscard]] double bytes() const { return run_bytes(instance_, layout_); }
 

@@ -1,1 +1,1 @@
-target_sources(pottsbp_objects PRIVATE context.cpp labels.cpp)
+target_sources(pottsbp_objects PRIVATE context.cpp labels.cpp pieces.cpp)

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/tuning.hpp"
 #include "graph/components.hpp"
 #include "machine/parallel.hpp"
 
@@ -42,14 +43,21 @@ std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_toke
 }
 
 // Boyer and Moore's vote.
-Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels) {
-  Labels majority(count);
+Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
+                       const std::stop_token& stop) {
+  Labels majority(count, no_group);
   std::vector<NodeId> leads(count);
-  for (std::size_t node = 0; node < parts.size(); ++node) {
+  const std::size_t stride =
+      (parts.size() / (tuning::voters_per_part * std::size_t{count} + 1)) | 1;
+  for (std::size_t node = 0; node < parts.size(); node += stride) {
     const CommunityId part = parts[node];
     if (leads[part] == 0) majority[part] = labels[node];
     majority[part] == labels[node] ? ++leads[part] : --leads[part];
   }
+  if (stride == 1) return majority;
+  const auto unheard = [&](std::size_t node) { return majority[parts[node]] == no_group; };
+  for (const NodeId node : indices_where<NodeId>(parts.size(), stop, unheard))
+    majority[parts[node]] = labels[node];
   return majority;
 }
 

@@ -27,8 +27,9 @@ void relabel(Labels& labels, const Labels& new_label, const std::stop_token& sto
 // Renumbers labels below `bound` from 0 without gaps, in their order, and returns their count.
 std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_token& stop);
 
-// For each of `count` parts, the label of most of its nodes, or failing a majority of one of them.
-Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels);
+// For each of `count` parts, the label of most of a sample of its nodes, or else of one of them.
+Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
+                       const std::stop_token& stop);
 
 // The connected parts of each group of a whole graph, each named after its lowest node. Without
 // labels, those of the graph.

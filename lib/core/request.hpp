@@ -44,7 +44,9 @@ struct Request {
   double tolerance = 0;
   std::optional<std::uint64_t> iterations;
   std::uint32_t node_updates = 1;
-  Simd simd = Simd::automatic;  // One that runs here.
+  // Instruction sets that run here, for wide rows and for narrow ones.
+  Simd simd = Simd::automatic;
+  Simd narrow_simd = Simd::automatic;
   bool deterministic = false;
 
   [[nodiscard]] std::uint32_t most_groups() const {

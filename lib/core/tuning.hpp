@@ -79,11 +79,16 @@ inline constexpr double compact_tolerance = 2e-4;
 inline constexpr double compact_coupling = 0.3;
 // A group that a node believes in less than this is out of the running.
 inline constexpr float least_offer = 1e-3F;
-// In nats. A group that is so far behind a node's choice is no candidate.
+// In nats. A group that is so far behind a node's choice is no candidate. The first is for faint
+// groups, where neighbours are less sure than they seem at first.
 inline constexpr float candidate_margin = 18;
+inline constexpr float lean_candidate_margin = 10;
+// In mean propensities. A task keeps a smaller change of a group's mass until the sweep ends.
+inline constexpr float noticeable_mass = 0.05F;
 // Sparse rows fetch new candidates while the share of nodes that then choose anew is this many
 // tolerances, and less than this share of the time before.
 inline constexpr double refresh_above = 10;
+inline constexpr double lean_refresh_above = 50;
 inline constexpr double refresh_progress = 0.95;
 // Rounds in which measuring fits an edge's messages to its ends. Each cuts the error severalfold.
 inline constexpr double messages_agree_below = 0.01;
@@ -175,8 +180,16 @@ inline constexpr std::size_t nodes_per_leftover_move = 10;
 inline constexpr std::size_t move_to_the_end_below_entries = 1 << 12;
 // A level with fewer directed edges does not repay the waits between rounds of local moving.
 inline constexpr std::size_t one_task_below_entries = 1 << 17;
+// The labels of more nodes do not stay in a core's cache, and are fetched ahead.
+inline constexpr std::size_t cached_nodes = 1 << 17;
 // A level with more directed edges does not fit the cache in a random order.
 inline constexpr std::size_t shuffle_below_entries = 1 << 19;
+// Contraction divides a group among tasks of at least this many nodes and edges, and so many in
+// all.
+inline constexpr std::uint64_t least_share_work = 1 << 17;
+inline constexpr std::uint64_t most_shares = 512;
+// On average. Enough to tell where a group has gone when few of its nodes have left it.
+inline constexpr std::size_t voters_per_part = 16;
 // Correcting a contraction for a node that has moved costs as much as reading its edges so often.
 inline constexpr std::uint64_t correction_cost = 8;
 // A round of mergers takes one group in this many, so that the gains do not go stale. On a large
@@ -188,6 +201,9 @@ inline constexpr std::size_t cheap_level_entries = 10'000;
 
 // ---- The race
 
+// Large graphs go without subgroups. If they are clustered, they also go without splits of their
+// tiles and with fewer candidates. That takes a third off the time, and 0.002 off the mean AMI.
+inline constexpr double large_from_edges = 3e5;
 // What the steps cost. Reading an edge's neighbour takes as long as this many lanes.
 inline constexpr double work_per_edge_visit = 4;
 inline constexpr double multilevel_work_per_edge = 400;
@@ -226,11 +242,16 @@ inline double cycle_reach(double nodes) { return std::sqrt(nodes) / 10; }
 inline constexpr std::size_t least_cycle_reach = 16;
 
 // The count of groups tries these numbers of vectors until one has room to spare.
-inline constexpr std::array<std::uint32_t, 5> counting_widths{8, 16, 32, 80, 256};
+inline constexpr std::array<std::uint32_t, 6> counting_widths{4, 8, 16, 32, 80, 256};
 // Floats keep the vectors apart while none has outgrown another by this factor, and no single edge
 // is coupled more strongly than this.
 inline constexpr double most_growth_between_looks = 300;
 inline constexpr double strongest_counted_coupling = 4;
+// A start from the counted patterns clusters so many nodes, so often. Its beliefs have this much of
+// a blank row, to about 1 of the nearest centre.
+inline constexpr std::size_t clustered_nodes_per_group = 200;
+inline constexpr int clustering_rounds = 12;
+inline constexpr double spectral_doubt = 0.2;
 // From here on, a count of one group means that a random start would find nothing.
 inline constexpr double sure_count_edges = 2e4;
 
@@ -265,8 +286,6 @@ inline constexpr int bundling_rounds = 30;
 inline constexpr std::size_t triangle_samples = 500;
 inline constexpr std::size_t triangle_draws = 10'000;
 inline constexpr std::size_t triangle_lookups = 8;
-// In edges. Seeking subgroups takes about half as long as the search, so larger graphs go without.
-inline constexpr double subgroups_below_edges = 3e5;
 // A level whose largest group has more of the nodes tells nothing.
 inline constexpr double giant_share = 0.95;
 // A fall of the heights by this factor is a natural level. A level differs from its neighbours by
@@ -286,6 +305,8 @@ inline constexpr std::size_t links_per_satellite = 16;
 
 // Edges between planted groups are bundled less than this, in nats.
 inline constexpr double planted_bundling = 0.1;
+// Between tiles they are bundled more than this.
+inline constexpr double tiled_bundling = 0.4;
 
 // ---- Confidence
 

@@ -9,6 +9,7 @@
 #include "detect/numbering.hpp"
 #include "detect/sentences.hpp"
 #include "graph/components.hpp"
+#include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 #include "score/levels.hpp"
 
@@ -80,9 +81,13 @@ Result assemble(const Instance& instance, const Graph& graph, const Options& opt
   result.labels = std::move(choice.shown.labels);
   result.disconnected_communities = choice.shown.disconnected;
   const Labels numbers = number_communities(instance, finding, choice.shown.bound, result);
-  write_marginals(instance, finding.solution.rows, numbers, result);
+  PairCounts counts;
+  run_beside(
+      result.labels.size(), instance.context.stop,
+      [&] { counts = write_hierarchy(graph, std::move(choice.levels), result); },
+      [&] { write_marginals(instance, finding.solution.rows, numbers, result); });
   write_figures(instance, options, finding, result);
-  write_likelihood(options, write_hierarchy(graph, std::move(choice.levels), result), result);
+  write_likelihood(options, counts, result);
   write_notes(instance.context.notes, result);
   return result;
 }

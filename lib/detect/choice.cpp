@@ -12,6 +12,7 @@
 #include "hierarchy/splits.hpp"
 #include "hierarchy/tiling.hpp"
 #include "hierarchy/tree.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
@@ -29,7 +30,7 @@ class Chooser {
       : instance_(instance),
         request_(instance.request),
         stop_(instance.context.stop),
-        base_(Level::of(instance.network, request_.pins.labels, stop_)),
+        base_(Level::of(instance.network, request_.pins.labels)),
         shown_(std::move(found)),
         fine_(make_partition(base_, shown_.labels,
                              std::exchange(shown_.finding.solution.origin, {}).get(), stop_)) {}
@@ -37,16 +38,25 @@ class Chooser {
   Choice choose() && {
     const bool open = request_.leaves_groups_open() && shown_.finding.structure();
     const double doubt = open ? misfit(fine_, request_.seed) : 0;
-    if (open && instance_.network.edges < tuning::subgroups_below_edges) {
+    if (open && !instance_.network.large()) {
       subgroups_ = find_subgroups(base_, fine_, request_.seed, stop_);
     }
     // Tiles are a misfit too, so a graph that follows the model has none.
     const bool may_tile = doubt > 0 && shown_.finding.chose_count;
     cut_tree(may_tile ? tile_height(fine_, request_.seed) : std::nullopt);
-    Levels levels = levels_around_shown();
-    if (request_.level) pick_level(levels);
-    if (request_.max_size) limit_size(levels);
-    if (doubt > 0) grade_beliefs(instance_, doubt, shown_.finding.solution.rows);
+    Levels levels;
+    const auto build = [&] { levels = levels_around_shown(); };
+    const auto grade = [&] {
+      if (doubt > 0) grade_beliefs(instance_, doubt, shown_.finding.solution.rows);
+    };
+    if (request_.level || request_.max_size) {
+      build();
+      if (request_.level) pick_level(levels);
+      if (request_.max_size) limit_size(levels);
+      grade();
+    } else {
+      run_beside(shown_.labels.size(), stop_, build, grade);
+    }
     return {std::move(shown_), std::move(levels)};
   }
 

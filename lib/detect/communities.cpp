@@ -4,8 +4,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/pieces.hpp"
 #include "detect/strays.hpp"
 #include "hierarchy/crumbs.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
@@ -14,30 +16,23 @@ namespace {
 // A piece is named after one of its nodes. Pieces with a pin stay.
 std::uint32_t detach_pieces(const Instance& instance, const Labels& pieces, std::uint32_t groups,
                             Labels& labels) {
-  std::vector<NodeId> sizes(pieces.size());
-  std::vector<bool> pinned(pieces.size());
-  Labels largest(groups, no_group);
-  std::vector<NodeId> names;
-  for (NodeId node = 0; node < pieces.size(); ++node) {
-    if (sizes[pieces[node]]++ == 0) names.push_back(pieces[node]);
-    if (instance.request.pins.holds(node)) pinned[pieces[node]] = true;
-  }
-  std::stable_sort(names.begin(), names.end(), [&](NodeId one, NodeId other) {
-    return std::pair<bool, NodeId>(pinned[one], sizes[one]) >
-           std::pair<bool, NodeId>(pinned[other], sizes[other]);
-  });
+  const std::stop_token& stop = instance.context.stop;
+  std::vector<Piece> list = list_pieces(pieces, labels, instance.request.pins.flags, stop);
+  std::vector<bool> has_pin(groups);
   std::size_t communities = 0;
-  for (const NodeId piece : names) {
-    if (largest[labels[piece]] != no_group) continue;
-    largest[labels[piece]] = piece;
-    ++communities;
+  for (const Piece& piece : list) {
+    communities += piece.largest ? 1 : 0;
+    if (piece.pinned) has_pin[labels[piece.name]] = true;
   }
-  for (const NodeId piece : names) {
-    if (pinned[piece] || largest[labels[piece]] == piece) continue;
-    if (communities++ >= instance.request.max_groups.value_or(no_group)) break;
-    labels[piece] = groups++;
-  }
-  for (NodeId node = 0; node < pieces.size(); ++node) labels[node] = labels[pieces[node]];
+  std::erase_if(list, [&](const Piece& piece) {
+    return piece.pinned || (piece.largest && !has_pin[labels[piece.name]]);
+  });
+  std::ranges::stable_sort(list, std::greater(), &Piece::size);
+  const std::size_t most =
+      std::max<std::size_t>(instance.request.max_groups.value_or(no_group), communities);
+  list.resize(std::min(list.size(), most - communities));
+  for (const Piece& piece : list) labels[piece.name] = groups++;
+  for (const NodeId node : nodes_of(list, pieces, stop)) labels[node] = labels[pieces[node]];
   return groups;
 }
 
@@ -57,14 +52,14 @@ Labels pieces_by_component(const Instance& instance, const Labels& labels, std::
   return pieces;
 }
 
-std::uint32_t count_disconnected(const Labels& labels, const Labels& pieces, std::uint32_t groups) {
-  std::vector<bool> split(groups);
-  Labels first_piece(groups, no_group);
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (first_piece[labels[node]] == no_group) first_piece[labels[node]] = pieces[node];
-    if (first_piece[labels[node]] != pieces[node]) split[labels[node]] = true;
-  }
-  return static_cast<std::uint32_t>(std::count(split.begin(), split.end(), true));
+std::uint32_t count_disconnected(const Instance& instance, const Labels& labels,
+                                 const Labels& pieces, std::uint32_t groups) {
+  std::vector<NodeId> counts(groups);
+  const auto is_name = [&](std::size_t node) { return pieces[node] == node; };
+  for (const NodeId name : indices_where<NodeId>(pieces.size(), instance.context.stop, is_name))
+    ++counts[labels[name]];
+  return static_cast<std::uint32_t>(
+      std::ranges::count_if(counts, [](NodeId count) { return count > 1; }));
 }
 
 }  // namespace
@@ -83,7 +78,7 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
     // Groups that avoid each other are never connected by themselves.
     bound = detach_pieces(instance, pieces_by_component(instance, labels, bound), bound, labels);
   }
-  const std::uint32_t disconnected = count_disconnected(labels, pieces, bound);
+  const std::uint32_t disconnected = count_disconnected(instance, labels, pieces, bound);
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 
@@ -109,8 +104,8 @@ Grouping impose_labels(const Instance& instance, Finding finding, Labels labels,
       pieces == Pieces::one_each
           ? 0
           : count_disconnected(
-                labels, connected_pieces(instance.network.adjacency, labels, instance.context.stop),
-                bound);
+                instance, labels,
+                connected_pieces(instance.network.adjacency, labels, instance.context.stop), bound);
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 

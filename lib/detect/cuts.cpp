@@ -4,19 +4,25 @@
 #include <utility>
 #include <vector>
 
+#include "machine/parallel.hpp"
 #include "search/starts.hpp"
 
 namespace pottsbp {
 namespace {
 
 // The groups of `before` that have lost most of their nodes in `after`.
-std::vector<bool> dissolved(const Labels& before, const Labels& after, std::uint32_t groups) {
-  std::vector<double> balance(groups);
-  for (std::size_t node = 0; node < before.size(); ++node) {
-    balance[before[node]] += (after[node] == before[node] ? 1 : 0) - tuning::dissolved_below;
-  }
+std::vector<bool> dissolved(const Labels& before, const Labels& after, std::uint32_t groups,
+                            const std::stop_token& stop) {
+  // Of each group, the nodes that have left and those that have stayed.
+  const std::vector<NodeId> counts =
+      count_by_key<NodeId>(before.size(), 2 * std::size_t{groups}, stop, [&](std::size_t node) {
+        return 2 * std::size_t{before[node]} + (after[node] == before[node] ? 1 : 0);
+      });
   std::vector<bool> lost(groups);
-  for (std::uint32_t group = 0; group < groups; ++group) lost[group] = balance[group] < 0;
+  for (std::size_t group = 0; group < groups; ++group) {
+    lost[group] = counts[2 * group + 1] <
+                  tuning::dissolved_below * (counts[2 * group] + counts[2 * group + 1]);
+  }
   return lost;
 }
 
@@ -41,8 +47,8 @@ Grouping weigh_cut(const Instance& instance, Partition cut, const Finding& searc
   Solution solution = run(instance, std::move(state), plan);
   solution.record = searched.solution.record;
   // Each is a lower estimate, but beliefs that have left the labels say nothing about those.
-  const std::vector<bool> lost =
-      dissolved(labels, most_probable_labels(instance, solution.rows), solution.rows.groups());
+  const std::vector<bool> lost = dissolved(labels, most_probable_labels(instance, solution.rows),
+                                           solution.rows.groups(), instance.context.stop);
   const bool held = std::none_of(lost.begin(), lost.end(), std::identity());
   const double evidence = held ? std::max(of_labels, solution.evidence) : of_labels;
   return impose_labels(instance, finding_for(std::move(solution), evidence, searched),
@@ -57,16 +63,15 @@ Grouping refine_cut(const Instance& instance, Partition cut, const Finding& sear
   Solution solution = run(instance, std::move(state), plan_run(instance.request, Phase::refining));
 
   Labels refined = most_probable_labels(instance, solution.rows);
-  const std::vector<bool> restored = dissolved(labels, refined, groups);
-  for (std::size_t node = 0; node < labels.size(); ++node) {
+  const std::vector<bool> restored = dissolved(labels, refined, groups, instance.context.stop);
+  for_each_index(labels.size(), instance.context.stop, [&](std::size_t node) {
     if (restored[labels[node]]) refined[node] = labels[node];
-  }
+  });
   const Pieces pieces = connect_groups(instance, labels, refined);
-  const std::vector<bool> lost = dissolved(labels, refined, groups);
+  const std::vector<bool> lost = dissolved(labels, refined, groups, instance.context.stop);
   if (std::any_of(lost.begin(), lost.end(), std::identity()) || !solution.trusted() ||
       solution.evidence < of_labels - tuning::real_gain(of_labels)) {
-    const Level base =
-        Level::of(instance.network, instance.request.pins.labels, instance.context.stop);
+    const Level base = Level::of(instance.network, instance.request.pins.labels);
     return weigh_cut(instance,
                      make_partition(base, labels, solution.origin.get(), instance.context.stop),
                      searched);

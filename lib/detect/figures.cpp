@@ -79,7 +79,7 @@ void write_figures(const Instance& instance, const Options& options, const Findi
                        .residuals = solution.record.residuals,
                        .damping = solution.record.damping,
                        .threads = instance.context.workers.thread_count(),
-                       .simd = instance.request.simd};
+                       .simd = instance.simd(solution.rows.width())};
   note_adjustments(instance, solution.record);
   note_warnings(instance, options, finding, result.community_count);
 }

@@ -80,6 +80,7 @@ Request resolve(const Options& options, NodeId own_nodes, std::uint64_t all_node
   request.iterations = options.iterations;
   request.node_updates = options.node_updates;
   request.simd = kernel::choose_simd(options.simd);
+  request.narrow_simd = kernel::choose_narrow_simd(options.simd);
   request.deterministic = options.deterministic;
   resolve_couplings(options, request);
   resolve_assignments(options, own_nodes, request);

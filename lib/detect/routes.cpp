@@ -21,12 +21,10 @@ Request without_count(Request request) {
 // Whether the graph follows the model, and its groups are too faint for hard labels to show much.
 bool faint_and_planted(const Instance& instance, const Solution& solution) {
   const Network& network = instance.network;
-  if (solution.entropy < tuning::faint_entropy * network.linked_nodes ||
-      network.edges < network.linked_nodes)
+  if (solution.entropy < tuning::faint_entropy * network.linked_nodes || network.like_a_forest())
     return false;
-  const Partition partition =
-      make_partition(Level::of(network, {}, instance.context.stop),
-                     most_probable_labels(instance, solution.rows), instance.context.stop);
+  const Partition partition = make_partition(
+      Level::of(network, {}), most_probable_labels(instance, solution.rows), instance.context.stop);
   return misfit(partition, instance.request.seed) == 0 &&
          bundling(partition.groups) < tuning::planted_bundling;
 }
@@ -35,10 +33,9 @@ bool faint_and_planted(const Instance& instance, const Solution& solution) {
 
 Outcome search_whole_graph(Context& context, const Request& request, const Adjacency& graph) {
   Network network(context, graph, ModelChoice::of(request));
-  const bool forest = network.edges < network.linked_nodes;
   // Where most weight repels, groups need not be connected, and so are no cut of a tree.
   if (request.groups.value_or(0) < 2 || !request.leaves_groups_open() || network.net_weight <= 0 ||
-      (!forest && locally_tree_like(network, request.seed))) {
+      (!network.like_a_forest() && locally_tree_like(network, request.seed))) {
     return find_groups(context, request, std::move(network));
   }
   const Request free = without_count(request);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/pieces.hpp"
 #include "core/tuning.hpp"
 
 namespace pottsbp {
@@ -18,22 +19,21 @@ float belief_in(const BeliefRows& rows, NodeId node, CommunityId group) {
 
 std::vector<NodeId> find_strays(const Instance& instance, const Labels& pieces,
                                 const BeliefRows& rows, const Labels& labels) {
-  std::vector<NodeId> sizes(pieces.size());
-  std::vector<NodeId> largest(rows.groups());
-  for (NodeId node = 0; node < pieces.size(); ++node) {
-    largest[labels[node]] = std::max(largest[labels[node]], ++sizes[pieces[node]]);
-  }
-  std::vector<NodeId> strays;
-  std::vector<float> beliefs(pieces.size());
-  for (NodeId node = 0; node < pieces.size(); ++node) {
-    const NodeId size = sizes[pieces[node]];
-    if (instance.request.pins.holds(node) || (size > 1 && size == largest[labels[node]])) continue;
-    strays.push_back(node);
-    beliefs[pieces[node]] += size > 1 ? belief_in(rows, node, labels[node]) : 0;
-  }
+  const std::stop_token& stop = instance.context.stop;
+  std::vector<Piece> list = list_pieces(pieces, labels, {}, stop);
+  std::erase_if(list, [](const Piece& piece) { return piece.largest && piece.size > 1; });
+  std::vector<NodeId> strays = nodes_of(list, pieces, stop);
+  std::erase_if(strays, [&](NodeId node) { return instance.request.pins.holds(node); });
+  const auto place_of = [&](NodeId node) {
+    return static_cast<std::size_t>(std::ranges::lower_bound(list, pieces[node], {}, &Piece::name) -
+                                    list.begin());
+  };
+  std::vector<float> beliefs(list.size());
+  for (const NodeId node : strays) beliefs[place_of(node)] += belief_in(rows, node, labels[node]);
   std::erase_if(strays, [&](NodeId node) {
-    return beliefs[pieces[node]] >=
-           tuning::doubtful_below * static_cast<float>(sizes[pieces[node]]);
+    const std::size_t place = place_of(node);
+    return list[place].size > 1 &&
+           beliefs[place] >= tuning::doubtful_below * static_cast<float>(list[place].size);
   });
   return strays;
 }

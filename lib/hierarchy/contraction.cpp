@@ -13,7 +13,8 @@
 namespace pottsbp {
 namespace {
 
-// The nodes of each group, in ascending order, and the work of reading their rows.
+// The nodes of each group in ascending order, in shares. A group has one share, unless reading it
+// would keep one task busy while the others wait.
 struct Members {
   Members(const Level& level, const Labels& labels, std::uint32_t groups)
       : first(std::size_t{groups} + 2), work(std::size_t{groups} + 1), nodes(labels.size()) {
@@ -21,14 +22,55 @@ struct Members {
       first[labels[node] + 2] += 1;
       work[labels[node] + 1] += level.offsets[node + 1] - level.offsets[node] + 1;
     }
+    const std::uint64_t heaviest = *std::max_element(work.begin(), work.end());
     std::partial_sum(first.begin(), first.end(), first.begin());
     std::partial_sum(work.begin(), work.end(), work.begin());
     for (NodeId node = 0; node < labels.size(); ++node) nodes[first[labels[node] + 1]++] = node;
+    first.pop_back();
+    // The shares' rows are contracted once more, which must be a small part of the work.
+    const std::uint64_t limit =
+        std::max(tuning::least_share_work, work.back() / tuning::most_shares);
+    if (heaviest > 2 * limit && 64 * std::uint64_t{groups} < limit) divide(level, limit);
   }
 
+  [[nodiscard]] std::uint32_t share_count() const {
+    return static_cast<std::uint32_t>(first.size() - 1);
+  }
+  [[nodiscard]] CommunityId group_of(CommunityId share) const {
+    return groups_of_shares.empty() ? share : groups_of_shares[share];
+  }
+  [[nodiscard]] CommunityId first_share(CommunityId group) const {
+    return first_shares.empty() ? group : first_shares[group];
+  }
+
+  // For each share and then for all: the nodes before it, and the work of reading their rows.
   std::vector<NodeId> first;
   std::vector<std::uint64_t> work;
   Buffer<NodeId> nodes;
+  // Both are empty when no group is divided.
+  Labels groups_of_shares;
+  Labels first_shares;
+
+ private:
+  void divide(const Level& level, std::uint64_t limit) {
+    const std::vector<NodeId> whole = std::exchange(first, {});
+    work.clear();
+    std::uint64_t done = 0;
+    for (CommunityId group = 0; group + 1 < whole.size(); ++group) {
+      first_shares.push_back(static_cast<CommunityId>(first.size()));
+      NodeId at = whole[group];
+      do {
+        first.push_back(at);
+        work.push_back(done);
+        groups_of_shares.push_back(group);
+        for (; at < whole[group + 1] && done - work.back() < limit; ++at) {
+          done += level.offsets[nodes[at] + 1] - level.offsets[nodes[at]] + 1;
+        }
+      } while (at < whole[group + 1]);
+    }
+    first.push_back(whole.back());
+    work.push_back(done);
+  }
 };
 
 // Edges between the same two groups. They are added up in doubles, since a float stops counting at
@@ -72,30 +114,41 @@ class Contraction {
   Contraction(const Level& level, const Labels& labels, std::uint32_t groups,
               const Corrections& corrections)
       : level_(level), labels_(labels), members_(level, labels, groups), corrections_(corrections) {
+    groups = members_.share_count();
     coarse_.masses = Buffer<std::int64_t>(groups);
-    coarse_.mass_unit = level.mass_unit;
+    coarse_.units_per_mass = level.units_per_mass;
     coarse_.summary.resize(groups);
     coarse_.anchors.assign(level.anchors.empty() ? 0 : groups, no_group);
     coarse_.own_offsets = Buffer<std::uint64_t>(std::size_t{groups} + 1);
     coarse_.own_offsets[groups] = 0;
   }
 
-  Level run(const std::stop_token& stop) && {
+  Level run(const Network& network, const std::stop_token& stop) && {
+    coarse_.network = &network;
+    contract_shares(stop);
+    if (members_.first_shares.empty()) return std::move(coarse_);
+    return contract(coarse_, members_.groups_of_shares,
+                    static_cast<std::uint32_t>(members_.first_shares.size()), stop);
+  }
+
+ private:
+  // Edges lead to the first share of their group.
+  void contract_shares(const std::stop_token& stop) {
     const std::vector<NodeId> first = row_blocks(members_.work);
     std::vector<std::vector<Entry>> blocks(first.size() - 1);
     tbb::enumerable_thread_specific<Scratch> scratches(coarse_.masses.size());
     run_tasks(blocks.size(), stop, [&](std::size_t block) {
       Scratch& scratch = scratches.local();
       std::size_t count = 0;
-      for (CommunityId group = first[block]; group < first[block + 1]; ++group) {
-        add_up(group, scratch);
+      for (CommunityId share = first[block]; share < first[block + 1]; ++share) {
+        add_up(share, scratch);
         const std::size_t before = count;
         if (scratch.rows.size() < count + scratch.tally.size())
           scratch.rows.resize(2 * (count + scratch.tally.size()));
         scratch.tally.drain([&](CommunityId other, Bundle bundle) {
           if (bundle.edges() > 0) scratch.rows[count++] = {other, bundle.rounded()};
         });
-        coarse_.own_offsets[group] = count - before;
+        coarse_.own_offsets[share] = count - before;
       }
       blocks[block].assign(scratch.rows.data(), scratch.rows.data() + count);
     });
@@ -108,16 +161,14 @@ class Contraction {
       for (const auto& [other, bundle] : std::exchange(blocks[block], {})) {
         if (counted) coarse_.edge_counts[at] = bundle.edges();
         coarse_.own_weights[at] = bundle.weight;
-        coarse_.own_neighbors[at++] = other;
+        coarse_.own_neighbors[at++] = members_.first_share(other);
       }
     });
     coarse_.offsets = coarse_.own_offsets;
     coarse_.neighbors = coarse_.own_neighbors;
     coarse_.weights = coarse_.own_weights.data();
-    return std::move(coarse_);
   }
 
- private:
   static constexpr bool counted = Bundle::counted;
   static constexpr std::size_t batch = 512;
 
@@ -134,10 +185,13 @@ class Contraction {
     std::array<Entry, 2 * batch> leaving;
   };
 
-  // Writes the group's sums, and leaves its edges to other groups in the tally.
-  void add_up(CommunityId group, Scratch& scratch) {
-    const std::span<const Corrections::Link> corrections = corrections_.links_of(group);
-    scratch.tally.reserve(std::min<std::uint64_t>(members_.work[group + 1] - members_.work[group],
+  // Writes the share's sums, and leaves its edges to other groups in the tally.
+  void add_up(CommunityId share, Scratch& scratch) {
+    const CommunityId group = members_.group_of(share);
+    const bool corrected = !corrections_.sums.empty() && share == members_.first_share(group);
+    const auto corrections =
+        corrected ? corrections_.links_of(group) : std::span<const Corrections::Link>();
+    scratch.tally.reserve(std::min<std::uint64_t>(members_.work[share + 1] - members_.work[share],
                                                   coarse_.masses.size()) +
                           corrections.size());
     std::int64_t mass = 0;
@@ -150,12 +204,12 @@ class Contraction {
         inside = inside - Bundle::of(entry.bundle);
       }
     };
-    for (NodeId at = members_.first[group]; at < members_.first[group + 1]; ++at) {
+    for (NodeId at = members_.first[share]; at < members_.first[share + 1]; ++at) {
       const NodeId node = members_.nodes[at];
       prefetch_after(at);
-      mass += level_.masses[node];
+      mass += level_.mass(node);
       sums += level_.sums_of(node);
-      if (level_.anchored(node)) coarse_.anchors[group] = level_.anchors[node];
+      if (level_.anchored(node)) coarse_.anchors[share] = level_.anchors[node];
       const std::uint64_t end = level_.offsets[node + 1];
       for (std::uint64_t edge = level_.offsets[node]; edge < end; edge += batch) {
         inside = inside + read_edges(edge, std::min(edge + batch, end), group, scratch, waiting);
@@ -165,14 +219,14 @@ class Contraction {
     tally_leaving();
     for (const auto& [other, weight, edges] : corrections)
       scratch.tally.add(other, Bundle::of_edges(weight, edges));
-    if (!corrections_.sums.empty()) {
+    if (corrected) {
       sums += corrections_.sums[group];
       mass += corrections_.masses[group];
     }
     sums.edges += inside.edges() / 2;
     sums.weight += inside.edges() > 0 ? inside.weight / 2 : 0;
-    coarse_.masses[group] = mass;
-    coarse_.summary[group] = sums;
+    coarse_.masses[share] = mass;
+    coarse_.summary[share] = sums;
   }
 
   // Appends the edges that leave the group to those that wait, and returns the sum of all.
@@ -206,7 +260,7 @@ class Contraction {
     if (at + 8 >= members_.nodes.size()) return;
     const NodeId later = members_.nodes[at + 8];
     __builtin_prefetch(&level_.offsets[later]);
-    __builtin_prefetch(&level_.masses[later]);
+    if (!level_.masses.empty()) __builtin_prefetch(&level_.masses[later]);
     __builtin_prefetch(level_.summary.empty()
                            ? static_cast<const void*>(&level_.network->propensity[later])
                            : &level_.summary[later]);
@@ -226,12 +280,11 @@ class Contraction {
 
 Level contract(const Network& network, const Level& level, const Labels& labels,
                std::uint32_t groups, const Corrections& corrections, const std::stop_token& stop) {
-  Level coarse =
-      network.weighted()
-          ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections).run(stop)
-          : Contraction<PlainBundle<double>>(level, labels, groups, corrections).run(stop);
-  coarse.network = &network;
-  return coarse;
+  return network.weighted()
+             ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections)
+                   .run(network, stop)
+             : Contraction<PlainBundle<double>>(level, labels, groups, corrections)
+                   .run(network, stop);
 }
 
 }  // namespace pottsbp

@@ -18,7 +18,6 @@ struct Corrections {
   };
 
   [[nodiscard]] std::span<const Link> links_of(CommunityId group) const {
-    if (first_link.empty()) return {};
     return {links.data() + first_link[group], links.data() + first_link[group + 1]};
   }
 

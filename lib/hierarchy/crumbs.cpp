@@ -3,6 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/pieces.hpp"
+
 namespace pottsbp {
 namespace {
 
@@ -10,24 +12,12 @@ namespace {
 std::vector<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> pinned,
                                 Labels& labels, const std::stop_token& stop) {
   const Labels pieces = connected_pieces(network.adjacency, labels, stop);
-  std::vector<NodeId> sizes(labels.size());
-  std::vector<bool> stays(labels.size());
-  Labels largest;
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (labels[node] == no_group) continue;
-    if (largest.size() <= labels[node]) largest.resize(labels[node] + 1, no_group);
-    NodeId& best = largest[labels[node]];
-    ++sizes[pieces[node]];
-    if (best == no_group || sizes[pieces[node]] > sizes[best]) best = pieces[node];
-    if (!pinned.empty() && pinned[node] != 0) stays[pieces[node]] = true;
-  }
-  std::vector<NodeId> crumbs;
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (labels[node] != no_group && (largest[labels[node]] == pieces[node] || stays[pieces[node]]))
-      continue;
-    labels[node] = no_group;
-    crumbs.push_back(node);
-  }
+  std::vector<Piece> list = list_pieces(pieces, labels, pinned, stop);
+  std::erase_if(list, [&](const Piece& piece) {
+    return piece.largest || (piece.pinned && labels[piece.name] != no_group);
+  });
+  std::vector<NodeId> crumbs = nodes_of(list, pieces, stop);
+  for (const NodeId node : crumbs) labels[node] = no_group;
   return crumbs;
 }
 

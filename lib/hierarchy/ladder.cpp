@@ -9,6 +9,7 @@
 #include "hierarchy/mergers.hpp"
 #include "hierarchy/resolution.hpp"
 #include "hierarchy/splits.hpp"
+#include "hierarchy/tiling.hpp"
 
 namespace pottsbp {
 namespace {
@@ -65,7 +66,7 @@ class Ladder {
       partition = make_partition(rungs_[0].level, std::move(plain), context_.stop);
     }
     if (by_evidence && partition.count() < rungs_[0].level.node_count() &&
-        reliable(*base_.network, evidence)) {
+        reliable(*base_.network, evidence) && worth_splitting(partition)) {
       Labels parts = split_groups(rungs_[0].level, partition.labels, ++seed_, context_.stop);
       if (close_gaps(parts, parts.size(), context_.stop) > partition.count()) {
         partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
@@ -87,6 +88,11 @@ class Ladder {
   [[nodiscard]] Labels project(Labels finer, const Labels& coarser) const {
     relabel(finer, coarser, context_.stop);
     return finer;
+  }
+
+  // Groups that tile a graph have parts at every scale, so finer ones would be no better.
+  [[nodiscard]] bool worth_splitting(const Partition& partition) const {
+    return !base_.network->large() || bundling(partition.groups) < tuning::tiled_bundling;
   }
 
   bool add_rung(double resolution) {

@@ -3,22 +3,16 @@
 #include <cmath>
 #include <map>
 
-#include "machine/parallel.hpp"
-
 namespace pottsbp {
 
-Level Level::of(const Network& network, const Labels& anchors, const std::stop_token& stop) {
+Level Level::of(const Network& network, const Labels& anchors) {
   Level level;
   level.network = &network;
   level.offsets = network.offsets;
   level.neighbors = network.neighbors;
   level.weights = network.weight_data();
-  level.masses = Buffer<std::int64_t>(network.node_count());
-  level.mass_unit = std::ldexp(1.0, std::ilogb(network.mass + 1) - 60);
+  level.units_per_mass = std::ldexp(1.0, 60 - std::ilogb(network.mass + 1));
   level.anchors = anchors;
-  for_each_index(network.node_count(), stop, [&](std::size_t node) {
-    level.masses[node] = static_cast<std::int64_t>(network.propensity[node] / level.mass_unit);
-  });
   return level;
 }
 

@@ -13,7 +13,7 @@ namespace pottsbp {
 // A graph of the multilevel search: the network itself, or one whose nodes are groups of its nodes.
 struct Level {
   // `anchors` is empty, or has a group for each node that must stay in that group.
-  static Level of(const Network& network, const Labels& anchors, const std::stop_token& stop);
+  static Level of(const Network& network, const Labels& anchors);
 
   [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
   [[nodiscard]] float weight(std::uint64_t edge) const {
@@ -23,6 +23,10 @@ struct Level {
   [[nodiscard]] float edge_count(std::uint64_t edge) const {
     if (!edge_counts.empty()) return edge_counts[edge];
     return network->weighted() ? static_cast<float>(weight(edge) != 0) : weight(edge);
+  }
+  [[nodiscard]] std::int64_t mass(NodeId node) const {
+    return masses.empty() ? static_cast<std::int64_t>(network->propensity[node] * units_per_mass)
+                          : masses[node];
   }
   [[nodiscard]] bool anchored(NodeId node) const {
     return !anchors.empty() && anchors[node] != no_group;
@@ -39,8 +43,9 @@ struct Level {
   const float* weights = nullptr;
   Buffer<float> edge_counts;  // Empty where the weights tell them.
   // For local moving. They are integers, so their sums do not depend on the order of the threads.
+  // Empty where they are the propensities.
   Buffer<std::int64_t> masses;
-  double mass_unit = 1;
+  double units_per_mass = 1;
   Labels anchors;
   // Of the partition that has each node as a group. Empty for the network itself.
   BlockSummary summary;

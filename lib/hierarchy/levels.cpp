@@ -7,6 +7,7 @@
 #include "core/tuning.hpp"
 #include "hierarchy/crumbs.hpp"
 #include "hierarchy/linkage.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
@@ -126,14 +127,11 @@ Levels build_levels(Partition finest, const std::vector<const Labels*>& given,
 Labels nest_within(const Network& network, Labels parts, const Labels& labels,
                    const std::stop_token& stop) {
   const std::uint32_t count = label_bound(parts);
-  const Labels homes = majority_labels(parts, count, labels);
-  bool nested = true;
-  for (std::size_t node = 0; node < parts.size(); ++node) {
-    if (homes[parts[node]] == labels[node]) continue;
-    parts[node] = no_group;
-    nested = false;
-  }
-  if (nested) return parts;
+  const Labels homes = majority_labels(parts, count, labels, stop);
+  const std::vector<NodeId> apart = indices_where<NodeId>(
+      parts.size(), stop, [&](std::size_t node) { return homes[parts[node]] != labels[node]; });
+  if (apart.empty()) return parts;
+  for (const NodeId node : apart) parts[node] = no_group;
   absorb_crumbs(network, labels, {}, parts, stop);
   for (std::size_t node = 0; node < parts.size(); ++node) {
     if (parts[node] == no_group) parts[node] = count + labels[node];

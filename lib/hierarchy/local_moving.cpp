@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <limits>
 
 #include "core/border.hpp"
@@ -43,7 +44,8 @@ class LocalMoving {
               const std::stop_token& stop)
       : stop_(stop),
         level_(level),
-        penalty_(static_cast<float>(resolution * level.mass_unit * level.mass_unit)),
+        penalty_(static_cast<float>(
+            resolution * std::pow(std::ldexp(1 / level.units_per_mass, dropped_bits), 2))),
         seed_(seed),
         half_(level.node_count()),
         first_node_(level.neighbors.size() < tuning::one_task_below_entries
@@ -57,13 +59,13 @@ class LocalMoving {
         borders_(half_) {
     for_each_index(half_, stop_, [&](std::size_t node) {
       labels_[node] = labels_[half_ + node] = labels[node];
-      masses_[node] = labels[node] == node ? level.masses[node] : 0;
+      masses_[node] = labels[node] == node ? mass_of_node(node) : 0;
       woken_[node] = 1;
     });
     std::size_t joined = 0;
     for (NodeId node = 0; node < half_; ++node) {
       if (labels[node] == node) continue;
-      masses_[labels[node]] += level.masses[node];
+      masses_[labels[node]] += mass_of_node(node);
       ++joined;
     }
     all_stay_awake_ = 2 * joined < half_;
@@ -95,6 +97,13 @@ class LocalMoving {
     std::vector<NodeId> order;
     std::vector<NodeId> moves;
   };
+
+  // Masses of 32 bits take half the cache, and are exact enough for choosing between groups.
+  static constexpr int dropped_bits = 30;
+
+  [[nodiscard]] std::int32_t mass_of_node(NodeId node) const {
+    return static_cast<std::int32_t>(level_.mass(node) >> dropped_bits);
+  }
 
   void list_woken(std::size_t index, std::size_t round) {
     Task& task = tasks_[index];
@@ -128,28 +137,38 @@ class LocalMoving {
     };
     Border& border = borders_.local();
     for (const NodeId node : task.order) {
+      if (fetch_ahead_) prefetch_after(node);
       const CommunityId from = labels_[half_ + node];
       border.read(level_.neighbors, level_.weights, level_.offsets[node], level_.offsets[node + 1],
                   from, label_of);
       if (border.empty()) continue;
       const CommunityId to = best_group(node, from, border, place);
       if (to == from) continue;
-      std::int64_t ignored = 0;
-      (place.own(from) ? masses_[half_ + from] : ignored) -= level_.masses[node];
-      (place.own(to) ? masses_[half_ + to] : ignored) += level_.masses[node];
+      std::int32_t ignored = 0;
+      (place.own(from) ? masses_[half_ + from] : ignored) -= mass_of_node(node);
+      (place.own(to) ? masses_[half_ + to] : ignored) += mass_of_node(node);
       labels_[half_ + node] = to;
       task.moves.push_back(node);
       if (!all_stay_awake_) wake_outsiders(node, to, label_of);
     }
   }
 
+  // At first a neighbour's group is most likely named after it.
+  [[gnu::always_inline]] void prefetch_after(NodeId node) const {
+    const std::uint64_t end = std::min(level_.offsets[node + 1] + 24, level_.neighbors.size());
+    for (std::uint64_t edge = level_.offsets[node] + 24; edge < end; ++edge) {
+      __builtin_prefetch(&labels_[level_.neighbors[edge]]);
+      if (all_stay_awake_) __builtin_prefetch(&masses_[level_.neighbors[edge]]);
+    }
+  }
+
   template <typename Place>
   CommunityId best_group(NodeId node, CommunityId own, Border& border, Place place) const {
     const auto mass_of = [&](CommunityId group) { return masses_[place(group)]; };
-    const float penalty = penalty_ * static_cast<float>(level_.masses[node]);
+    const float penalty = penalty_ * static_cast<float>(mass_of_node(node));
     // Nodes that fled a heavy group for any lighter one would all choose the same.
     const float staying = std::max(
-        border.inside() - penalty * static_cast<float>(mass_of(own) - level_.masses[node]), 0.F);
+        border.inside() - penalty * static_cast<float>(mass_of(own) - mass_of_node(node)), 0.F);
     if (border.attraction() <= staying) return own;
     // Floats above 0 sort as their bits do, and those below come first. Ties fall at random.
     const auto salt = static_cast<std::uint32_t>((seed_ + node) * 0x9e3779b97f4a7c15 >> 32);
@@ -181,8 +200,8 @@ class LocalMoving {
   void commit(const Task& task) {
     for (const NodeId node : task.moves) {
       const CommunityId to = labels_[half_ + node];
-      __atomic_fetch_sub(&masses_[labels_[node]], level_.masses[node], __ATOMIC_RELAXED);
-      __atomic_fetch_add(&masses_[to], level_.masses[node], __ATOMIC_RELAXED);
+      __atomic_fetch_sub(&masses_[labels_[node]], mass_of_node(node), __ATOMIC_RELAXED);
+      __atomic_fetch_add(&masses_[to], mass_of_node(node), __ATOMIC_RELAXED);
       labels_[node] = to;
     }
   }
@@ -192,12 +211,13 @@ class LocalMoving {
   float penalty_;
   std::uint64_t seed_;
   std::size_t half_;
+  bool fetch_ahead_ = half_ > tuning::cached_nodes;
   // In a first pass from separate nodes most move, so all would be woken anyway.
   bool all_stay_awake_ = false;
   std::vector<NodeId> first_node_;
   std::size_t rounds_;
   Buffer<CommunityId> labels_;
-  Buffer<std::int64_t> masses_;
+  Buffer<std::int32_t> masses_;
   Buffer<std::uint8_t> woken_;
   std::vector<Task> tasks_;  // Of one round.
   tbb::enumerable_thread_specific<Border> borders_;

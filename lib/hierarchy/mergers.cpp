@@ -37,10 +37,12 @@ class MergeRound {
         anchored_(level.node_count()),
         into_(separate_labels(level.node_count())),
         mergers_(level.node_count()) {
-    for_each_index(values_.size(), stop, [&](std::size_t group) {
-      anchored_[group] = level.anchored(static_cast<NodeId>(group)) ? 1 : 0;
-      values_[group] = value_of_(sums_[group]);
-      masses_[group] = static_cast<float>(sums_[group].mass);
+    run_blocks(values_.size(), groups_per_task, stop, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t group = begin; group < end; ++group) {
+        anchored_[group] = level.anchored(static_cast<NodeId>(group)) ? 1 : 0;
+        values_[group] = value_of_(sums_[group]);
+        masses_[group] = static_cast<float>(sums_[group].mass);
+      }
     });
     const auto resolution = static_cast<float>(model.pooled.repulsion / model.pooled.j);
     for_each_row(level.offsets, stop, [&](NodeId group) { consider_linked(group, resolution); });
@@ -61,23 +63,33 @@ class MergeRound {
   }
 
   // Makes up to `most` mergers that gain more than `least_gain`, and returns each group's new one.
-  Labels merge(std::size_t most, double least_gain) && {
-    std::erase_if(mergers_, [&](const Merger& merger) { return merger.gain <= least_gain; });
-    std::stable_sort(mergers_.begin(), mergers_.end(),
-                     [](const Merger& one, const Merger& other) { return one.gain > other.gain; });
+  Labels merge(std::size_t most, double least_gain) {
+    std::vector<std::pair<double, CommunityId>> losses;
+    for (const Merger& merger : mergers_) {
+      if (merger.gain > least_gain) losses.emplace_back(-merger.gain, merger.source);
+    }
     // A merger whose target has since grown must still beat those that the quota leaves out.
-    if (mergers_.size() > 2 * most)
-      least_gain = std::nextafter(mergers_[2 * most].gain, impossible);
+    if (losses.size() > 2 * most) {
+      std::nth_element(losses.begin(), losses.begin() + static_cast<std::ptrdiff_t>(2 * most),
+                       losses.end());
+      least_gain = std::nextafter(-losses[2 * most].first, impossible);
+      losses.resize(2 * most + 1);
+    }
+    std::sort(losses.begin(), losses.end());
     std::vector<bool> changed(into_.size());
-    for (Merger merger : mergers_) {
-      merger.target = into_[merger.target];
+    for (const auto& [loss, source] : losses) {
       if (most == 0) break;
-      if (changed[merger.source] || gain_of(merger) <= least_gain) continue;
-      changed[merger.source] = changed[merger.target] = true;
-      into_[merger.source] = merger.target;
+      if (changed[source]) continue;
+      Merger merger = mergers_[source];
+      const bool stale = changed[merger.target];
+      merger.target = into_[merger.target];
+      if (stale) merger.gain = gain_of(merger);
+      if (merger.gain <= least_gain) continue;
+      changed[source] = changed[merger.target] = true;
+      into_[source] = merger.target;
       sums_[merger.target] = sums_after(merger);
-      values_[merger.target] = value_of_(sums_[merger.target]);
-      anchored_[merger.target] |= anchored_[merger.source];
+      values_[merger.target] += values_[source] + merger.gain;
+      anchored_[merger.target] |= anchored_[source];
       --most;
     }
     return std::move(into_);
@@ -194,8 +206,8 @@ double merge_by_evidence(Partition& partition, const std::stop_token& stop) {
   Merging merging(partition, stop);
   Fit fit = fit_level(partition.groups);
   for (bool worthwhile = true; worthwhile && partition.count() > 2;) {
-    Labels into = MergeRound(partition.groups, fit.model, stop)
-                      .merge(partition.count() / tuning::groups_per_merger + 1, 0);
+    MergeRound round(partition.groups, fit.model, stop);
+    Labels into = round.merge(partition.count() / tuning::groups_per_merger + 1, 0);
     std::optional<Level> coarse = merging.preview(into);
     if (!coarse || coarse->node_count() < 2) break;
     Fit next = fit_level(*coarse);
@@ -214,8 +226,8 @@ void merge_down_to(std::uint32_t count, Partition& partition, const std::stop_to
   while (partition.count() > std::max(count, 1U)) {
     MergeRound round(partition.groups, fit_level(partition.groups).model, stop);
     round.consider_unlinked();
-    Labels into = std::move(round).merge(
-        (partition.count() - count - 1) / tuning::groups_per_merger + 1, impossible);
+    Labels into =
+        round.merge((partition.count() - count - 1) / tuning::groups_per_merger + 1, impossible);
     std::optional<Level> coarse = merging.preview(into);
     if (!coarse) break;
     merging.accept(into, std::move(*coarse));

@@ -77,8 +77,8 @@ double excess_of_variance(const Partition& partition, const std::vector<double>&
 
 double misfit(const Partition& partition, std::uint64_t seed) {
   const Network& network = *partition.groups.network;
-  // BP is exact on a forest, and a graph with so few edges is nearly one.
-  if (network.edges < network.linked_nodes) return 0;
+  // BP is exact on a forest.
+  if (network.like_a_forest()) return 0;
   const std::vector<double> shares = shares_inside(partition.groups);
   return std::max(excess_of_triangles(partition, shares, seed),
                   excess_of_variance(partition, shares));

@@ -47,8 +47,8 @@ class Departures {
       for (const NodeId node : block.nodes) {
         all.sums[labels_[node]] += base_.sums_of(node);
         all.sums[inherited(node)] -= base_.sums_of(node);
-        all.masses[labels_[node]] += base_.masses[node];
-        all.masses[inherited(node)] -= base_.masses[node];
+        all.masses[labels_[node]] += base_.mass(node);
+        all.masses[inherited(node)] -= base_.mass(node);
       }
       for (const auto& [one, link] : block.changes) {
         if (one == link.other) {
@@ -118,7 +118,7 @@ Partition make_partition(const Level& base, Labels labels, const Partition* near
   if (nearby == nullptr || !base.anchors.empty())
     return make_partition(base, std::move(labels), stop);
   const std::uint32_t count = close_gaps(labels, label_bound(labels), stop);
-  const Labels heirs = majority_labels(nearby->labels, nearby->count(), labels);
+  const Labels heirs = majority_labels(nearby->labels, nearby->count(), labels, stop);
   Departures departures(base, labels, *nearby, heirs, stop);
   const bool few =
       nearby->groups.neighbors.size() + tuning::correction_cost * departures.entries() <

@@ -82,10 +82,10 @@ void weigh_within_groups(const Labels& labels, Level& level) {
     masses[node] *= net > 0 && sum * sum > squares ? std::sqrt(net / (sum * sum - squares)) : 0;
     total += masses[node];
   }
-  level.mass_unit = std::ldexp(1.0, std::ilogb(total + 1) - 60);
+  level.units_per_mass = std::ldexp(1.0, 60 - std::ilogb(total + 1));
   level.masses = Buffer<std::int64_t>(labels.size());
   for (NodeId node = 0; node < labels.size(); ++node) {
-    level.masses[node] = static_cast<std::int64_t>(masses[node] / level.mass_unit);
+    level.masses[node] = static_cast<std::int64_t>(masses[node] * level.units_per_mass);
   }
 }
 
@@ -162,7 +162,7 @@ Labels find_subgroups(const Level& base, const Partition& partition, std::uint64
   weigh_within_groups(partition.labels, inside);
   Partition modules = find_modules(inside, 1, seed, stop);
   const auto squared_mass = [](const Level& level, NodeId node) {
-    return std::pow(static_cast<double>(level.masses[node]) * level.mass_unit, 2);
+    return std::pow(static_cast<double>(level.masses[node]) / level.units_per_mass, 2);
   };
   const Labels group_of = modules.per_group(partition.labels);
   std::vector<Subgraph> groups(partition.count());

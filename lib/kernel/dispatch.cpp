@@ -36,6 +36,11 @@ Simd choose_simd(Simd wanted) {
   throw OptionError(message);
 }
 
+Simd choose_narrow_simd(Simd wanted) {
+  const Simd chosen = choose_simd(wanted);
+  return wanted == Simd::automatic && chosen == Simd::avx512 ? Simd::avx2 : chosen;
+}
+
 const Table& table_for([[maybe_unused]] Simd simd) {
 #if defined(__x86_64__)
   if (simd == Simd::avx512) return avx512_table;

@@ -14,6 +14,11 @@ std::vector<Simd> supported_simd();
 // Resolves Simd::automatic. Throws OptionError for an instruction set that cannot run here.
 Simd choose_simd(Simd wanted);
 
+// The same for rows of fewer than wide_row floats. AVX-512 would fill a register with the rows of
+// up to four edges, and gains less than it spends on joining them and on each node's last register.
+Simd choose_narrow_simd(Simd wanted);
+inline constexpr std::uint32_t wide_row = 16;
+
 const Table& table_for(Simd simd);
 
 // The floats in a dense row of `groups` groups.

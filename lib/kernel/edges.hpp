@@ -7,13 +7,16 @@ namespace pottsbp::kernel::POTTSBP_ISA {
 
 inline constexpr float log2_e = 1.44269504F;
 
-// In edges: enough to cover a read from memory.
-inline constexpr std::uint64_t prefetch_distance = 40;
+// In edges: enough to cover a read from memory. The narrowest dense rows pass fastest.
+inline constexpr std::uint64_t farthest_prefetch = 96;
+template <typename Shape>
+inline constexpr std::uint64_t prefetch_distance =
+    !Shape::sparse && Shape::max_registers * Shape::slot == 4 ? farthest_prefetch : 40;
 inline constexpr std::uint64_t longest_stretch = 192;
 
 // Kept apart from Neighbors, whose members can then live in registers.
 struct SpareIds {
-  std::uint32_t ids[longest_stretch + prefetch_distance + 16];  // NOLINT(*-avoid-c-arrays)
+  std::uint32_t ids[longest_stretch + farthest_prefetch + 16];  // NOLINT(*-avoid-c-arrays)
 };
 
 // Reads the neighbours' rows, in the lanes of the node at hand. This is the only random access.
@@ -79,7 +82,7 @@ class Neighbors {
   }
 
  private:
-  static constexpr std::uint64_t distance = prefetch_distance;
+  static constexpr std::uint64_t distance = prefetch_distance<Shape>;
 
   [[nodiscard]] const float* row_of(std::uint32_t node) const {
     const float* shared = beliefs_ + node * shape_.stride();

@@ -64,6 +64,7 @@ BetheSums measure_block(const Block& block, const Measure& measure) {
 
 template <typename Body>
 void with_linear_shape(std::uint32_t width, Body body) {
+  if (width == 4) return body(Shape<4>(4));
   if (width == 8) return body(Shape<8>(8));
   if (width == 16) return body(Shape<16>(16));
   if (width == 32) return body(Shape<32>(32));

@@ -144,7 +144,7 @@ struct Table {
   // The block's part of the Bethe free energy of the current beliefs, which it leaves alone.
   BetheSums (*measure)(const Block& block, const Measure& measure);
   // For each node, from the block's first, the weighted sum of its neighbours' `beliefs` rows.
-  // Here and below, the width is 8 or a multiple of 16.
+  // Here and below, the width is 4, 8 or a multiple of 16.
   void (*sum_neighbors)(const Block& block, float* sums);
   // product += leftᵀ · right, for `rows` rows of `width` floats.
   void (*add_gram)(const float* left, const float* right, std::size_t rows, std::uint32_t width,

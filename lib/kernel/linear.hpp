@@ -38,18 +38,21 @@ template <typename Shape>
 void add_gram_product(const Shape& shape, const float* left, const float* right, std::size_t rows,
                       float* product) {
   const std::size_t width = shape.stride();
-  for (std::size_t top = 0; top < width; top += tile) {
+  constexpr unsigned height = Shape::max_registers * Shape::slot < tile ? 4 : tile;
+  for (std::size_t top = 0; top < width; top += height) {
     shape.each([&](unsigned part) {
-      Floats sums[tile];  // NOLINT(*-avoid-c-arrays)
-      for (unsigned k = 0; k < tile; ++k) sums[k] = Shape::load(product + (top + k) * width, part);
+      Floats sums[height];  // NOLINT(*-avoid-c-arrays)
+      for (unsigned k = 0; k < height; ++k)
+        sums[k] = Shape::load(product + (top + k) * width, part);
       for (std::size_t row = 0; row < rows; ++row) {
         const Floats values = Shape::load(right + row * width, part);
 #pragma GCC unroll 8
-        for (unsigned k = 0; k < tile; ++k) {
+        for (unsigned k = 0; k < height; ++k) {
           sums[k] = xsimd::fma(Floats(left[row * width + top + k]), values, sums[k]);
         }
       }
-      for (unsigned k = 0; k < tile; ++k) Shape::store(product + (top + k) * width, part, sums[k]);
+      for (unsigned k = 0; k < height; ++k)
+        Shape::store(product + (top + k) * width, part, sums[k]);
     });
   }
 }

@@ -91,7 +91,7 @@ class BlockMeasure {
     gains_.start_node(row);
     for (std::uint64_t edge = block_.offsets[node]; edge < end;) {
       const std::uint64_t pause = end - edge < stretch_registers ? end : edge + stretch_registers;
-      neighbors_.start_stretch(edge, pause, end - edge > prefetch_distance);
+      neighbors_.start_stretch(edge, pause, end - edge > prefetch_distance<Shape>);
       if (!block_.independent_ends) gains_.start_stretch(edge, pause);
       unbanked_edges_ += pause - edge;
       Floats terms(0.F);

@@ -136,7 +136,7 @@ class BlockUpdate {
     for (std::uint64_t edge = begin; edge < end;) {
       const std::uint64_t pause = end - edge < safe_edges_ ? end : edge + safe_edges_;
       neighbors_.start_stretch(edge, pause,
-                               !update_.skip_sleepers || end - edge > prefetch_distance);
+                               !update_.skip_sleepers || end - edge > prefetch_distance<Shape>);
       gains_.start_stretch(edge, pause);
       messages = update_stretch(edge, pause, before, messages, product);
       move_exponents(product, exponent);

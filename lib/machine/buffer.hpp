@@ -14,6 +14,22 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 void* allocate_pages(std::size_t bytes);
 void release_pages(void* data, std::size_t bytes) noexcept;
 
+// For vectors that may be large: small pages take several times as long to touch first.
+template <typename T>
+struct PageAllocator {
+  using value_type = T;
+
+  PageAllocator() = default;
+  template <typename Other>
+  explicit PageAllocator(const PageAllocator<Other>& /*other*/) {}
+
+  static T* allocate(std::size_t count) {
+    return static_cast<T*>(allocate_pages(count * sizeof(T)));
+  }
+  static void deallocate(T* data, std::size_t count) { release_pages(data, count * sizeof(T)); }
+  bool operator==(const PageAllocator&) const = default;
+};
+
 // An array that, unlike std::vector, leaves the first touch of its pages to the parallel code.
 template <typename T>
 class Buffer {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <span>
 #include <stop_token>
+#include <vector>
 
 #include "machine/buffer.hpp"
 
@@ -38,6 +39,51 @@ void for_each_index(std::size_t count, const std::stop_token& stop, const Body& 
   run_blocks(count, default_block_size, stop, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) body(index);
   });
+}
+
+// Runs a step that is mostly serial beside another, if they have enough `items` to repay a task.
+template <typename Serial, typename Other>
+void run_beside(std::size_t items, const std::stop_token& stop, const Serial& serial,
+                const Other& other) {
+  if (items > default_block_size)
+    return run_tasks(2, stop, [&](std::size_t task) { task == 0 ? serial() : other(); });
+  serial();
+  other();
+}
+
+// Those below `count` for which test(index) holds, in ascending order.
+template <typename Index, typename Test>
+std::vector<Index> indices_where(std::size_t count, const std::stop_token& stop, const Test& test) {
+  std::vector<std::vector<Index>> parts(block_count(count, default_block_size));
+  run_blocks(count, default_block_size, stop, [&](std::size_t begin, std::size_t end) {
+    std::vector<Index> part;
+    for (std::size_t index = begin; index < end; ++index) {
+      if (test(index)) part.push_back(static_cast<Index>(index));
+    }
+    parts[begin / default_block_size] = std::move(part);
+  });
+  std::vector<Index> all;
+  for (const std::vector<Index>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+// For each key below `keys`, the number of indices below `count` that have it.
+template <typename Count, typename KeyOf>
+std::vector<Count> count_by_key(std::size_t count, std::size_t keys, const std::stop_token& stop,
+                                const KeyOf& key_of) {
+  // Each block has counts of its own, so with many keys there are few blocks.
+  const std::size_t block_size = std::max(default_block_size, 8 * keys);
+  std::vector<std::vector<Count>> parts(block_count(count, block_size));
+  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
+    std::vector<Count> part(keys);
+    for (std::size_t index = begin; index < end; ++index) ++part[key_of(index)];
+    parts[begin / block_size] = std::move(part);
+  });
+  std::vector<Count> counts(keys);
+  for (const std::vector<Count>& part : parts) {
+    for (std::size_t key = 0; key < keys; ++key) counts[key] += part[key];
+  }
+  return counts;
 }
 
 template <typename T>

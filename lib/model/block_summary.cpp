@@ -19,9 +19,14 @@ GroupSums total_of(const BlockSummary& summary) {
 
 PooledSums pool(const Network& network, const BlockSummary& summary) {
   double pairs = 0;
-  for (const GroupSums& group : summary) pairs += group.pairs();
-  const GroupSums total = total_of(summary);
-  return {pair_share(network, total.mass, pairs), total.weight};
+  double mass = 0;
+  double weight = 0;
+  for (const GroupSums& group : summary) {
+    pairs += group.pairs();
+    mass += group.mass;
+    weight += group.weight;
+  }
+  return {pair_share(network, mass, pairs), weight};
 }
 
 std::size_t count_communities(const BlockSummary& summary) {

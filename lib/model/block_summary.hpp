@@ -45,7 +45,7 @@ struct GroupSums {
   }
 };
 
-using BlockSummary = std::vector<GroupSums>;
+using BlockSummary = std::vector<GroupSums, PageAllocator<GroupSums>>;
 
 // What lies inside any group.
 struct PooledSums {

@@ -80,6 +80,8 @@ Network::Network(const Context& context, const Adjacency& graph, ModelChoice cho
 
 double Network::all_pairs() const { return std::max(mass * mass - squared_mass, 1e-30); }
 
+bool Network::large() const { return edges >= tuning::large_from_edges; }
+
 bool Network::dense() const { return density > tuning::dense_above; }
 
 }  // namespace pottsbp

@@ -50,6 +50,10 @@ struct Network {
   [[nodiscard]] double all_pairs() const;
   // Whether so many pairs are edges that the pairs without one matter singly.
   [[nodiscard]] bool dense() const;
+  // Whether steps that add little are left out.
+  [[nodiscard]] bool large() const;
+  // Whether it has no more edges than a forest, and so is one or nearly one.
+  [[nodiscard]] bool like_a_forest() const { return edges < linked_nodes; }
 
   Adjacency adjacency;  // With the caller's weights.
   std::span<const std::uint64_t> offsets;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/tuning.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
@@ -72,13 +73,15 @@ double excess_density(const Network& network, const OwnDensities& model,
 
 OwnDensities fit_own_densities(const Network& network, const BlockSummary& summary) {
   OwnDensities model{fit_outside(network, summary), {}, {}};
-  model.ratios.reserve(summary.size());
-  model.couplings.reserve(summary.size());
-  for (const GroupSums& group : summary) {
-    const GroupFit fit = fit_group(network, model.outside, group);
-    model.ratios.push_back(fit.ratio);
-    model.couplings.push_back({static_cast<float>(fit.intercept), static_cast<float>(fit.slope)});
-  }
+  model.ratios.resize(summary.size());
+  model.couplings.resize(summary.size());
+  run_blocks(summary.size(), groups_per_task, {}, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t group = begin; group < end; ++group) {
+      const GroupFit fit = fit_group(network, model.outside, summary[group]);
+      model.ratios[group] = fit.ratio;
+      model.couplings[group] = {static_cast<float>(fit.intercept), static_cast<float>(fit.slope)};
+    }
+  });
   // The slope of the likelihood's second term.
   const double repulsion = 2 * network.edges / network.all_pairs() / count_dispersion(network) /
                            (1 + excess_density(network, model, summary));

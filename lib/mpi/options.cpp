@@ -89,7 +89,9 @@ Options agree_on_options(Team& team, Options options) {
   if (hashes[team.rank()] != hashes[0]) {
     throw OptionError("rank " + std::to_string(team.rank()) + " has other options than rank 0");
   }
-  options.simd = std::ranges::min(team.gather(kernel::choose_simd(options.simd)));
+  const auto [narrowest, widest] =
+      std::ranges::minmax(team.gather(kernel::choose_simd(options.simd)));
+  if (narrowest != widest) options.simd = narrowest;
   const std::uint32_t sharing = team.ranks_on_same_cpus();
   if (!options.threads) {
     options.threads = std::max(Workers(std::nullopt, Numa::off).thread_count() / sharing, 1U);

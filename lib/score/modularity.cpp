@@ -43,12 +43,37 @@ double largest_absolute_weight(std::span<const double> weights) {
 struct Depth {
   double weight = 0;
   double edges = 0;
+
+  void operator+=(const Depth& other) {
+    weight += other.weight;
+    edges += other.edges;
+  }
 };
 
-// Also fills in each node's strength.
+// That of each of the finest groups.
+std::vector<SignedStrength> group_strengths(const Graph& graph, std::span<const CommunityId> finest,
+                                            std::size_t groups, double unit) {
+  const auto offsets = graph.offsets();
+  const auto weights = graph.weights();
+  Buffer<SignedStrength> of_nodes(weights.empty() ? 0 : finest.size());
+  for_each_index(of_nodes.size(), {}, [&](std::size_t node) {
+    SignedStrength sum;
+    for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1]; ++edge) {
+      sum += {std::max(weights[edge] / unit, 0.0), std::max(-weights[edge] / unit, 0.0)};
+    }
+    of_nodes[node] = sum;
+  });
+  std::vector<SignedStrength> strengths(groups);
+  for (std::size_t node = 0; node < finest.size(); ++node) {
+    strengths[finest[node]] +=
+        weights.empty() ? SignedStrength{static_cast<double>(offsets[node + 1] - offsets[node]), 0}
+                        : of_nodes[node];
+  }
+  return strengths;
+}
+
 std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId> finest,
-                                std::span<const std::vector<CommunityId>> levels, double unit,
-                                Buffer<SignedStrength>& strengths) {
+                                std::span<const std::vector<CommunityId>> levels, double unit) {
   const std::size_t count = levels.size();
   std::vector<CommunityId> paths(levels[0].size() * count);
   for (std::size_t at = 0; at < paths.size(); ++at) paths[at] = levels[at % count][at / count];
@@ -59,34 +84,31 @@ std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId>
   std::vector<std::vector<Depth>> parts(first.size() - 1);
   run_tasks(parts.size(), {}, [&](std::size_t block) {
     std::vector<Depth> depths(count + 1);
+    Depth deepest;
     for (NodeId node = first[block]; node < first[block + 1]; ++node) {
-      const CommunityId* own = &paths[finest[node] * count];
-      strengths[node] = {
-          weights.empty() ? static_cast<double>(offsets[node + 1] - offsets[node]) : 0, 0};
-      for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && !weights.empty();
-           ++edge) {
-        strengths[node] +=
-            {std::max(weights[edge] / unit, 0.0), std::max(-weights[edge] / unit, 0.0)};
-      }
+      const CommunityId own = finest[node];
       for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && neighbors[edge] < node;
            ++edge) {
-        const CommunityId* other = &paths[finest[neighbors[edge]] * count];
-        std::size_t depth = count;
-        if (other != own) {
-          for (std::size_t level = 0; level < count; ++level)
-            depth -= own[level] != other[level] ? 1 : 0;
+        if (edge + 32 < neighbors.size()) __builtin_prefetch(&finest[neighbors[edge + 32]]);
+        const CommunityId other = finest[neighbors[edge]];
+        const double weight = weights.empty() ? 1 : weights[edge] / unit;
+        if (other == own) {
+          deepest += {weight, 1};
+          continue;
         }
-        depths[depth].weight += weights.empty() ? 1 : weights[edge] / unit;
-        depths[depth].edges += 1;
+        std::uint32_t depth = 0;
+        for (std::size_t level = 0; level < count; ++level)
+          depth += paths[own * count + level] == paths[other * count + level] ? 1 : 0;
+        depths[depth] += {weight, 1};
       }
     }
+    depths[count] += deepest;
     parts[block] = std::move(depths);
   });
   std::vector<Depth> depths(count + 1);
   for (const std::vector<Depth>& part : parts) {
     for (std::size_t depth = 0; depth <= count; ++depth) {
-      depths[depth] = {depths[depth].weight + part[depth].weight,
-                       depths[depth].edges + part[depth].edges};
+      depths[depth] += part[depth];
     }
   }
   return depths;
@@ -119,14 +141,15 @@ std::vector<LevelScore> score_levels(const Graph& graph, std::span<const Communi
   std::vector<LevelScore> scores(levels.size());
   if (graph.edge_count() == 0) return scores;
   const double largest = largest_absolute_weight(graph.weights());
-  Buffer<SignedStrength> strengths(finest.size());
-  const std::vector<Depth> depths =
-      weigh_depths(graph, finest, levels, largest > 0 ? largest : 1, strengths);
-  std::vector<SignedStrength> groups(levels[0].size());
-  for (std::size_t node = 0; node < finest.size(); ++node) groups[finest[node]] += strengths[node];
+  const double unit = largest > 0 ? largest : 1;
+  std::vector<Depth> depths;
+  std::vector<SignedStrength> groups;
+  run_beside(
+      finest.size(), {}, [&] { groups = group_strengths(graph, finest, levels[0].size(), unit); },
+      [&] { depths = weigh_depths(graph, finest, levels, unit); });
   Depth inside;
   for (std::size_t level = levels.size(); level-- > 0;) {
-    inside = {inside.weight + depths[level + 1].weight, inside.edges + depths[level + 1].edges};
+    inside += depths[level + 1];
     scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution), inside.edges};
   }
   return scores;

@@ -31,7 +31,7 @@ std::optional<Network> without_balancing(const Instance& instance, const Solutio
     return std::nullopt;
   }
   const std::stop_token& stop = instance.context.stop;
-  const Partition partition = make_partition(Level::of(plain, {}, stop), labels, stop);
+  const Partition partition = make_partition(Level::of(plain, {}), labels, stop);
   plain.handicap = fit_level(partition.groups).evidence - found.evidence + means.within_groups;
   return plain;
 }

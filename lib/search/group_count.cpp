@@ -110,6 +110,17 @@ class Subspace {
     return std::move(ritz.values);
   }
 
+  // Rows for one group more than `count`, which begin with the vectors that grew fastest at the
+  // last look.
+  [[nodiscard]] BeliefRows leading(std::uint32_t count) const {
+    BeliefRows rows = BeliefRows::dense(instance_, count + 1);
+    instance_.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+      for (NodeId node = first; node < last; ++node)
+        std::copy_n(previous_.row(node) + width_ - count, count, rows.row(node));
+    });
+    return rows;
+  }
+
  private:
   template <typename Body>
   std::vector<double> sum_over_strips(std::size_t count, const Body& body) const {
@@ -145,7 +156,7 @@ class Subspace {
     const Network& network = instance_.network;
     const std::size_t width = width_;
     Buffer<float> product((last - first) * width);
-    instance_.kernels().sum_neighbors(
+    instance_.kernels(width_).sum_neighbors(
         {.layout = {.width = width_},
          .first = first,
          .last = last,
@@ -173,14 +184,14 @@ class Subspace {
     }
     if (grams == nullptr) return;
     const float* vectors = current_.row(first);
-    instance_.kernels().add_gram(vectors, product.data(), last - first, width_,
-                                 grams + width * width);
+    instance_.kernels(width_).add_gram(vectors, product.data(), last - first, width_,
+                                       grams + width * width);
     for (NodeId node = first; node < last; ++node) {
       const float diagonal = hessian_.diagonal[node];
       const std::size_t row = (node - first) * width;
       for (std::size_t at = row; at < row + width; ++at) product[at] = diagonal * vectors[at];
     }
-    instance_.kernels().add_gram(vectors, product.data(), last - first, width_, grams);
+    instance_.kernels(width_).add_gram(vectors, product.data(), last - first, width_, grams);
   }
 
   void change_basis(const std::vector<double>& basis) {
@@ -194,8 +205,10 @@ class Subspace {
     }
     projection_ = projection;
     instance_.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
-      instance_.kernels().transform_rows(current_.row(first), last - first, width_, matrix.data());
-      instance_.kernels().transform_rows(previous_.row(first), last - first, width_, matrix.data());
+      instance_.kernels(width_).transform_rows(current_.row(first), last - first, width_,
+                                               matrix.data());
+      instance_.kernels(width_).transform_rows(previous_.row(first), last - first, width_,
+                                               matrix.data());
     });
   }
 
@@ -212,7 +225,7 @@ struct Patterns {
   bool crowded = false;  // Every vector has grown, so there may be more.
 };
 
-Patterns count_patterns(const Instance& instance, Subspace subspace, std::uint32_t enough) {
+Patterns count_patterns(const Instance& instance, Subspace& subspace, std::uint32_t enough) {
   const auto patience = static_cast<std::uint32_t>(tuning::growth_patience(instance.network.nodes));
   Patterns patterns;
   std::uint32_t last_step = patience;
@@ -244,16 +257,20 @@ Patterns count_patterns(const Instance& instance, Subspace subspace, std::uint32
 
 }  // namespace
 
-std::uint32_t count_groups(const Instance& instance, std::uint32_t most, std::uint64_t seed) {
+GroupCount count_groups(const Instance& instance, std::uint32_t most, std::uint64_t seed) {
   const BetheHessian hessian(instance);
-  Patterns patterns;
   for (const std::uint32_t width : tuning::counting_widths) {
     instance.context.require_memory(8.0 * width * static_cast<double>(instance.network.row_count()),
                                     "give q, or a smaller max_q");
-    patterns = count_patterns(instance, Subspace(instance, hessian, width, seed), most - 1);
-    if (!patterns.crowded || width + 1 >= most) break;
+    Subspace subspace(instance, hessian, width, seed);
+    const Patterns patterns = count_patterns(instance, subspace, most - 1);
+    if (patterns.crowded && width + 1 < most && width != tuning::counting_widths.back()) continue;
+    const std::uint32_t groups = std::min(patterns.count + 1, most);
+    const bool usable =
+        groups > 1 && groups <= tuning::dense_limit && instance.context.peers.alone();
+    return {groups, usable ? std::optional(subspace.leading(groups - 1)) : std::nullopt};
   }
-  return std::min(patterns.count + 1, most);
+  return {};
 }
 
 }  // namespace pottsbp

@@ -31,8 +31,9 @@ void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
     });
   };
   // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
+  // On a large clustered one, mending them gains a few thousandths of the evidence.
   const bool from_noise = solution.record.start == Start::random;
-  add(Cut::into_connected_pieces, from_noise);
+  add(Cut::into_connected_pieces, from_noise || (instance.lean() && trend == Trend::level));
   add(Cut::into_modules, from_noise || trend == Trend::level);
 }
 

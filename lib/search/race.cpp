@@ -11,6 +11,7 @@
 #include "search/improve.hpp"
 #include "search/loops.hpp"
 #include "search/priors.hpp"
+#include "search/spectral_start.hpp"
 #include "search/starts.hpp"
 #include "solver/summaries.hpp"
 
@@ -139,9 +140,10 @@ class Race {
     // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
     const bool sparse = instance_.context.clustered && request_.leaves_groups_open() &&
                         network_.edges >= tuning::tiny_graph_edges;
-    compete(Start::multilevel,
-            state_of(instance_, next_partition(), sparse ? Rows::sparse : Rows::dense_if_cheap),
-            plan);
+    compete(
+        Start::multilevel,
+        state_of(instance_, next_partition(), sparse ? Rows::sparse_if_many : Rows::dense_if_cheap),
+        plan);
   }
 
   // Random starts are for faint structure that follows the model, and cannot hold many groups.
@@ -166,10 +168,10 @@ class Race {
       if (!counted_) counted_ = count_groups(instance_, std::min(most, limit + 1), seeds_.next());
       // The count can miss what is faint in a small graph, and pins can reveal what it cannot see.
       const bool sure = network_.edges >= tuning::sure_count_edges && request_.pins.groups == 0;
-      if (*counted_ == 1 && sure && !request_.j) return 0;
-      if (*counted_ > limit && labels_apply(instance_)) return 0;
+      if (counted_->groups == 1 && sure && !request_.j) return 0;
+      if (counted_->groups > limit && labels_apply(instance_)) return 0;
       // The count errs only downward, so further rounds try a few more groups.
-      groups = std::max(*counted_, 2U) + round_ % tuning::extra_groups_cycle;
+      groups = std::max(counted_->groups, 2U) + round_ % tuning::extra_groups_cycle;
       groups = std::max(std::min({groups, most, limit}), request_.pins.groups);
     }
     if (!labels_apply(instance_)) {
@@ -185,7 +187,14 @@ class Race {
   void enter_random() {
     if (!random_start_could_win()) return;
     const std::uint32_t groups = groups_for_random_start();
-    if (groups > 0) grow(random_state(instance_, groups, seeds_.next()));
+    std::optional<BeliefRows> patterns =
+        counted_ ? std::exchange(counted_->patterns, {}) : std::nullopt;
+    if (groups == 0) return;
+    if (!patterns || patterns->groups() != groups)
+      return grow(random_state(instance_, groups, seeds_.next()));
+    beliefs_from_patterns(instance_, seeds_.next(), *patterns);
+    grow({std::move(*patterns), with_given_values(instance_, neutral_model(network_, groups)),
+          true});
   }
 
   void grow(RunState state) {
@@ -201,7 +210,11 @@ class Race {
     std::optional<Solution>& best = result_.best;
     if (found_structure()) plan.rival = tuning::race_rival * best->evidence;
     const std::optional<double> at_start = state.evidence;
-    Solution solution = refine(instance_, std::move(state), plan);
+    // Own densities would fit a label that covers two groups, which a move is about to split.
+    // Only a small graph can afford that run.
+    const bool moves_first = start == Start::random && network_.large();
+    Solution solution = moves_first ? pottsbp::run(instance_, std::move(state), plan)
+                                    : refine(instance_, std::move(state), plan);
     solution.record.start = start;
     if (start == Start::random && !solution.record.converged &&
         solution.record.residuals.size() >= request_.max_sweeps) {
@@ -213,6 +226,7 @@ class Race {
       const double before = at_start.value_or(solution.evidence);
       solution = improve(instance_, std::move(solution), before, seeds_.next());
     }
+    if (moves_first) solution = try_other_model(instance_, std::move(solution), plan.rival);
     // The earlier start keeps a tie.
     const double tie = found_structure() ? tuning::same_evidence(best->evidence) : 0;
     confirmed_ =
@@ -233,7 +247,7 @@ class Race {
   bool tree_like_ = false;
   bool confirmed_ = false;  // Whether a second start has reached the best evidence.
   std::optional<Partition> first_partition_;
-  std::optional<std::uint32_t> counted_;
+  std::optional<GroupCount> counted_;
 };
 
 }  // namespace

@@ -12,7 +12,9 @@ namespace {
 
 // The evidence of labels of which `parts` is a refinement.
 double evidence_of(const Labels& labels, const Partition& parts, const std::stop_token& stop) {
-  return fit_level(make_partition(parts.groups, parts.per_group(labels), stop).groups).evidence;
+  Labels groups = parts.per_group(labels);
+  if (count_distinct(groups) == parts.count()) return fit_level(parts.groups).evidence;
+  return fit_level(make_partition(parts.groups, std::move(groups), stop).groups).evidence;
 }
 
 }  // namespace

@@ -18,9 +18,10 @@ RitzPairs solve_ritz(std::size_t size, const double* gram, const double* form) {
       solver.eigenvectors() *
       solver.eigenvalues().cwiseMax(shortest).cwiseSqrt().cwiseInverse().asDiagonal();
   const Matrix half = symmetric_part(form).lazyProduct(basis);
-  solver.compute(Matrix(basis.transpose().lazyProduct(half)), Eigen::EigenvaluesOnly);
+  solver.compute(Matrix(basis.transpose().lazyProduct(half)));
+  const Matrix vectors = basis.lazyProduct(solver.eigenvectors());
   return {{solver.eigenvalues().begin(), solver.eigenvalues().end()},
-          {basis.data(), basis.data() + basis.size()}};
+          {vectors.data(), vectors.data() + vectors.size()}};
 }
 
 }  // namespace pottsbp

@@ -6,9 +6,9 @@
 namespace pottsbp {
 
 struct RitzPairs {
-  std::vector<double> values;
-  // By rows. Each combines the vectors into one of unit length, or less where rounding has taken
-  // over. They are orthogonal.
+  std::vector<double> values;  // Ascending.
+  // By rows, one for each value. Each combines the vectors into one of unit length, or less where
+  // rounding has taken over. They are orthogonal.
   std::vector<double> basis;
 };
 

@@ -13,10 +13,11 @@ namespace {
 
 // Dense rows give every group its probability, and are worth it while they are cheap.
 BeliefRows rows_for(const Instance& instance, std::uint32_t groups, Rows wanted) {
-  const bool cheap = wanted == Rows::dense_if_cheap &&
-                     (groups <= tuning::always_dense_groups ||
-                      (groups <= tuning::dense_limit &&
-                       instance.network.edges * groups < tuning::cheap_dense_lanes));
+  const bool cheap = wanted == Rows::sparse_if_many
+                         ? groups <= kernel::candidates
+                         : groups <= tuning::always_dense_groups ||
+                               (groups <= tuning::dense_limit &&
+                                instance.network.edges * groups < tuning::cheap_dense_lanes);
   if (cheap && instance.context.fits_in_memory(dense_bytes(instance, groups))) {
     return BeliefRows::dense(instance, groups);
   }
@@ -49,7 +50,7 @@ bool can_spare(const Instance& instance, double work) {
 
 double dense_bytes(const Instance& instance, std::uint32_t groups) {
   const Network& network = instance.network;
-  const std::uint32_t width = kernel::padded_width(instance.kernels(), groups);
+  const std::uint32_t width = kernel::padded_width(instance.kernels(groups), groups);
   BlockModel model = with_given_values(instance, neutral_model(network, groups));
   if (network.freedom == Freedom::own_densities && !network.dense()) model.own.emplace();
   const double rows = (4.0 * width + 4) * static_cast<double>(network.row_count());
@@ -63,7 +64,7 @@ void require_dense_memory(const Instance& instance, std::uint32_t groups) {
 
 Level base_level(const Instance& instance) {
   instance.context.require_memory(multilevel_bytes(instance.network), "raise the memory limit");
-  return Level::of(instance.network, instance.request.pins.labels, instance.context.stop);
+  return Level::of(instance.network, instance.request.pins.labels);
 }
 
 RunState random_state(const Instance& instance, std::uint32_t groups, std::uint64_t seed) {
@@ -72,7 +73,7 @@ RunState random_state(const Instance& instance, std::uint32_t groups, std::uint6
 }
 
 Rows rows_like(const Solution& solution) {
-  return solution.rows.is_sparse() ? Rows::sparse : Rows::dense_if_cheap;
+  return solution.rows.is_sparse() ? Rows::sparse_if_many : Rows::dense_if_cheap;
 }
 
 RunState state_of(const Instance& instance, Partition partition, Rows wanted) {
@@ -114,14 +115,16 @@ Partition warm_partition(const Instance& instance, std::uint64_t seed) {
 }
 
 Solution refine(const Instance& instance, RunState state, const RunPlan& plan) {
+  return try_other_model(instance, run(instance, std::move(state), plan), plan.rival);
+}
+
+Solution try_other_model(const Instance& instance, Solution solution, std::optional<double> rival) {
   const Network& network = instance.network;
-  Solution solution = run(instance, std::move(state), plan);
   if (solution.faded() || network.freedom != Freedom::own_densities) return solution;
   BlockModel model = with_given_values(instance, fit_model(network, solution.summary));
   const double promised = solution.evidence + score(network, model, solution.summary) -
                           score(network, solution.model, solution.summary);
-  if (model.own.has_value() == solution.model.own.has_value() ||
-      promised < plan.rival.value_or(0) ||
+  if (model.own.has_value() == solution.model.own.has_value() || promised < rival.value_or(0) ||
       promised < solution.evidence + tuning::real_gain(solution.evidence)) {
     return solution;
   }
@@ -131,6 +134,7 @@ Solution refine(const Instance& instance, RunState state, const RunPlan& plan) {
       instance,
       {.rows = solution.rows.copy(instance), .model = std::move(model), .origin = solution.origin},
       second);
+  other.record.start = solution.record.start;
   return std::move(better_solution(other, solution) ? other : solution);
 }
 

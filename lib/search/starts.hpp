@@ -28,7 +28,7 @@ Level base_level(const Instance& instance);
 // Noise, at the neutral coupling.
 RunState random_state(const Instance& instance, std::uint32_t groups, std::uint64_t seed);
 
-enum class Rows : bool { dense_if_cheap, sparse };
+enum class Rows : bool { dense_if_cheap, sparse_if_many };
 Rows rows_like(const Solution& solution);
 
 // Beliefs that are certain of the partition, once it has no more groups than the request allows.
@@ -38,8 +38,11 @@ RunState state_of(const Instance& instance, Partition partition,
 // The caller's start. The nodes that it leaves out join its groups, or form their own.
 Partition warm_partition(const Instance& instance, std::uint64_t seed);
 
-// Runs BP. If another model then fits the beliefs better, that gets a run too, and the better
-// solution stands.
+// If another model fits the beliefs better, and promises to beat the `rival` evidence, it gets a
+// run too, and the better solution stands.
+Solution try_other_model(const Instance& instance, Solution solution, std::optional<double> rival);
+
+// Runs BP, and then try_other_model().
 Solution refine(const Instance& instance, RunState state, const RunPlan& plan);
 
 }  // namespace pottsbp

@@ -21,7 +21,7 @@ BeliefRows::BeliefRows(const Instance& instance, std::uint32_t groups, std::uint
 }
 
 BeliefRows BeliefRows::dense(const Instance& instance, std::uint32_t groups) {
-  return {instance, groups, kernel::padded_width(instance.kernels(), groups), false};
+  return {instance, groups, kernel::padded_width(instance.kernels(groups), groups), false};
 }
 
 BeliefRows BeliefRows::sparse(const Instance& instance, std::uint32_t groups) {

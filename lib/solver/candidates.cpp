@@ -73,13 +73,17 @@ void take_offers(NodeId node, Offers offers, BeliefRows& rows) {
   for (float& belief : beliefs) belief /= total;
 }
 
+float margin_of(const CandidateSearch& search) {
+  return search.instance.lean() ? tuning::lean_candidate_margin : tuning::candidate_margin;
+}
+
 // Keeps the best of the offers that come near the node's own choice.
 class Shortlist {
  public:
-  Shortlist(std::span<const GroupField> fields, float propensity, CommunityId own, float own_pull)
+  Shortlist(std::span<const GroupField> fields, float margin, float propensity, CommunityId own,
+            float own_pull)
       : fields_(fields), propensity_(propensity) {
-    best_.fill({no_group, own_pull + fields[own].without_edges(propensity, propensity) -
-                              tuning::candidate_margin});
+    best_.fill({no_group, own_pull + fields[own].without_edges(propensity, propensity) - margin});
     best_[0].group = own;
   }
 
@@ -145,16 +149,11 @@ void listen_to_neighbors(const CandidateSearch& search, std::span<const GroupFie
     if (voice.second != no_group)
       pulls.add(voice.second, voice.second_share * fields[voice.second].pull(1, weight));
   }
-  Shortlist shortlist(fields, network.propensity[node], own, pulls.first_sum());
+  Shortlist shortlist(fields, margin_of(search), network.propensity[node], own, pulls.first_sum());
   pulls.drain([&](CommunityId group, float pull) {
     if (group != own) shortlist.consider(group, pull);
   });
   shortlist.apply(node, search);
-}
-
-void count_work(Context& context, std::uint64_t entries) {
-  context.work += static_cast<double>(entries) * tuning::work_per_edge_visit;
-  context.message_updates += entries;
 }
 
 }  // namespace
@@ -174,14 +173,14 @@ void find_candidates(const CandidateSearch& search, const Labels& labels) {
       border.read(network.neighbors, network.weight_data(), network.offsets[node],
                   network.offsets[node + 1], own, label_of);
       if (border.empty() || search.instance.request.pins.holds(node)) continue;
-      Shortlist shortlist(fields, network.propensity[node], own,
+      Shortlist shortlist(fields, margin_of(search), network.propensity[node], own,
                           fields[own].pull(border.edges_inside(), border.inside()));
       border.for_each_group(
           pull_of, [&](CommunityId group, float pull) { shortlist.consider(group, pull); });
       shortlist.apply(node, search);
     }
   });
-  count_work(search.instance.context, network.neighbors.size());
+  search.instance.context.work += 2 * network.edges * tuning::work_per_edge_visit;
 }
 
 void renew_candidates(const CandidateSearch& search, const Labels& labels) {
@@ -213,7 +212,7 @@ void renew_candidates(const CandidateSearch& search, const Labels& labels) {
     }
     entries += read;
   });
-  count_work(context, entries);
+  context.work += static_cast<double>(entries) * tuning::work_per_edge_visit;
 }
 
 }  // namespace pottsbp

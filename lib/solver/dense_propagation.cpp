@@ -75,7 +75,7 @@ kernel::UpdateSums DensePropagation::update_task(std::size_t task, std::uint32_t
     masses[group] = static_cast<float>(own_mass_of(group) + peer_masses_[group] - even_share);
   }
   update.dense = {masses.data(), &task_masses_[task * padded_], &task_sizes_[task * padded_]};
-  return instance_.kernels().update(block, update);
+  return instance_.kernels(block.layout.width).update(block, update);
 }
 
 void DensePropagation::publish(std::size_t task, std::uint32_t domain) {

@@ -14,7 +14,17 @@ struct Instance {
   const Request& request;
   const Network& network;
 
-  [[nodiscard]] const kernel::Table& kernels() const { return kernel::table_for(request.simd); }
+  // Whether BP is cut short. On a large clustered graph it moves a few borders between groups that
+  // have no true place.
+  [[nodiscard]] bool lean() const { return context.clustered && network.large(); }
+
+  // For rows of so many floats.
+  [[nodiscard]] Simd simd(std::uint32_t width) const {
+    return width < kernel::wide_row ? request.narrow_simd : request.simd;
+  }
+  [[nodiscard]] const kernel::Table& kernels(std::uint32_t width) const {
+    return kernel::table_for(simd(width));
+  }
 };
 
 }  // namespace pottsbp

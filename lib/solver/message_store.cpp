@@ -42,7 +42,7 @@ MessageStore::MessageStore(const Instance& instance, const kernel::Layout& layou
                            const Region& region)
     : first_(region.task_count() + 1) {
   Workers& workers = instance.context.workers;
-  const kernel::Table& kernels = instance.kernels();
+  const kernel::Table& kernels = instance.kernels(layout.width);
   workers.for_each_task(region.task_count(), [&](std::size_t task, std::uint32_t /*domain*/) {
     std::uint64_t floats = 0;
     for (NodeId node = region.first_node[task]; node < region.first_node[task + 1]; ++node) {
@@ -58,7 +58,7 @@ MessageStore::MessageStore(const Instance& instance, const kernel::Layout& layou
 void carry_messages(const Instance& instance, const SparseMessages& from,
                     const SparseMessages& to) {
   Workers& workers = instance.context.workers;
-  const kernel::Table& kernels = instance.kernels();
+  const kernel::Table& kernels = instance.kernels(candidates);
   Buffer<const float*> sources(from.nodes.size());
   workers.for_each_task(from.region.task_count(), [&](std::size_t task, std::uint32_t /*domain*/) {
     for_each_node(kernels, from, task, [&](NodeId node, const float* at) { sources[node] = at; });

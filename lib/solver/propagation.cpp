@@ -75,7 +75,8 @@ kernel::Storage sparse_storage(const Instance& instance, const BlockModel& model
 double run_bytes(const Instance& instance, const kernel::Layout& layout) {
   const auto nodes = static_cast<double>(instance.network.row_count());
   const auto entries = static_cast<double>(instance.network.neighbors.size());
-  const double padding = layout.width < instance.kernels().lanes ? instance.kernels().lanes / 2 : 0;
+  const std::uint32_t lanes = instance.kernels(layout.width).lanes;
+  const double padding = layout.width < lanes ? lanes / 2 : 0;
   const double words =
       (entries * layout.width + nodes * padding) * static_cast<int>(layout.storage);
   return 4 * (words + nodes * (layout.sparse ? kernel::sparse_stride : layout.width));
@@ -230,6 +231,7 @@ double Propagation::sweep(const BlockModel& model, double damping, Reach reach) 
     share_masses();
   }
   instance_.context.peers.receive_rows(rows_.row(0), rows_.stride());
+  finish_sweep();
   fresh_ = false;
   add_up_tasks();
   instance_.context.sweeps += 1;
@@ -250,7 +252,7 @@ Measurement Propagation::measure(const BlockModel& model, Messages messages) {
     context.check_stop();
     kernel::Measure own = how;
     own.inside = insides.local().data();
-    parts[task] = instance_.kernels().measure(block_of(task, common), own);
+    parts[task] = instance_.kernels(layout_.width).measure(block_of(task, common), own);
   });
   context.work += entries() * work_per_update(rows_);
 

@@ -81,6 +81,11 @@ class Propagation {
 
   // How many rounds a sweep has. Tasks of one round may run at once.
   [[nodiscard]] std::size_t round_count() const { return rounds_; }
+  [[nodiscard]] const Region& region() const { return region_; }
+  // The atomic additions to the masses in the last sweep.
+  [[nodiscard]] virtual std::size_t mass_additions() const {
+    return region_.task_count() * rows_.groups();
+  }
 
  protected:
   // Makes room for the messages of a region, which as yet say nothing. All its nodes are awake.
@@ -92,6 +97,7 @@ class Propagation {
                                          const kernel::Block& block, kernel::Update update) = 0;
   // Adds the task's changes to the masses.
   virtual void publish(std::size_t task, std::uint32_t domain) = 0;
+  virtual void finish_sweep() {}
   // Learns the other processes' parts of the masses.
   virtual void share_masses() {}
 

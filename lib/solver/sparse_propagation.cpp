@@ -50,7 +50,12 @@ void SparsePropagation::refresh_candidates(const BlockModel& model) {
                    {region_, graph_.nodes, messages_});
     fresh_ = false;
   }
-  unpublished_.assign(region_.task_count(), {});
+  // The first search has updated the edges of the settled nodes, once and for all.
+  if (masses_.empty()) {
+    instance_.context.message_updates +=
+        instance_.network.neighbors.size() - graph_.neighbors.size();
+  }
+  to_publish_.assign(region_.task_count(), {});
   count_masses();
   choices_.resize(graph_.nodes.size());
   for_each_index(choices_.size(), instance_.context.stop, [&](std::size_t index) {
@@ -90,24 +95,48 @@ kernel::UpdateSums SparsePropagation::update_task(std::size_t task, std::uint32_
   const std::size_t most_touched = std::size_t{kernel::candidates} * (block.last - block.first) + 1;
   if (changes.touched.size() < most_touched) changes.touched.resize(most_touched);
   update.sparse = {masses_.data(), units_, changes.by_group.data(), changes.touched.data()};
-  const kernel::UpdateSums sums = instance_.kernels().update(block, update);
+  const kernel::UpdateSums sums = instance_.kernels(block.layout.width).update(block, update);
+  // Most changes are too small for other tasks to notice, and spare the shared masses.
+  const auto noticeable = static_cast<std::int64_t>(tuning::noticeable_mass * units_);
+  changes.deferred.resize(rows_.groups());
+  to_publish_[task].clear();
   for (std::uint32_t index = 0; index < sums.touched; ++index) {
     const CommunityId group = changes.touched[index];
     const std::int64_t change = std::exchange(changes.by_group[group], 0);
-    if (change != 0) unpublished_[task].emplace_back(group, change);
+    if (std::abs(change) >= noticeable) {
+      to_publish_[task].emplace_back(group, change);
+    } else {
+      changes.deferred[group] += change;
+    }
   }
   return sums;
 }
 
 void SparsePropagation::publish(std::size_t task, std::uint32_t /*domain*/) {
-  for (const auto& [group, change] : unpublished_[task]) {
+  for (const auto& [group, change] : to_publish_[task]) {
     __atomic_fetch_add(&masses_[group], change, __ATOMIC_RELAXED);
   }
-  unpublished_[task].clear();
   for (NodeId index = region_.first_node[task]; index < region_.first_node[task + 1]; ++index) {
     std::copy_n(&graph_.beliefs[std::size_t{index} * kernel::sparse_stride], kernel::candidates,
                 rows_.row(graph_.nodes[index]));
   }
+}
+
+void SparsePropagation::finish_sweep() {
+  const auto add_block = [&](std::size_t begin, std::size_t end) {
+    for (Changes& changes : changes_) {
+      for (std::size_t group = begin; group < std::min(end, changes.deferred.size()); ++group) {
+        masses_[group] += std::exchange(changes.deferred[group], 0);
+      }
+    }
+  };
+  run_blocks(masses_.size(), groups_per_task, instance_.context.stop, add_block);
+}
+
+std::size_t SparsePropagation::mass_additions() const {
+  std::size_t count = 0;
+  for (const auto& changes : to_publish_) count += changes.size();
+  return count;
 }
 
 double SparsePropagation::share_that_changed() const {
@@ -128,7 +157,8 @@ double SparsePropagation::full_sweep(const BlockModel& model, double damping) {
   refresh_candidates(model);
   const double moved = sweep(model, damping);
   const double changed = share_that_changed();
-  exploring_ = changed >= tuning::refresh_above * instance_.request.tolerance &&
+  exploring_ = changed >= (instance_.lean() ? tuning::lean_refresh_above : tuning::refresh_above) *
+                              instance_.request.tolerance &&
                changed < tuning::refresh_progress * std::exchange(last_changed_, changed);
   return moved;
 }

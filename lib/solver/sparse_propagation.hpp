@@ -29,16 +29,19 @@ class SparsePropagation final : public Propagation {
   double full_sweep(const BlockModel& model, double damping) override;
   [[nodiscard]] bool exploring() const override { return exploring_; }
   [[nodiscard]] double settling_work() const override;
+  [[nodiscard]] std::size_t mass_additions() const override;
 
  private:
   struct Changes {
     std::vector<std::int64_t> by_group;
     std::vector<std::uint32_t> touched;
+    std::vector<std::int64_t> deferred;  // By group, until the sweep ends.
   };
 
   kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain, const kernel::Block& block,
                                  kernel::Update update) override;
   void publish(std::size_t task, std::uint32_t domain) override;
+  void finish_sweep() override;
   [[nodiscard]] BlockSummary summarize_beyond_kernel() const override;
 
   void count_masses();
@@ -52,7 +55,7 @@ class SparsePropagation final : public Propagation {
   float units_;
   std::vector<std::int64_t> masses_;
   tbb::enumerable_thread_specific<Changes> changes_;
-  std::vector<std::vector<std::pair<CommunityId, std::int64_t>>> unpublished_;  // Per task.
+  std::vector<std::vector<std::pair<CommunityId, std::int64_t>>> to_publish_;  // Per task.
   bool exploring_ = true;
   double last_changed_ = 1;
 };

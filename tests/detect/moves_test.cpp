@@ -65,11 +65,17 @@ TEST(Regrouping, DetachesPiecesAndProposesNothingAtTheTruth) {
   const LabeledGraph truth = cliques({12, 9, 20, 7, 10, 15}, Cliques::in_a_ring);
   Steps steps(truth.graph);
   const Labels apart = mapped(truth.labels, [](NodeId, CommunityId group) { return group % 3; });
-  const auto mended = regroup_labels(steps.instance(), apart, Cut::into_connected_pieces, 1);
+  const auto certain_of = [&](const Labels& labels) {
+    RunState state = state_of(steps.instance(), make_partition(steps.base(), labels, {}));
+    return Solution{.rows = std::move(state.rows), .model = {}, .origin = state.origin};
+  };
+  Solution wrong = certain_of(apart);
+  Solution right = certain_of(truth.labels);
+  const auto mended = regroup_labels(steps.instance(), wrong, Cut::into_connected_pieces, 1);
   ASSERT_TRUE(mended);
   EXPECT_EQ(best_match_accuracy(mended->labels, truth.labels), 1);
   for (const Cut cut : {Cut::into_connected_pieces, Cut::into_modules}) {
-    EXPECT_FALSE(regroup_labels(steps.instance(), truth.labels, cut, steps.seed()));
+    EXPECT_FALSE(regroup_labels(steps.instance(), right, cut, steps.seed()));
   }
 }
 

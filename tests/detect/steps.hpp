@@ -16,7 +16,7 @@ class Steps {
 
   [[nodiscard]] Instance instance() { return bench_.instance(); }
   [[nodiscard]] const Network& network() { return instance().network; }
-  [[nodiscard]] Level base() { return Level::of(network(), {}, {}); }
+  [[nodiscard]] Level base() { return Level::of(network(), {}); }
   [[nodiscard]] pottsbp::Partition partition(const Labels& labels) {
     return make_partition(base(), labels, {});
   }
