@@ -83,8 +83,6 @@ inline constexpr float least_offer = 1e-3F;
 // groups, where neighbours are less sure than they seem at first.
 inline constexpr float candidate_margin = 18;
 inline constexpr float lean_candidate_margin = 10;
-// In mean propensities. A task keeps a smaller change of a group's mass until the sweep ends.
-inline constexpr float noticeable_mass = 0.05F;
 // Sparse rows fetch new candidates while the share of nodes that then choose anew is this many
 // tolerances, and less than this share of the time before.
 inline constexpr double refresh_above = 10;
@@ -182,6 +180,10 @@ inline constexpr std::size_t move_to_the_end_below_entries = 1 << 12;
 inline constexpr std::size_t one_task_below_entries = 1 << 17;
 // The labels of more nodes do not stay in a core's cache, and are fetched ahead.
 inline constexpr std::size_t cached_nodes = 1 << 17;
+// The labels of more nodes span more small pages than a core keeps the addresses of.
+inline constexpr std::size_t mapped_nodes = 1 << 19;
+// Enough to cover a read from memory.
+inline constexpr std::uint64_t edges_ahead = 48;
 // A level with more directed edges does not fit the cache in a random order.
 inline constexpr std::size_t shuffle_below_entries = 1 << 19;
 // Contraction divides a group among tasks of at least this many nodes and edges, and so many in
@@ -303,6 +305,8 @@ inline constexpr double dissolved_below = 0.25;
 inline constexpr std::size_t hub_links = 512;
 inline constexpr std::size_t links_per_satellite = 16;
 
+// The coarse levels of a large graph are found from a sample of about so many links for each group.
+inline constexpr float sampled_links = 64;
 // Edges between planted groups are bundled less than this, in nats.
 inline constexpr double planted_bundling = 0.1;
 // Between tiles they are bundled more than this.

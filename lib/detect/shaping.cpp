@@ -53,10 +53,11 @@ Finding hold_split(const Instance& instance, Finding finding) {
 Finding polish(const Instance& instance, Finding finding) {
   const Request& request = instance.request;
   const Solution& rough = finding.solution;
+  // The beliefs of a clustered graph are graded later, and need no precision.
   // Under pins, all nodes may rightly believe the same.
   const auto lost = [&](const Solution& run) { return run.faded() && request.pins.groups == 0; };
   if (rough.summary.empty() || !rough.record.converged || lost(rough) ||
-      request.tolerance <= tuning::polish_tolerance ||
+      instance.context.clustered || request.tolerance <= tuning::polish_tolerance ||
       instance.network.edges * rough.rows.width() >= tuning::polish_below_lanes) {
     return finding;
   }

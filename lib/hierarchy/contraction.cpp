@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/lookup.hpp"
 #include "core/tally.hpp"
 #include "graph/rows.hpp"
 
@@ -112,8 +113,11 @@ template <typename Bundle>
 class Contraction {
  public:
   Contraction(const Level& level, const Labels& labels, std::uint32_t groups,
-              const Corrections& corrections)
-      : level_(level), labels_(labels), members_(level, labels, groups), corrections_(corrections) {
+              const Corrections& corrections, const std::stop_token& stop)
+      : level_(level),
+        labels_(labels, stop),
+        members_(level, labels, groups),
+        corrections_(corrections) {
     groups = members_.share_count();
     coarse_.masses = Buffer<std::int64_t>(groups);
     coarse_.units_per_mass = level.units_per_mass;
@@ -257,20 +261,24 @@ class Contraction {
   }
 
   [[gnu::always_inline]] void prefetch_after(NodeId at) const {
-    if (at + 8 >= members_.nodes.size()) return;
-    const NodeId later = members_.nodes[at + 8];
+    if (at + 12 >= members_.nodes.size()) return;
+    const NodeId later = members_.nodes[at + 12];
     __builtin_prefetch(&level_.offsets[later]);
     if (!level_.masses.empty()) __builtin_prefetch(&level_.masses[later]);
     __builtin_prefetch(level_.summary.empty()
                            ? static_cast<const void*>(&level_.network->propensity[later])
                            : &level_.summary[later]);
-    const NodeId* row = level_.neighbors.data() + level_.offsets[members_.nodes[at + 4]];
+    const NodeId* row = level_.neighbors.data() + level_.offsets[members_.nodes[at + 7]];
     __builtin_prefetch(row);
     __builtin_prefetch(row + 16);
+    const NodeId soon = members_.nodes[at + 2];
+    labels_.prefetch(
+        level_.neighbors, level_.offsets[soon],
+        std::min(level_.offsets[soon + 1], level_.offsets[soon] + tuning::edges_ahead));
   }
 
   const Level& level_;
-  const Labels& labels_;
+  const Lookup labels_;
   const Members members_;
   const Corrections& corrections_;
   Level coarse_;
@@ -281,9 +289,9 @@ class Contraction {
 Level contract(const Network& network, const Level& level, const Labels& labels,
                std::uint32_t groups, const Corrections& corrections, const std::stop_token& stop) {
   return network.weighted()
-             ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections)
+             ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections, stop)
                    .run(network, stop)
-             : Contraction<PlainBundle<double>>(level, labels, groups, corrections)
+             : Contraction<PlainBundle<double>>(level, labels, groups, corrections, stop)
                    .run(network, stop);
 }
 

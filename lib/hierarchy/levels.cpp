@@ -66,7 +66,9 @@ class LevelBuilder {
 
   // Up to the connected components, but not so far that one group has nearly all nodes.
   void climb_to_roots() {
-    const std::vector<Join> joins = link_nodes(top_.groups, {}, stop_);
+    LinkageRules rules;
+    if (top_.groups.network->large()) rules.most_links = tuning::sampled_links;
+    const std::vector<Join> joins = link_nodes(top_.groups, rules, stop_);
     const std::size_t last = joins.size() - joins_to_giant(top_.groups, joins);
     add_cuts(joins, last);
     add_cut(std::span(joins).first(last));

@@ -9,6 +9,7 @@
 
 #include "core/tuning.hpp"
 #include "hierarchy/resolution.hpp"
+#include "machine/random.hpp"
 #include "pottsbp/error.hpp"
 
 namespace pottsbp {
@@ -34,6 +35,7 @@ class Linkage {
       groups_[node].mass = std::max(sums.mass, 1e-30);
       groups_[node].size = sums.size;
       groups_[node].anchored = level.anchored(node);
+      link_counts_.push_back(static_cast<float>(level.offsets[node + 1] - level.offsets[node]));
       pulls_[node].inverse_mass = static_cast<float>(1 / groups_[node].mass);
     }
   }
@@ -116,15 +118,26 @@ class Linkage {
     }
   }
 
+  // The same from both ends. The more edges a link stands for, the likelier it is.
+  [[nodiscard]] bool in_sample(NodeId one, NodeId other, std::uint64_t edge) const {
+    if (link_counts_[one] <= rules_.most_links) return true;
+    const std::uint64_t pair =
+        (one + std::uint64_t{1}) * (other + std::uint64_t{1}) + (one ^ other);
+    const auto draw =
+        static_cast<float>(static_cast<std::int64_t>(mix_bits(pair) >> 40)) * 0x1p-24F;
+    return draw * std::min(link_counts_[one], link_counts_[other]) <
+           level_.edge_count(edge) * rules_.most_links;
+  }
+
   // Leaves one link to each other group, in which `node` is that group.
   std::vector<Link>& links_of(NodeId group) {
     std::vector<Link>& links = groups_[group].links;
     if (!std::exchange(groups_[group].loaded, true)) {
-      links.reserve(level_.offsets[group + 1] - level_.offsets[group]);
+      links.reserve(static_cast<std::size_t>(std::min(link_counts_[group], 2 * rules_.most_links)));
       for (std::uint64_t edge = level_.offsets[group]; edge < level_.offsets[group + 1]; ++edge) {
         const NodeId other = level_.neighbors[edge];
         if (!rules_.families.empty() && rules_.families[other] != rules_.families[group]) continue;
-        links.push_back({other, level_.weight(edge)});
+        if (in_sample(group, other, edge)) links.push_back({other, level_.weight(edge)});
       }
     }
     // Weights of both signs may pass through 0 and list a group again, so the list can be long.
@@ -217,6 +230,7 @@ class Linkage {
   Labels next_member_;  // A ring for each group.
   std::vector<Group> groups_;
   std::vector<Pull> pulls_;
+  std::vector<float> link_counts_;
   std::vector<NodeId> met_;
   std::vector<NodeId> chain_;
   std::vector<Join> joins_;

@@ -24,6 +24,8 @@ struct LinkageRules {
   // Per node, or empty. Only nodes of one family join, and those of the family no_group never do.
   std::span<const CommunityId> families{};
   double max_size = std::numeric_limits<double>::infinity();  // In the network's nodes.
+  // Between groups with more links than this, light links are only sampled. That lowers heights.
+  float most_links = std::numeric_limits<float>::infinity();
 };
 
 // By falling height, so any first part of the result is a partition. Nodes with the same anchor

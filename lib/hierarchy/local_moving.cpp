@@ -36,6 +36,20 @@ struct OwnPlace {
   std::size_t operator()(NodeId node) const { return node + half; }
 };
 
+// Whether many of a sample of the edges lead to nodes too far away to be in the cache.
+bool scattered(const Level& level) {
+  constexpr NodeId samples = 64;
+  if (level.node_count() <= tuning::cached_nodes) return false;
+  NodeId far = 0;
+  for (NodeId sample = 0; sample < samples; ++sample) {
+    const NodeId node = level.node_count() / samples * sample;
+    if (level.offsets[node] == level.offsets[node + 1]) continue;
+    const NodeId other = level.neighbors[(level.offsets[node] + level.offsets[node + 1]) / 2];
+    far += std::max(node, other) - std::min(node, other) > tuning::cached_nodes / 4 ? 1 : 0;
+  }
+  return 3 * far > samples;
+}
+
 // Tasks run in rounds. A task sees its own moves at once, and the others' after the round. Groups
 // are named after nodes, and it follows the masses of those that are named after its own.
 class LocalMoving {
@@ -48,6 +62,7 @@ class LocalMoving {
             resolution * std::pow(std::ldexp(1 / level.units_per_mass, dropped_bits), 2))),
         seed_(seed),
         half_(level.node_count()),
+        fetch_ahead_(scattered(level)),
         first_node_(level.neighbors.size() < tuning::one_task_below_entries
                         ? std::vector<NodeId>{0, level.node_count()}
                         : cut_tasks(level.offsets)),
@@ -136,8 +151,9 @@ class LocalMoving {
       return labels[place(node)];
     };
     Border& border = borders_.local();
-    for (const NodeId node : task.order) {
-      if (fetch_ahead_) prefetch_after(node);
+    for (std::size_t at = 0; at < task.order.size(); ++at) {
+      const NodeId node = task.order[at];
+      if (fetch_ahead_) prefetch_after(task.order, at);
       const CommunityId from = labels_[half_ + node];
       border.read(level_.neighbors, level_.weights, level_.offsets[node], level_.offsets[node + 1],
                   from, label_of);
@@ -153,13 +169,20 @@ class LocalMoving {
     }
   }
 
-  // At first a neighbour's group is most likely named after it.
-  [[gnu::always_inline]] void prefetch_after(NodeId node) const {
-    const std::uint64_t end = std::min(level_.offsets[node + 1] + 24, level_.neighbors.size());
-    for (std::uint64_t edge = level_.offsets[node] + 24; edge < end; ++edge) {
-      __builtin_prefetch(&labels_[level_.neighbors[edge]]);
-      if (all_stay_awake_) __builtin_prefetch(&masses_[level_.neighbors[edge]]);
-    }
+  // For a task that is at order[at]: the row of a late node, the neighbours' labels for a sooner
+  // one, and the masses of their groups for the next.
+  [[gnu::always_inline]] void prefetch_after(std::span<const NodeId> order, std::size_t at) const {
+    if (at + 8 >= order.size()) return;
+    const auto first_edges = [&](NodeId node) {
+      const std::uint64_t begin = level_.offsets[node];
+      return level_.neighbors.subspan(
+          begin, std::min(level_.offsets[node + 1] - begin, tuning::edges_ahead));
+    };
+    __builtin_prefetch(first_edges(order[at + 8]).data());
+    for (const NodeId other : first_edges(order[at + 3])) __builtin_prefetch(&labels_[other]);
+    if (half_ <= tuning::mapped_nodes) return;
+    for (const NodeId other : first_edges(order[at + 1]))
+      __builtin_prefetch(&masses_[labels_[other]]);
   }
 
   template <typename Place>
@@ -198,7 +221,12 @@ class LocalMoving {
   }
 
   void commit(const Task& task) {
-    for (const NodeId node : task.moves) {
+    for (std::size_t at = 0; at < task.moves.size(); ++at) {
+      // An atomic addition waits for its cache line.
+      const NodeId later = task.moves[std::min(at + 8, task.moves.size() - 1)];
+      __builtin_prefetch(&masses_[labels_[later]], 1);
+      __builtin_prefetch(&masses_[labels_[half_ + later]], 1);
+      const NodeId node = task.moves[at];
       const CommunityId to = labels_[half_ + node];
       __atomic_fetch_sub(&masses_[labels_[node]], mass_of_node(node), __ATOMIC_RELAXED);
       __atomic_fetch_add(&masses_[to], mass_of_node(node), __ATOMIC_RELAXED);
@@ -211,7 +239,7 @@ class LocalMoving {
   float penalty_;
   std::uint64_t seed_;
   std::size_t half_;
-  bool fetch_ahead_ = half_ > tuning::cached_nodes;
+  bool fetch_ahead_;
   // In a first pass from separate nodes most move, so all would be woken anyway.
   bool all_stay_awake_ = false;
   std::vector<NodeId> first_node_;

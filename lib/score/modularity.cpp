@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/lookup.hpp"
 #include "graph/rows.hpp"
 #include "machine/buffer.hpp"
 #include "machine/parallel.hpp"
@@ -80,6 +81,7 @@ std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId>
   const auto offsets = graph.offsets();
   const auto neighbors = graph.neighbors();
   const auto weights = graph.weights();
+  const Lookup lookup(finest, {});
   const std::vector<NodeId> first = row_blocks(offsets);
   std::vector<std::vector<Depth>> parts(first.size() - 1);
   run_tasks(parts.size(), {}, [&](std::size_t block) {
@@ -87,10 +89,10 @@ std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId>
     Depth deepest;
     for (NodeId node = first[block]; node < first[block + 1]; ++node) {
       const CommunityId own = finest[node];
+      lookup.prefetch_after(neighbors, offsets[node], offsets[node + 1]);
       for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && neighbors[edge] < node;
            ++edge) {
-        if (edge + 32 < neighbors.size()) __builtin_prefetch(&finest[neighbors[edge + 32]]);
-        const CommunityId other = finest[neighbors[edge]];
+        const CommunityId other = lookup[neighbors[edge]];
         const double weight = weights.empty() ? 1 : weights[edge] / unit;
         if (other == own) {
           deepest += {weight, 1};

@@ -44,7 +44,8 @@ void add_relabelings(const Instance& instance, const Solution& solution, std::ve
     return;
   std::size_t count = 0;
   for (Relabeling& relabeling : propose_relabelings(instance, solution)) {
-    const bool optional = ++count > tuning::unbudgeted_relabelings && !faint;
+    const bool optional =
+        (++count > tuning::unbudgeted_relabelings && !faint) || instance.context.clustered;
     moves.emplace_back([&, optional, move = std::move(relabeling)](
                            std::uint64_t seed) -> std::optional<RunState> {
       if (optional && !can_spare(instance, 0)) return std::nullopt;

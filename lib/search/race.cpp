@@ -138,12 +138,13 @@ class Race {
     // When q is free, having no groups is a rival too.
     if (!request_.groups) plan.rival = 0;
     // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
+    Partition partition = next_partition();
     const bool sparse = instance_.context.clustered && request_.leaves_groups_open() &&
-                        network_.edges >= tuning::tiny_graph_edges;
-    compete(
-        Start::multilevel,
-        state_of(instance_, next_partition(), sparse ? Rows::sparse_if_many : Rows::dense_if_cheap),
-        plan);
+                        network_.edges >= tuning::tiny_graph_edges &&
+                        partition.count() > kernel::candidates;
+    compete(Start::multilevel,
+            state_of(instance_, std::move(partition), sparse ? Rows::sparse : Rows::dense_if_cheap),
+            plan);
   }
 
   // Random starts are for faint structure that follows the model, and cannot hold many groups.
@@ -153,6 +154,9 @@ class Race {
     if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
       return true;
     if (instance_.context.clustered) return false;
+    // The evidence of a dense graph is spread over many edges, however clear its groups are.
+    if (network_.dense() && best.entropy < tuning::faint_entropy * network_.linked_nodes)
+      return false;
     const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
     return best.evidence / network_.edges <
            (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge);

@@ -13,11 +13,10 @@ namespace {
 
 // Dense rows give every group its probability, and are worth it while they are cheap.
 BeliefRows rows_for(const Instance& instance, std::uint32_t groups, Rows wanted) {
-  const bool cheap = wanted == Rows::sparse_if_many
-                         ? groups <= kernel::candidates
-                         : groups <= tuning::always_dense_groups ||
-                               (groups <= tuning::dense_limit &&
-                                instance.network.edges * groups < tuning::cheap_dense_lanes);
+  const bool cheap = wanted == Rows::dense_if_cheap &&
+                     (groups <= tuning::always_dense_groups ||
+                      (groups <= tuning::dense_limit &&
+                       instance.network.edges * groups < tuning::cheap_dense_lanes));
   if (cheap && instance.context.fits_in_memory(dense_bytes(instance, groups))) {
     return BeliefRows::dense(instance, groups);
   }
@@ -73,7 +72,7 @@ RunState random_state(const Instance& instance, std::uint32_t groups, std::uint6
 }
 
 Rows rows_like(const Solution& solution) {
-  return solution.rows.is_sparse() ? Rows::sparse_if_many : Rows::dense_if_cheap;
+  return solution.rows.is_sparse() ? Rows::sparse : Rows::dense_if_cheap;
 }
 
 RunState state_of(const Instance& instance, Partition partition, Rows wanted) {

@@ -28,7 +28,7 @@ Level base_level(const Instance& instance);
 // Noise, at the neutral coupling.
 RunState random_state(const Instance& instance, std::uint32_t groups, std::uint64_t seed);
 
-enum class Rows : bool { dense_if_cheap, sparse_if_many };
+enum class Rows : bool { dense_if_cheap, sparse };
 Rows rows_like(const Solution& solution);
 
 // Beliefs that are certain of the partition, once it has no more groups than the request allows.

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "core/border.hpp"
+#include "core/lookup.hpp"
 #include "core/tuning.hpp"
 
 namespace pottsbp {
@@ -161,7 +162,8 @@ void listen_to_neighbors(const CandidateSearch& search, std::span<const GroupFie
 void find_candidates(const CandidateSearch& search, const Labels& labels) {
   const Network& network = search.instance.network;
   const std::vector<GroupField> fields = fields_of(search.model, search.masses);
-  const auto label_of = [data = labels.data()](NodeId node) { return data[node]; };
+  const Lookup lookup(labels, search.instance.context.stop);
+  const auto label_of = [&](NodeId node) { return lookup[node]; };
   const auto pull_of = [&](CommunityId group, float weight) {
     return weight != 0 ? fields[group].pull(1, weight) : 0;
   };
@@ -170,6 +172,7 @@ void find_candidates(const CandidateSearch& search, const Labels& labels) {
     Border& border = borders.local();
     for (NodeId node = first; node < last; ++node) {
       const CommunityId own = labels[node];
+      lookup.prefetch_after(network.neighbors, network.offsets[node], network.offsets[node + 1]);
       border.read(network.neighbors, network.weight_data(), network.offsets[node],
                   network.offsets[node + 1], own, label_of);
       if (border.empty() || search.instance.request.pins.holds(node)) continue;

@@ -231,7 +231,6 @@ double Propagation::sweep(const BlockModel& model, double damping, Reach reach) 
     share_masses();
   }
   instance_.context.peers.receive_rows(rows_.row(0), rows_.stride());
-  finish_sweep();
   fresh_ = false;
   add_up_tasks();
   instance_.context.sweeps += 1;

@@ -97,7 +97,6 @@ class Propagation {
                                          const kernel::Block& block, kernel::Update update) = 0;
   // Adds the task's changes to the masses.
   virtual void publish(std::size_t task, std::uint32_t domain) = 0;
-  virtual void finish_sweep() {}
   // Learns the other processes' parts of the masses.
   virtual void share_masses() {}
 

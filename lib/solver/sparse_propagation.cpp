@@ -96,22 +96,16 @@ kernel::UpdateSums SparsePropagation::update_task(std::size_t task, std::uint32_
   if (changes.touched.size() < most_touched) changes.touched.resize(most_touched);
   update.sparse = {masses_.data(), units_, changes.by_group.data(), changes.touched.data()};
   const kernel::UpdateSums sums = instance_.kernels(block.layout.width).update(block, update);
-  // Most changes are too small for other tasks to notice, and spare the shared masses.
-  const auto noticeable = static_cast<std::int64_t>(tuning::noticeable_mass * units_);
-  changes.deferred.resize(rows_.groups());
   to_publish_[task].clear();
   for (std::uint32_t index = 0; index < sums.touched; ++index) {
     const CommunityId group = changes.touched[index];
     const std::int64_t change = std::exchange(changes.by_group[group], 0);
-    if (std::abs(change) >= noticeable) {
-      to_publish_[task].emplace_back(group, change);
-    } else {
-      changes.deferred[group] += change;
-    }
+    if (change != 0) to_publish_[task].emplace_back(group, change);
   }
   return sums;
 }
 
+// Even the smallest changes must be published at once: kept to the end of a sweep, they oscillate.
 void SparsePropagation::publish(std::size_t task, std::uint32_t /*domain*/) {
   for (const auto& [group, change] : to_publish_[task]) {
     __atomic_fetch_add(&masses_[group], change, __ATOMIC_RELAXED);
@@ -120,17 +114,6 @@ void SparsePropagation::publish(std::size_t task, std::uint32_t /*domain*/) {
     std::copy_n(&graph_.beliefs[std::size_t{index} * kernel::sparse_stride], kernel::candidates,
                 rows_.row(graph_.nodes[index]));
   }
-}
-
-void SparsePropagation::finish_sweep() {
-  const auto add_block = [&](std::size_t begin, std::size_t end) {
-    for (Changes& changes : changes_) {
-      for (std::size_t group = begin; group < std::min(end, changes.deferred.size()); ++group) {
-        masses_[group] += std::exchange(changes.deferred[group], 0);
-      }
-    }
-  };
-  run_blocks(masses_.size(), groups_per_task, instance_.context.stop, add_block);
 }
 
 std::size_t SparsePropagation::mass_additions() const {

@@ -35,13 +35,11 @@ class SparsePropagation final : public Propagation {
   struct Changes {
     std::vector<std::int64_t> by_group;
     std::vector<std::uint32_t> touched;
-    std::vector<std::int64_t> deferred;  // By group, until the sweep ends.
   };
 
   kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain, const kernel::Block& block,
                                  kernel::Update update) override;
   void publish(std::size_t task, std::uint32_t domain) override;
-  void finish_sweep() override;
   [[nodiscard]] BlockSummary summarize_beyond_kernel() const override;
 
   void count_masses();
