@@ -72,6 +72,8 @@ inline constexpr std::uint32_t dense_limit = 64;
 // the second. Both are where a dense run begins to cost several sparse ones.
 inline constexpr std::uint32_t always_dense_groups = 16;
 inline constexpr double cheap_dense_lanes = 4e6;
+// A clustered graph has sparse rows from here on. Below, dense ones cost next to nothing.
+inline constexpr double sparse_from_edges = 2e3;
 // 16-bit messages pay once the messages outgrow a core's cache, unless the tolerance or J is so
 // small that rounding would hide it.
 inline constexpr double compact_above_lanes = 1 << 19;
@@ -231,10 +233,9 @@ inline constexpr double still_rising = 1.1;
 inline double same_evidence(double evidence) { return 0.1 + 2e-4 * std::abs(evidence); }
 inline double real_gain(double evidence) { return 0.5 + 2e-3 * std::abs(evidence); }
 // In nats an edge. Beside groups as clear as this a random start has nothing to add, and the less
-// so when they are too many for it. On a tiny graph it costs nothing to try.
+// so when they are too many for it.
 inline constexpr double clear_evidence_per_edge = 1;
 inline constexpr double clear_with_many_groups = 0.25;
-inline constexpr double tiny_graph_edges = 2e3;
 
 // A graph is tree-like when less than this share of the sampled edges lies on a short cycle. In a
 // random graph, two walks of this reach meet about once in 100 times; shorter ones tell nothing.
@@ -288,6 +289,8 @@ inline constexpr int bundling_rounds = 30;
 inline constexpr std::size_t triangle_samples = 500;
 inline constexpr std::size_t triangle_draws = 10'000;
 inline constexpr std::size_t triangle_lookups = 8;
+// Of the variance of all weights. The weights inside a group are taken to have at least this.
+inline constexpr double least_own_variance = 0.25;
 // A level whose largest group has more of the nodes tells nothing.
 inline constexpr double giant_share = 0.95;
 // A fall of the heights by this factor is a natural level. A level differs from its neighbours by

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -137,6 +138,7 @@ struct Subgraph {
   double expected = 0;  // and what chance would put there.
   double modules = 0;
   double log_arrangements = 0;
+  double squared_weights = 0;
 
   // That of the modules under one J, with the weights taken for overdispersed counts.
   [[nodiscard]] double evidence(const Network& network) const {
@@ -144,7 +146,14 @@ struct Subgraph {
     if (modules < 2 || inside <= expected || expected <= 0 || whole.edges <= 0) return 0;
     const double mean = whole.weight / whole.edges;
     const double density = 2 * whole.edges / (whole.size * (whole.size - 1));
-    const double dispersion = mean * std::max(1 - density, 0.0) + network.weights.dispersion / mean;
+    // The graph's dispersion includes the differences between its groups.
+    const double variance = squared_weights / whole.edges - mean * mean;
+    const double own_share =
+        network.weights.variance > 0
+            ? std::clamp(variance / network.weights.variance, tuning::least_own_variance, 1.0)
+            : 1;
+    const double dispersion =
+        mean * std::max(1 - density, 0.0) + own_share * network.weights.dispersion / mean;
     double gain = inside * std::log(inside / expected);
     if (outside > 0) gain += outside * std::log(outside / (whole.weight - expected));
     const double size_choices = log_factorial(whole.size - 1) - log_factorial(modules - 1) -
@@ -167,7 +176,12 @@ Labels find_subgroups(const Level& base, const Partition& partition, std::uint64
   const Labels group_of = modules.per_group(partition.labels);
   std::vector<Subgraph> groups(partition.count());
   for (NodeId node = 0; node < inside.node_count(); ++node) {
-    groups[partition.labels[node]].expected -= squared_mass(inside, node) / 2;
+    Subgraph& group = groups[partition.labels[node]];
+    group.expected -= squared_mass(inside, node) / 2;
+    if (inside.weights == nullptr) continue;
+    const float* const row = inside.weights + inside.offsets[node];
+    group.squared_weights +=
+        std::transform_reduce(row, inside.weights + inside.offsets[node + 1], row, 0.0) / 2;
   }
   for (CommunityId module = 0; module < modules.count(); ++module) {
     Subgraph& group = groups[group_of[module]];

@@ -140,7 +140,7 @@ class Race {
     // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
     Partition partition = next_partition();
     const bool sparse = instance_.context.clustered && request_.leaves_groups_open() &&
-                        network_.edges >= tuning::tiny_graph_edges &&
+                        network_.edges >= tuning::sparse_from_edges &&
                         partition.count() > kernel::candidates;
     compete(Start::multilevel,
             state_of(instance_, std::move(partition), sparse ? Rows::sparse : Rows::dense_if_cheap),
@@ -151,8 +151,7 @@ class Race {
   [[nodiscard]] bool random_start_could_win() const {
     if (!found_structure() || restarting_) return true;
     const Solution& best = *result_.best;
-    if (best.record.start == Start::random || network_.edges < tuning::tiny_graph_edges)
-      return true;
+    if (best.record.start == Start::random) return true;
     if (instance_.context.clustered) return false;
     // The evidence of a dense graph is spread over many edges, however clear its groups are.
     if (network_.dense() && best.entropy < tuning::faint_entropy * network_.linked_nodes)
