@@ -127,7 +127,7 @@ def real(bench: Bench) -> list[Table]:
         row: dict[str, Cell] = {"Graph": name}
         for ranks in (0, 2):
             run = bench.detect(ranks, graph.path)
-            ami = bench.pottsbp.score(run.labels, graph.truth)["ami"]
+            ami = bench.pottsbp.score(run.labels, graph.truth, graph.partial)["ami"]
             row[f"AMI, {title_of(ranks)}"] = Figure(ami)
             row[f"Communities, {title_of(ranks)}"] = Figure(run.summary["communities"], ".0f")
             row[f"Sweeps, {title_of(ranks)}"] = Figure(run.summary["sweeps"], ",.0f")

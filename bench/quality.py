@@ -66,7 +66,9 @@ class Bench:
 
     def ours(self, cases: Seeded, *flags: object) -> dict[str, float]:
         detect, score = self.pottsbp.detect, self.pottsbp.score
-        return means(score(detect(g.path, *flags, "--seed", s).labels, g.truth) for g, s in cases)
+        return means(
+            score(detect(g.path, *flags, "--seed", s).labels, g.truth, g.partial) for g, s in cases
+        )
 
     def theirs(self, peer: str, cases: Seeded, resolution: float = 1) -> dict[str, float]:
         return means(self.peers.get(peer, graph, seed, resolution) for graph, seed in cases)

@@ -50,9 +50,11 @@ class Command:
         seconds, peak = self.measure("detect", graph, *outputs, *flags, threads=threads)
         return Run(seconds, peak, json.loads(summary.read_text()), labels)
 
-    def score(self, found: Path, truth: Path) -> dict[str, float]:
-        """Over the nodes that have a true label."""
+    def score(self, found: Path, truth: Path, partial: bool = False) -> dict[str, float]:
+        """With `partial`, nodes may lack a true label, and are left out."""
         scores = json.loads(self("score", found, truth, "--json"))
         if scores["only_in_truth"]:
             raise SystemExit(f"{found} lacks nodes of {truth}")
+        if scores["only_in_found"] and not partial:
+            raise SystemExit(f"{truth} lacks nodes of {found}")
         return scores

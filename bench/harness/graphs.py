@@ -23,6 +23,7 @@ class GraphFiles:
     path: Path  # What pottsbp reads. It has the isolated nodes, if there are any.
     edges: Path  # An edge list, which the peers read.
     truth: Path  # Rows of node and label. Real graphs may lack some rows, or the file.
+    partial: bool = False  # Whether `truth` may lack rows.
 
 
 def data_folder() -> Path:
@@ -35,7 +36,7 @@ def real_graph(name: str) -> GraphFiles:
     edges = data_folder() / "graphs" / f"{name}.edges.gz"
     if not edges.exists():
         raise MissingData(f"{edges} does not exist")
-    return GraphFiles(edges, edges, edges.with_name(f"{name}.labels.gz"))
+    return GraphFiles(edges, edges, edges.with_name(f"{name}.labels.gz"), partial=True)
 
 
 def generated(pottsbp: Command, kind: str, **options: float) -> GraphFiles:

@@ -30,7 +30,7 @@ HELD_OUT = NAMES[1::2]
 def shuffled(name: str, seed: int, folder: Path) -> GraphFiles:
     """A copy with other ids and rows in another order, since both often follow the labels."""
     edges = folder / f"{name}-{seed}.txt"
-    copy = GraphFiles(edges, edges, edges.with_suffix(".tsv"))
+    copy = GraphFiles(edges, edges, edges.with_suffix(".tsv"), partial=True)
     if not edges.exists():
         original = graphs.real_graph(name)
         ends, weights = graphs.read_edges(original.edges)
@@ -67,12 +67,12 @@ def score_default_run(pottsbp: Command, graph: GraphFiles, seed: int) -> Scores:
     amis = []
     for column in graphs.read_columns(levels).astype(np.int64):
         graphs.write_labels(level, column)
-        amis.append(pottsbp.score(level, graph.truth)["ami"])
+        amis.append(pottsbp.score(level, graph.truth, graph.partial)["ami"])
     found = graphs.read_labels(run.labels)
     labelled = graphs.read_labels(graph.truth, len(found)) != graphs.UNLABELLED
     return Scores(
         run.summary["communities"],
-        pottsbp.score(run.labels, graph.truth)["ami"],
+        pottsbp.score(run.labels, graph.truth, graph.partial)["ami"],
         max(amis),
         calibration.judge(run.labels, graph.truth, one_to_one=False),
         share_inside(graph, found)[labelled],

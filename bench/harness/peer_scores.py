@@ -34,7 +34,7 @@ class PeerScores:
             write_labels(
                 found, peers.solve(peers.Job(peer, graph.edges, nodes, seed, 1, resolution))
             )
-            self.known[key] = self.pottsbp.score(found, graph.truth)
+            self.known[key] = self.pottsbp.score(found, graph.truth, graph.partial)
             self.save()
         return self.known[key]
 

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import calibration, graphs, labelled
+from harness import calibration, graphs, gve, labelled
 from harness.command import Command
 from harness.tables import Figure, Table
+from harness.timing import Entry
 
 
 def test_targets_are_judged_before_rounding():
@@ -76,3 +77,21 @@ def test_a_peak_is_the_childs_own(tmp_path):
     ballast = np.ones(200_000_000, dtype=np.uint8)
     _, peak = Command(Path(sys.executable), 1, tmp_path).measure("-c", "b'x' * 50_000_000")
     assert 50_000_000 < peak < ballast.nbytes
+
+
+def test_gve_is_timed_by_its_line_for_leiden(tmp_path):
+    program = tmp_path / "peer"
+    lines = [
+        "{0000441.2ms, 0000011.1ms init, 0.81 modularity, 10/381 disconnected} louvainStaticOmp",
+        "{0000671.4ms, 0000014.0ms init, 0.82 modularity, 0/218 disconnected} leidenStaticOmp",
+    ]
+    program.write_text("#!/bin/sh\n" + "".join(f"echo '{line}'\n" for line in lines))
+    program.chmod(0o755)
+    assert gve.solve(program, tmp_path / "graph.mtx") == pytest.approx((0.6714, 0.82))
+    program.write_text("#!/bin/sh\nexit 3\n")
+    with pytest.raises(SystemExit, match="ended with 3"):
+        gve.solve(program, tmp_path / "graph.mtx")
+
+
+def test_a_slow_spell_does_not_change_a_ratio():
+    assert Entry([1, 5, 1]).times_faster_than(Entry([2, 10, 9])) == 2

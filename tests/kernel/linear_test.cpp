@@ -11,7 +11,7 @@ namespace {
 
 using KernelLinear = EachSimd;
 
-constexpr std::initializer_list<std::uint32_t> matrix_widths{8, 16, 32, 48, max_width};
+constexpr std::initializer_list<std::uint32_t> matrix_widths{4, 8, 16, 32, 48, max_width};
 constexpr std::initializer_list<std::size_t> matrix_heights{0, 1, 8, 21};
 
 AlignedFloats random_floats(std::size_t count, unsigned seed) {
@@ -104,6 +104,12 @@ TEST(KernelDispatch, TakesTheWidestSetAndRefusesOnesThatCannotRun) {
       EXPECT_LE(table_for(simd).lanes, widest);
     }
   }
+}
+
+TEST(KernelDispatch, GivesNarrowRowsAtMostEightLanesUnlessAskedForMore) {
+  const std::uint32_t widest = table_for(choose_simd(Simd::automatic)).lanes;
+  EXPECT_EQ(table_for(choose_narrow_simd(Simd::automatic)).lanes, std::min(widest, 8U));
+  for (const Simd simd : supported_simd()) EXPECT_EQ(choose_narrow_simd(simd), simd);
 }
 
 }  // namespace
