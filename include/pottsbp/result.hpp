@@ -60,7 +60,7 @@ struct Statistics {
   double damping = 0;                 ///< At the end of the winning run.
   double seconds = 0;
   std::uint32_t threads = 0;
-  Simd simd = Simd::automatic;  ///< The instruction set that ran.
+  Simd simd = Simd::automatic;  ///< The instruction set of the final run.
 };
 
 struct Result {

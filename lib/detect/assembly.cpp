@@ -12,11 +12,10 @@
 #include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 #include "score/levels.hpp"
+#include "score/pairs.hpp"
 
 namespace pottsbp {
 namespace {
-
-double node_pairs(double nodes) { return nodes * (nodes - 1) / 2; }
 
 std::vector<double> sizes_of_communities(const Labels& community_of,
                                          const std::vector<double>& group_sizes) {
@@ -38,13 +37,15 @@ PairCounts write_hierarchy(const Graph& graph, Levels levels, Result& result) {
     if (group_sizes[levels.finest[node]]++ == 0) first_nodes.push_back(node);
   }
   PairCounts counts{.edges_inside = scores[shown].edges_inside,
-                    .pairs = node_pairs(graph.node_count()),
+                    .pairs = static_cast<double>(pairs_among(graph.node_count())),
                     .edges = static_cast<double>(graph.edge_count())};
   for (std::size_t level = 0; level < scores.size(); ++level) {
     Labels communities = std::move(levels.groups[level]);
     std::vector<double> sizes = sizes_of_communities(communities, group_sizes);
     if (level == shown) {
-      for (const double size : sizes) counts.pairs_inside += node_pairs(size);
+      for (const double size : sizes) {
+        counts.pairs_inside += static_cast<double>(pairs_among(static_cast<std::uint64_t>(size)));
+      }
       for (const NodeId node : first_nodes) communities[levels.finest[node]] = result.labels[node];
     } else {
       Labels in_order = first_nodes;

@@ -34,6 +34,7 @@ double excess_of_triangles(const Partition& partition, const std::vector<double>
   const Network& network = *partition.groups.network;
   double observed = 0;
   double expected = 0;
+  double variance = 1;
   for (const auto& [one, other, triangles] :
        sample_triangles(network, partition.labels, Side::inside_groups, seed)) {
     const CommunityId group = partition.labels[one];
@@ -44,9 +45,13 @@ double excess_of_triangles(const Partition& partition, const std::vector<double>
         std::pow(shares[group] / sums.mass, 2) * sums.self_mass +
         (network.branching + 1) / (2 * network.edges) * std::pow(1 - shares[group], 2);
     observed += triangles;
-    expected += static_cast<double>(network.degree(one) * network.degree(other)) * meeting;
+    const double mean = static_cast<double>(network.degree(one) * network.degree(other)) * meeting;
+    expected += mean;
+    // A triangle can be met at each of its edges, and stands for all that were not looked up.
+    const std::uint64_t step = lookup_step(std::min(network.degree(one), network.degree(other)));
+    variance += mean * static_cast<double>(2 + step);
   }
-  return unexplained_share(observed, expected, std::sqrt(3 * expected + 1));
+  return unexplained_share(observed, expected, std::sqrt(variance));
 }
 
 double excess_of_variance(const Partition& partition, const std::vector<double>& shares) {

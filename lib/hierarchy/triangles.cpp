@@ -25,7 +25,7 @@ double shared_neighbors(const Network& network, NodeId one, NodeId other) {
   if (network.degree(one) > network.degree(other)) std::swap(one, other);
   const auto few = network.neighbors.subspan(network.offsets[one], network.degree(one));
   const auto many = network.neighbors.subspan(network.offsets[other], network.degree(other));
-  const std::size_t step = few.size() / tuning::triangle_lookups + 1;
+  const std::size_t step = lookup_step(few.size());
   std::size_t found = 0;
   std::size_t tried = 0;
   for (std::size_t index = other % step; index < few.size(); index += step, ++tried) {
@@ -43,6 +43,8 @@ NodeId source_after(const Network& network, NodeId node, std::uint64_t edge) {
 }
 
 }  // namespace
+
+std::uint64_t lookup_step(std::uint64_t degree) { return degree / tuning::triangle_lookups + 1; }
 
 std::vector<SampledEdge> sample_triangles(const Network& network, const Labels& labels, Side side,
                                           std::uint64_t seed) {

@@ -15,6 +15,9 @@ struct SampledEdge {
   double triangles;  // The neighbours that its ends share.
 };
 
+// One in so many neighbours of the end with this degree, the lower one, is looked up.
+std::uint64_t lookup_step(std::uint64_t degree);
+
 enum class Side : bool { inside_groups, between_groups };
 
 // Up to tuning::triangle_samples edges, with repeats; fewer where such edges are rare.

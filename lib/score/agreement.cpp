@@ -6,11 +6,10 @@
 
 #include "pottsbp/score.hpp"
 #include "score/overlap.hpp"
+#include "score/pairs.hpp"
 
 namespace pottsbp {
 namespace {
-
-std::uint64_t pairs_among(std::uint64_t nodes) { return nodes * (nodes - 1) / 2; }
 
 std::uint64_t pairs_within(const std::vector<std::uint64_t>& sizes) {
   std::uint64_t pairs = 0;
