@@ -91,7 +91,7 @@ def sweeps(bench: Bench) -> list[Table]:
     rates = sweep_rates(bench)
     most = bench.pottsbp.threads
     rows: list[dict[str, Cell]] = []
-    for q, share in {4: 0.7, 16: 0.7}.items():
+    for q in PLANTED:
         for family, threads in sorted((f, t) for f, groups, t in rates if groups == q)[::-1]:
             rate = rates[family, q, threads].value
             row: dict[str, Cell] = {
@@ -100,7 +100,7 @@ def sweeps(bench: Bench) -> list[Table]:
                 "Million updates a second": rates[family, q, threads],
             }
             if family == "sweep":
-                least = share if threads == most else None
+                least = 0.7 if threads == most else None
                 row["÷ gather"] = Figure(rate / rates["gather", q, threads].value, ".2f", least)
             if threads > 1:
                 gain = rate / rates[family, q, 1].value

@@ -1,7 +1,8 @@
 #include "hierarchy/level.hpp"
 
-#include <cmath>
 #include <map>
+
+#include "core/fixed_point.hpp"
 
 namespace pottsbp {
 
@@ -11,7 +12,7 @@ Level Level::of(const Network& network, const Labels& anchors) {
   level.offsets = network.offsets;
   level.neighbors = network.neighbors;
   level.weights = network.weight_data();
-  level.units_per_mass = std::ldexp(1.0, 60 - std::ilogb(network.mass + 1));
+  level.units_per_mass = fixed_point_units(network.mass);
   level.anchors = anchors;
   return level;
 }

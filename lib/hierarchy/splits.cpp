@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/fixed_point.hpp"
 #include "graph/rows.hpp"
 #include "hierarchy/local_moving.hpp"
 #include "hierarchy/mergers.hpp"
@@ -83,7 +84,7 @@ void weigh_within_groups(const Labels& labels, Level& level) {
     masses[node] *= net > 0 && sum * sum > squares ? std::sqrt(net / (sum * sum - squares)) : 0;
     total += masses[node];
   }
-  level.units_per_mass = std::ldexp(1.0, 60 - std::ilogb(total + 1));
+  level.units_per_mass = fixed_point_units(total);
   level.masses = Buffer<std::int64_t>(labels.size());
   for (NodeId node = 0; node < labels.size(); ++node) {
     level.masses[node] = static_cast<std::int64_t>(masses[node] * level.units_per_mass);

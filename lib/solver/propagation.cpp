@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/fixed_point.hpp"
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 
@@ -99,9 +100,7 @@ void Propagation::cover(Region region) {
   messages_ = MessageStore(instance_, layout_, region_);
 }
 
-double Propagation::units_per_mass() const {
-  return std::ldexp(1.0, 60 - std::ilogb(instance_.network.mass + 1));
-}
+double Propagation::units_per_mass() const { return fixed_point_units(instance_.network.mass); }
 
 kernel::Block Propagation::common_block(const BlockModel& model) {
   const Network& network = instance_.network;

@@ -1,7 +1,6 @@
 #include "solver/sparse_propagation.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
@@ -123,16 +122,11 @@ std::size_t SparsePropagation::mass_additions() const {
 }
 
 double SparsePropagation::share_that_changed() const {
-  std::atomic<std::size_t> changed = 0;
-  const auto count_block = [&](std::size_t begin, std::size_t end) {
-    std::size_t count = 0;
-    for (std::size_t index = begin; index < end; ++index) {
-      count += rows_.most_probable(graph_.nodes[index]) != choices_[index] ? 1 : 0;
-    }
-    changed += count;
-  };
-  run_blocks(graph_.nodes.size(), default_block_size, instance_.context.stop, count_block);
-  return static_cast<double>(changed) / instance_.network.nodes;
+  const std::vector<NodeId> changed =
+      indices_where<NodeId>(choices_.size(), instance_.context.stop, [&](std::size_t index) {
+        return rows_.most_probable(graph_.nodes[index]) != choices_[index];
+      });
+  return static_cast<double>(changed.size()) / instance_.network.nodes;
 }
 
 double SparsePropagation::full_sweep(const BlockModel& model, double damping) {
