@@ -25,6 +25,7 @@ PLANTED = {4: (16, 0.2), 16: (20, 0.06)}
 # Added to both times of a labelled graph, since nobody minds a millisecond.
 GRACE_SECONDS = 0.002
 GAIN = "Times the fastest peer's speed"
+PLM_GAIN = "Times PLM's"
 
 
 @dataclass(frozen=True)
@@ -131,11 +132,20 @@ def gain_over_peers(entries: dict[str, Entry], tool: str, least: float | None) -
     return Figure(gain, ".2f", target, exceeded=fastest.time.exceeded)
 
 
+def gain_over_networkit(
+    entries: dict[str, Entry], tool: str, names: list[str], least: float | None
+) -> Figure:
+    fastest = min((entries[name] for name in names), key=lambda entry: entry.time.value)
+    gain = entries[tool].times_faster_than(fastest)
+    return Figure(gain, ".1f", least, exceeded=fastest.time.exceeded)
+
+
 def real(bench: Bench) -> list[Table]:
     """Solves of large graphs with many communities, without -q, against the peers"""
     table = Table("real", [])
     graphs = {name: real_graph(name) for name in (*LARGE_REAL, "graphchallenge-50k")}
     gains = []
+    over_plm = []
     for name, graph in {**graphs, "power-law": bench.power_law()}.items():
         binary = bench.pottsbp.scratch / "real.pbp"
         bench.pottsbp("convert", graph.path, "-o", binary)
@@ -150,10 +160,14 @@ def real(bench: Bench) -> list[Table]:
             rows[gve.NAME]["Modularity"] = median_of(entries[gve.NAME].modularity, ".3f")
         gains.append(gain_over_peers(entries, "pottsbp", 0.7))
         rows["pottsbp"][GAIN] = gains[-1]
+        if name in LARGE_REAL:
+            over_plm.append(gain_over_networkit(entries, "pottsbp", [peers.PLM], None))
+            rows["pottsbp"][PLM_GAIN] = over_plm[-1]
         table.rows += rows.values()
     mean = statistics.geometric_mean(gain.value for gain in gains)
     figure = Figure(mean, ".2f", least=1.2 if bench.gve_program else None)
-    table.rows.append({"Graph": "geometric mean", "Tool": "pottsbp", GAIN: figure})
+    plm = Figure(statistics.geometric_mean(gain.value for gain in over_plm), ".1f", least=1)
+    table.rows.append({"Graph": "geometric mean", "Tool": "pottsbp", GAIN: figure, PLM_GAIN: plm})
     return [table]
 
 
@@ -192,7 +206,8 @@ def labelled(bench: Bench) -> list[Table]:
 def planted(bench: Bench) -> list[Table]:
     """Solves of planted graphs, with and without -q, against the peers"""
     table = Table("planted", [])
-    for q in PLANTED:
+    networkit = [peers.PLM, peers.PARALLEL_LEIDEN]
+    for q, gain_with_q in {4: 10, 16: 5}.items():
         graph = bench.planted(q)
 
         def accuracy(labels: Path, truth: Path = graph.truth) -> float:
@@ -201,8 +216,9 @@ def planted(bench: Bench) -> list[Table]:
         ours: dict[str, list[object]] = {"pottsbp -q": ["-q", q], "pottsbp": []}
         entries = bench.race(graph, accuracy).run(ours, bench.repeats)
         rows = race_rows(f"q = {q}", entries, "Accuracy")
-        for tool in ours:
+        for tool, least in {"pottsbp -q": gain_with_q, "pottsbp": 2}.items():
             rows[tool][GAIN] = gain_over_peers(entries, tool, 5 if q == 4 else None)
+            rows[tool]["Times NetworKit's"] = gain_over_networkit(entries, tool, networkit, least)
         table.rows += rows.values()
     return [table]
 
