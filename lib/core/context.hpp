@@ -74,7 +74,8 @@ class Context {
   // So far, in updates of one lane of one message, or what takes about as long. Unlike a clock, it
   // gives the same result for the same seed. It is the same on all processes.
   double work = 0;
-  // Whether the graph has more triangles, or more uneven nodes, than its first groups explain.
+  // Whether the graph has more triangles, or more uneven nodes, than its first groups explain. It
+  // stays false under pins or given couplings, whose beliefs are reported as BP leaves them.
   bool clustered = false;
 
  private:

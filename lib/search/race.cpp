@@ -105,7 +105,8 @@ class Race {
     first_partition_ = next_partition();
     if (fit_level(first_partition_->groups).evidence <= 0)
       return {Start::random, Start::multilevel};
-    instance_.context.clustered = misfit(*first_partition_, request_.seed) > 0;
+    instance_.context.clustered =
+        request_.leaves_groups_open() && misfit(*first_partition_, request_.seed) > 0;
     return {Start::multilevel, Start::random};
   }
 
@@ -139,7 +140,7 @@ class Race {
     if (!request_.groups) plan.rival = 0;
     // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
     Partition partition = next_partition();
-    const bool sparse = instance_.context.clustered && request_.leaves_groups_open() &&
+    const bool sparse = instance_.context.clustered &&
                         network_.edges >= tuning::sparse_from_edges &&
                         partition.count() > kernel::candidates;
     compete(Start::multilevel,
