@@ -114,10 +114,9 @@ class BlockUpdate {
     shape_.each([&](unsigned part) {
       field[part] = field_.log2_field(row, part, block_.propensity[node], before[part]);
     });
-    if (Shape::sparse && block_.settled_links != nullptr) {
-      const SettledLinks& links = block_.settled_links[node];
-      const Floats pull = gains_.couplings(Shape::load(links.edges), Shape::load(links.weight), 0);
-      field[0] = xsimd::fma(pull, Floats(log2_e), field[0]);
+    if constexpr (Shape::sparse) {
+      if (block_.settled_links != nullptr)
+        field[0] = xsimd::fma(pull_of_settled(node), Floats(log2_e), field[0]);
     }
     if (Kind == Storage::none && block_.independent_ends) {
       add_independent_edges(begin, end, field);
@@ -144,6 +143,15 @@ class BlockUpdate {
       if (edge < end) bank_internal();
     }
     finish_node(node, row, before, product, exponent);
+  }
+
+  // Edges to settled nodes must not outweigh those whose factors are held within a float's range.
+  [[nodiscard]] Floats pull_of_settled(std::uint32_t node) const {
+    const SettledLinks& links = block_.settled_links[node];
+    const Floats edges = Shape::load(links.edges);
+    const Floats pull = gains_.couplings(edges, Shape::load(links.weight), 0);
+    if (block_.independent_ends) return pull;
+    return xsimd::clip(pull, edges * Floats(min_coupling), edges * Floats(max_coupling));
   }
 
   void add_independent_edges(std::uint64_t edge, std::uint64_t end, Row& log2_field) {

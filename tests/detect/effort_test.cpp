@@ -50,6 +50,32 @@ TEST(SparseRows, AgreeWithDenseOnesThoughMostNodesAreSettled) {
   }
 }
 
+TEST(SparseRows, HoldTheCouplingsToSettledNodesAsDenseOnesDo) {
+  // The last node has one heavy edge into the first clique, and two plain ones into the
+  // second.
+  constexpr NodeId size = 6;
+  constexpr NodeId torn = 5 * size;
+  std::vector<Edge> edges{{0, torn}, {size, torn}, {size + 1, torn}};
+  Labels start(torn + 1, 0);
+  for (NodeId node = 0; node < torn; ++node) {
+    start[node] = node / size;
+    for (NodeId other = node / size * size; other < node; ++other) edges.push_back({other, node});
+  }
+  const Graph graph = with_weights(Graph::from_edges(torn + 1, edges), [](Edge edge) {
+    return std::max(edge.source, edge.target) == torn && std::min(edge.source, edge.target) == 0
+               ? 2.3
+               : 1.0;
+  });
+  Options options;
+  options.j = 24;
+  options.j_prime = 0;
+  for (const Rows rows : {Rows::dense_if_cheap, Rows::sparse}) {
+    Steps steps(graph, options);
+    const BeliefRows found = run_from(steps, start, rows).rows;
+    EXPECT_EQ(found.most_probable(torn), found.most_probable(size));
+  }
+}
+
 TEST(SparseRows, KeepTheirMessagesWhenCandidatesAreRefreshed) {
   const LabeledGraph truth = planted(6000, 30, 8, 0.02);
   Steps steps(truth.graph);
