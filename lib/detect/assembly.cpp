@@ -28,7 +28,11 @@ std::vector<double> sizes_of_communities(const Labels& community_of,
 // Fills in the hierarchy and the modularity of a result that has its labels.
 PairCounts write_hierarchy(const Graph& graph, Levels levels, Result& result) {
   const std::size_t shown = levels.level_with(result.community_count);
-  const std::vector<LevelScore> scores = score_levels(graph, levels.finest, levels.groups);
+  const std::vector<LevelScore> scores =
+      levels.contracted && !graph.weighted() && graph.edge_count() > 0
+          ? score_levels(*levels.contracted, levels.groups)
+          : score_levels(graph, levels.finest, levels.groups);
+  levels.contracted.reset();
   // The finest groups in the order of their first nodes, which decides between equal sizes.
   const auto groups = static_cast<std::uint32_t>(levels.groups[0].size());
   std::vector<double> group_sizes(groups);

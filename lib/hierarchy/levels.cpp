@@ -61,6 +61,7 @@ class LevelBuilder {
     // Where groups that nothing links share a family, the linked ones are a level of their own.
     if (top_.count() - joins.size() > 2 * std::size_t{next.count()}) add_cut(joins);
     add_level(next.labels);
+    keep_if_finest();
     top_ = {levels_.groups.back(), std::move(next.groups)};
   }
 
@@ -75,11 +76,16 @@ class LevelBuilder {
   }
 
   Levels finish() && {
+    keep_if_finest();
     std::reverse(levels_.groups.begin(), levels_.groups.end());
     return std::move(levels_);
   }
 
  private:
+  void keep_if_finest() {
+    if (!levels_.contracted) levels_.contracted = std::move(top_.groups);
+  }
+
   void add_level(const Labels& of_top) {
     Labels groups = top_.labels;
     relabel(groups, of_top, stop_);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <stop_token>
 #include <vector>
 
@@ -10,8 +11,9 @@
 namespace pottsbp {
 
 struct Levels {
-  Labels finest;               // Of the nodes.
-  std::vector<Labels> groups;  // For each level, coarsest first: that of each finest group.
+  Labels finest;                      // Of the nodes.
+  std::vector<Labels> groups;         // For each level, coarsest first: that of each finest group.
+  std::optional<Level> contracted{};  // The graph of the finest groups.
 
   [[nodiscard]] Labels labels_at(std::size_t level, const std::stop_token& stop) const;
   // The level that has this many groups.

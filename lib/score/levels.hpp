@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "hierarchy/level.hpp"
 #include "pottsbp/graph.hpp"
 
 namespace pottsbp {
@@ -12,10 +13,14 @@ struct LevelScore {
   double edges_inside = 0;
 };
 
-// Scores nested partitions in one pass over the edges. `finest` has a group for each node, and each
-// of `levels`, coarsest first, has a number without gaps for each of those groups.
+// For each level, coarsest first: a number without gaps for each of the finest groups.
+using NestedLevels = std::span<const std::vector<CommunityId>>;
+
+// Scores nested partitions in one pass over the edges. `finest` has a group for each node.
 std::vector<LevelScore> score_levels(const Graph& graph, std::span<const CommunityId> finest,
-                                     std::span<const std::vector<CommunityId>> levels,
-                                     double resolution = 1);
+                                     NestedLevels levels, double resolution = 1);
+
+// The same from the contraction of a graph without weights, which has far fewer edges.
+std::vector<LevelScore> score_levels(const Level& finest, NestedLevels levels);
 
 }  // namespace pottsbp

@@ -73,37 +73,27 @@ std::vector<SignedStrength> group_strengths(const Graph& graph, std::span<const 
   return strengths;
 }
 
-std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId> finest,
-                                std::span<const std::vector<CommunityId>> levels, double unit) {
+// Calls for_each_edge(row, add) for each row. That calls add(one, other, edges) for edges between
+// two of the finest groups, or within one.
+template <typename ForEachEdge>
+std::vector<Depth> weigh_depths(std::span<const std::uint64_t> offsets, NestedLevels levels,
+                                const ForEachEdge& for_each_edge) {
   const std::size_t count = levels.size();
   std::vector<CommunityId> paths(levels[0].size() * count);
   for (std::size_t at = 0; at < paths.size(); ++at) paths[at] = levels[at % count][at / count];
-  const auto offsets = graph.offsets();
-  const auto neighbors = graph.neighbors();
-  const auto weights = graph.weights();
-  const Lookup lookup(finest, {});
   const std::vector<NodeId> first = row_blocks(offsets);
   std::vector<std::vector<Depth>> parts(first.size() - 1);
   run_tasks(parts.size(), {}, [&](std::size_t block) {
     std::vector<Depth> depths(count + 1);
     Depth deepest;
-    for (NodeId node = first[block]; node < first[block + 1]; ++node) {
-      const CommunityId own = finest[node];
-      lookup.prefetch_after(neighbors, offsets[node], offsets[node + 1]);
-      for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && neighbors[edge] < node;
-           ++edge) {
-        const CommunityId other = lookup[neighbors[edge]];
-        const double weight = weights.empty() ? 1 : weights[edge] / unit;
-        if (other == own) {
-          deepest += {weight, 1};
-          continue;
-        }
-        std::uint32_t depth = 0;
-        for (std::size_t level = 0; level < count; ++level)
-          depth += paths[own * count + level] == paths[other * count + level] ? 1 : 0;
-        depths[depth] += {weight, 1};
-      }
-    }
+    const auto add = [&](CommunityId one, CommunityId other, Depth edges) {
+      if (one == other) return deepest += edges;
+      std::uint32_t depth = 0;
+      for (std::size_t level = 0; level < count; ++level)
+        depth += paths[one * count + level] == paths[other * count + level] ? 1 : 0;
+      depths[depth] += edges;
+    };
+    for (NodeId row = first[block]; row < first[block + 1]; ++row) for_each_edge(row, add);
     depths[count] += deepest;
     parts[block] = std::move(depths);
   });
@@ -114,6 +104,21 @@ std::vector<Depth> weigh_depths(const Graph& graph, std::span<const CommunityId>
     }
   }
   return depths;
+}
+
+std::vector<Depth> depths_of_edges(const Graph& graph, std::span<const CommunityId> finest,
+                                   NestedLevels levels, double unit) {
+  const auto offsets = graph.offsets();
+  const auto neighbors = graph.neighbors();
+  const auto weights = graph.weights();
+  const Lookup lookup(finest, {});
+  return weigh_depths(offsets, levels, [&](NodeId node, const auto& add) {
+    lookup.prefetch_after(neighbors, offsets[node], offsets[node + 1]);
+    for (std::uint64_t edge = offsets[node]; edge < offsets[node + 1] && neighbors[edge] < node;
+         ++edge) {
+      add(finest[node], lookup[neighbors[edge]], {weights.empty() ? 1 : weights[edge] / unit, 1});
+    }
+  });
 }
 
 double modularity_of(std::span<const SignedStrength> groups,
@@ -135,26 +140,46 @@ double modularity_of(std::span<const SignedStrength> groups,
   return (2 * weight_inside - resolution * expected) / (total.positive + total.negative);
 }
 
-}  // namespace
-
-std::vector<LevelScore> score_levels(const Graph& graph, std::span<const CommunityId> finest,
-                                     std::span<const std::vector<CommunityId>> levels,
-                                     double resolution) {
+std::vector<LevelScore> scores_of(std::span<const SignedStrength> groups, NestedLevels levels,
+                                  std::span<const Depth> depths, double resolution) {
   std::vector<LevelScore> scores(levels.size());
-  if (graph.edge_count() == 0) return scores;
-  const double largest = largest_absolute_weight(graph.weights());
-  const double unit = largest > 0 ? largest : 1;
-  std::vector<Depth> depths;
-  std::vector<SignedStrength> groups;
-  run_beside(
-      finest.size(), {}, [&] { groups = group_strengths(graph, finest, levels[0].size(), unit); },
-      [&] { depths = weigh_depths(graph, finest, levels, unit); });
   Depth inside;
   for (std::size_t level = levels.size(); level-- > 0;) {
     inside += depths[level + 1];
     scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution), inside.edges};
   }
   return scores;
+}
+
+}  // namespace
+
+std::vector<LevelScore> score_levels(const Graph& graph, std::span<const CommunityId> finest,
+                                     NestedLevels levels, double resolution) {
+  if (graph.edge_count() == 0) return std::vector<LevelScore>(levels.size());
+  const double largest = largest_absolute_weight(graph.weights());
+  const double unit = largest > 0 ? largest : 1;
+  std::vector<Depth> depths;
+  std::vector<SignedStrength> groups;
+  run_beside(
+      finest.size(), {}, [&] { groups = group_strengths(graph, finest, levels[0].size(), unit); },
+      [&] { depths = depths_of_edges(graph, finest, levels, unit); });
+  return scores_of(groups, levels, depths, resolution);
+}
+
+std::vector<LevelScore> score_levels(const Level& finest, NestedLevels levels) {
+  std::vector<SignedStrength> groups(finest.node_count());
+  const auto depths = weigh_depths(finest.offsets, levels, [&](NodeId group, const auto& add) {
+    const double inside = finest.summary[group].edges;
+    add(group, group, {inside, inside});
+    double ends = 2 * inside;
+    for (std::uint64_t edge = finest.offsets[group]; edge < finest.offsets[group + 1]; ++edge) {
+      const double edges = finest.weight(edge);
+      add(group, finest.neighbors[edge], {edges / 2, edges / 2});
+      ends += edges;
+    }
+    groups[group].positive = ends;
+  });
+  return scores_of(groups, levels, depths, 1);
 }
 
 double modularity(const Graph& graph, std::span<const CommunityId> labels, double resolution) {
