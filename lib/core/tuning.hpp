@@ -18,6 +18,8 @@ inline constexpr std::uint64_t smallest_task = 1 << 12;
 inline constexpr std::uint64_t largest_task = 1 << 15;
 // Keeps 128 threads busy, so tasks grow beyond the smallest only from here on.
 inline constexpr std::uint64_t enough_tasks = 1024;
+// Fitting so many groups is worth a task.
+inline constexpr std::size_t groups_per_task = 2048;
 // The mean field oscillates when tasks that run at once hold more than this fraction of the graph.
 inline constexpr std::size_t least_turns = 8;
 // More where tasks do not see each other's beliefs either.
@@ -168,8 +170,8 @@ inline constexpr double splitting_fineness = 0.85;
 inline constexpr double least_net_weight = 0.05;
 // On a large graph the evidence has one peak along the ladder, but for noise. It is passed after
 // this many rungs, or by one that has only this share of it.
-inline constexpr double fallen_below = 0.98;
 inline constexpr std::size_t rungs_past_the_best = 2;
+inline constexpr double fallen_below = 0.98;
 // Small groups hardly show in the evidence, and mergers decide on them with more care. So the
 // start takes a finer rung that has this share of the best evidence.
 inline constexpr double finer_rung_within = 0.96;
@@ -214,10 +216,10 @@ inline constexpr double multilevel_work_per_edge = 400;
 inline constexpr double regrouping_work_per_edge = 60;
 inline constexpr double ritz_work = 10;  // Times the cube of the number of vectors.
 // Repeated starts and speculative moves stop here: at a few multilevel starts, but between some
-// milliseconds and a tenth of a second. They serve faint groups that follow the model. The
-// communities of a clustered graph gain nothing by them, unless it is tiny.
-inline constexpr double clustered_budget = 1e6;
+// milliseconds and a tenth of a second. They serve faint groups that follow the model.
 inline double work_budget(double edges) { return std::clamp(1000 * edges, 1.2e7, 1e8); }
+// The communities of a clustered graph gain nothing by them, unless it is tiny.
+inline constexpr double clustered_budget = 1e6;
 inline constexpr std::uint32_t most_rounds = 8;
 inline constexpr std::uint32_t extra_groups_cycle = 3;
 // A start goes on while it can reach this share of the best evidence, since moves may close the
@@ -285,6 +287,7 @@ inline constexpr std::size_t unbudgeted_relabelings = 2;
 inline constexpr double tile_closure = 1.0 / 3;
 inline constexpr double tile_height_times_bundling = 0.4;
 inline constexpr int bundling_rounds = 30;
+inline constexpr double bundling_tolerance = 1e-3;
 // These give a share of triangles to about 5%.
 inline constexpr std::size_t triangle_samples = 500;
 inline constexpr std::size_t triangle_draws = 10'000;

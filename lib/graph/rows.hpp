@@ -12,6 +12,16 @@
 
 namespace pottsbp {
 
+// Of sorted values, which are not none. Unlike std::lower_bound, it has no branch to mispredict.
+template <typename T>
+std::size_t count_below(std::span<const T> values, T limit) {
+  std::size_t below = 0;
+  for (std::size_t size = values.size(); size > 1; size -= size / 2) {
+    below += size / 2 * static_cast<std::size_t>(values[below + size / 2 - 1] < limit);
+  }
+  return below + (values[below] < limit ? 1 : 0);
+}
+
 // The first node with at least `work` nodes and entries before it, or else the node count.
 inline NodeId first_node_after(std::span<const std::uint64_t> offsets, std::uint64_t work) {
   const std::uint64_t* const found =

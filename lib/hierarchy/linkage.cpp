@@ -3,10 +3,10 @@
 #include "hierarchy/linkage.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <map>
 #include <utility>
 
+#include "core/tally.hpp"
 #include "core/tuning.hpp"
 #include "hierarchy/resolution.hpp"
 #include "machine/random.hpp"
@@ -29,6 +29,7 @@ class Linkage {
         group_of_(separate_labels(level.node_count())),
         next_member_(group_of_),
         groups_(level.node_count()),
+        inverse_masses_(level.node_count()),
         pulls_(level.node_count()) {
     for (NodeId node = 0; node < level.node_count(); ++node) {
       const GroupSums sums = level.sums_of(node);
@@ -36,7 +37,7 @@ class Linkage {
       groups_[node].size = sums.size;
       groups_[node].anchored = level.anchored(node);
       link_counts_.push_back(static_cast<float>(level.offsets[node + 1] - level.offsets[node]));
-      pulls_[node].inverse_mass = static_cast<float>(1 / groups_[node].mass);
+      inverse_masses_[node] = static_cast<float>(1 / groups_[node].mass);
     }
   }
 
@@ -72,12 +73,6 @@ class Linkage {
     bool anchored = false;
     bool in_chain = false;
     bool finished = false;  // Nothing is left that it may join.
-  };
-
-  // What reading a group's links needs of each other group, kept small for the cache.
-  struct Pull {
-    float weight = 0;  // Toward the group at hand.
-    float inverse_mass = 0;
   };
 
   void join_equal_anchors() {
@@ -140,21 +135,13 @@ class Linkage {
         if (in_sample(group, other, edge)) links.push_back({other, level_.weight(edge)});
       }
     }
-    // Weights of both signs may pass through 0 and list a group again, so the list can be long.
-    if (met_.size() <= links.size()) met_.resize(2 * links.size() + 1);
-    std::size_t met = 0;
-    for (const Link link : links) {
-      const NodeId other = group_of_[link.node];
-      met_[met] = other;
-      met += std::bit_cast<std::uint32_t>(pulls_[other].weight) == 0 ? 1 : 0;
-      pulls_[other].weight += link.weight;
-    }
-    pulls_[group].weight = 0;
+    pulls_.reserve(links.size());
+    for (const Link link : links) pulls_.add(group_of_[link.node], link.weight);
     std::size_t count = 0;
-    for (const NodeId other : std::span(met_).first(met)) {
-      links[count] = {other, std::exchange(pulls_[other].weight, 0)};
-      count += links[count].weight != 0 ? 1 : 0;
-    }
+    pulls_.drain([&](NodeId other, float weight) {
+      links[count] = {other, weight};
+      count += other != group ? 1 : 0;
+    });
     links.resize(count);
     return links;
   }
@@ -171,7 +158,7 @@ class Linkage {
     Link nearest{no_group, 0};
     float closest = 0;
     for (const Link link : links_of(group)) {
-      const float value = link.weight * pulls_[link.node].inverse_mass;
+      const float value = link.weight * inverse_masses_[link.node];
       if (value <= closest || closeness(groups_[group], link) <= 0) continue;
       nearest = link;
       closest = value;
@@ -193,7 +180,7 @@ class Linkage {
     kept.members += gone.members;
     if (kept.links.size() < gone.links.size()) kept.links.swap(gone.links);
     kept.links.insert(kept.links.end(), gone.links.begin(), gone.links.end());
-    pulls_[one].inverse_mass = static_cast<float>(1 / kept.mass);
+    inverse_masses_[one] = static_cast<float>(1 / kept.mass);
     for (NodeId member = other; group_of_[member] != one; member = next_member_[member])
       group_of_[member] = one;
     std::swap(next_member_[one], next_member_[other]);
@@ -229,9 +216,9 @@ class Linkage {
   Labels group_of_;
   Labels next_member_;  // A ring for each group.
   std::vector<Group> groups_;
-  std::vector<Pull> pulls_;
+  std::vector<float> inverse_masses_;  // Apart from the groups, for the cache.
+  Tally<> pulls_;
   std::vector<float> link_counts_;
-  std::vector<NodeId> met_;
   std::vector<NodeId> chain_;
   std::vector<Join> joins_;
 };

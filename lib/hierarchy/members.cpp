@@ -5,20 +5,28 @@
 #include <utility>
 
 #include "core/tuning.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 
 Members::Members(const Level& level, const Labels& labels, std::uint32_t groups)
-    : first(std::size_t{groups} + 2), work(std::size_t{groups} + 1), nodes(labels.size()) {
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    first[labels[node] + 2] += 1;
-    work[labels[node] + 1] += level.offsets[node + 1] - level.offsets[node] + 1;
-  }
-  const std::uint64_t heaviest = *std::max_element(work.begin(), work.end());
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  std::partial_sum(work.begin(), work.end(), work.begin());
-  for (NodeId node = 0; node < labels.size(); ++node) nodes[first[labels[node] + 1]++] = node;
-  first.pop_back();
+    : nodes(labels.size()) {
+  const auto sort_nodes = [&] {
+    first.resize(std::size_t{groups} + 2);
+    for (const CommunityId label : labels) first[label + 2] += 1;
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    for (NodeId node = 0; node < labels.size(); ++node) nodes[first[labels[node] + 1]++] = node;
+    first.pop_back();
+  };
+  std::uint64_t heaviest = 0;
+  const auto add_up_work = [&] {
+    work.resize(std::size_t{groups} + 1);
+    for (NodeId node = 0; node < labels.size(); ++node)
+      work[labels[node] + 1] += level.offsets[node + 1] - level.offsets[node] + 1;
+    heaviest = *std::max_element(work.begin(), work.end());
+    std::partial_sum(work.begin(), work.end(), work.begin());
+  };
+  run_beside(labels.size(), {}, sort_nodes, add_up_work);
   // The shares' rows are contracted once more, which must be a small part of the work.
   const std::uint64_t limit = std::max(tuning::least_share_work, work.back() / tuning::most_shares);
   if (heaviest > 2 * limit && 64 * std::uint64_t{groups} < limit) divide(level, limit);

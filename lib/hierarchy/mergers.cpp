@@ -37,13 +37,14 @@ class MergeRound {
         anchored_(level.node_count()),
         into_(separate_labels(level.node_count())),
         mergers_(level.node_count()) {
-    run_blocks(values_.size(), groups_per_task, stop, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t group = begin; group < end; ++group) {
-        anchored_[group] = level.anchored(static_cast<NodeId>(group)) ? 1 : 0;
-        values_[group] = value_of_(sums_[group]);
-        masses_[group] = static_cast<float>(sums_[group].mass);
-      }
-    });
+    run_blocks(values_.size(), tuning::groups_per_task, stop,
+               [&](std::size_t begin, std::size_t end) {
+                 for (std::size_t group = begin; group < end; ++group) {
+                   anchored_[group] = level.anchored(static_cast<NodeId>(group)) ? 1 : 0;
+                   values_[group] = value_of_(sums_[group]);
+                   masses_[group] = static_cast<float>(sums_[group].mass);
+                 }
+               });
     const auto resolution = static_cast<float>(model.pooled.repulsion / model.pooled.j);
     for_each_row(level.offsets, stop, [&](NodeId group) { consider_linked(group, resolution); });
   }
@@ -202,6 +203,11 @@ bool reliable(const Network& network, double evidence) {
   return evidence > tuning::reliable_labels * network.edges;
 }
 
+bool worth_another_round(const Level& before, std::uint32_t groups_after) {
+  return before.neighbors.size() < tuning::cheap_level_entries ||
+         groups_after < tuning::worthwhile_merging * before.node_count();
+}
+
 double merge_by_evidence(Partition& partition, const std::stop_token& stop) {
   Merging merging(partition, stop);
   Fit fit = fit_level(partition.groups);
@@ -212,8 +218,7 @@ double merge_by_evidence(Partition& partition, const std::stop_token& stop) {
     if (!coarse || coarse->node_count() < 2) break;
     Fit next = fit_level(*coarse);
     if (next.evidence <= fit.evidence) break;
-    worthwhile = coarse->neighbors.size() < tuning::cheap_level_entries ||
-                 coarse->node_count() < tuning::worthwhile_merging * partition.count();
+    worthwhile = worth_another_round(partition.groups, coarse->node_count());
     fit = std::move(next);
     merging.accept(into, std::move(*coarse));
   }

@@ -10,6 +10,9 @@ namespace pottsbp {
 // Whether labels with this evidence are clear enough to judge splits and mergers by, before BP.
 bool reliable(const Network& network, double evidence);
 
+// Whether a round of mergers was cheap, or joined enough groups to go on.
+bool worth_another_round(const Level& before, std::uint32_t groups_after);
+
 // Merges linked groups while that adds to the evidence of the labels, and returns that evidence.
 double merge_by_evidence(Partition& partition, const std::stop_token& stop);
 

@@ -101,8 +101,7 @@ Partition find_modules(const Level& inside, double fineness, std::uint64_t seed,
     const std::uint32_t count = close_gaps(joined, joined.size(), stop);
     if (count == modules.count()) return modules;
     relabel(modules.labels, joined, stop);
-    const bool worthwhile = modules.groups.neighbors.size() < tuning::cheap_level_entries ||
-                            count < tuning::worthwhile_merging * modules.count();
+    const bool worthwhile = worth_another_round(modules.groups, count);
     modules.groups = contract(modules.groups, joined, count, stop);
     if (!worthwhile) return modules;
   }

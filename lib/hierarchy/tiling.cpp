@@ -16,10 +16,14 @@ namespace {
 std::vector<double> fit_propensities(const std::vector<double>& cuts, double total) {
   std::vector<double> values = cuts;
   for (double& value : values) value /= std::sqrt(total);
-  for (int round = 0; round < tuning::bundling_rounds; ++round) {
+  bool moving = true;
+  for (int round = 0; moving && round < tuning::bundling_rounds; ++round) {
     const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+    moving = false;
     for (std::size_t group = 0; group < values.size(); ++group) {
-      values[group] = std::sqrt(values[group] * cuts[group] / std::max(sum - values[group], 1e-9));
+      const double before = values[group];
+      values[group] = std::sqrt(before * cuts[group] / std::max(sum - before, 1e-9));
+      moving |= std::abs(values[group] - before) > tuning::bundling_tolerance * before;
     }
   }
   return values;

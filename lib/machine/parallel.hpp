@@ -6,6 +6,7 @@
 #include <functional>
 #include <span>
 #include <stop_token>
+#include <utility>
 #include <vector>
 
 #include "machine/buffer.hpp"
@@ -67,23 +68,34 @@ std::vector<Index> indices_where(std::size_t count, const std::stop_token& stop,
   return all;
 }
 
+// `start`, after add(index, sums) for each index below `count`, in an order that no thread count
+// changes.
+template <typename Sums, typename Add>
+Sums sum_by_key(Sums start, std::size_t count, const std::stop_token& stop, const Add& add) {
+  // Each block has sums of its own, so with many keys there are few blocks.
+  const std::size_t keys = start.size();
+  const std::size_t block_size =
+      std::max({default_block_size, keys, std::min(12 * keys, count / 4 + 1)});
+  std::vector<Sums> parts(std::max<std::size_t>(block_count(count, block_size), 1));
+  parts[0] = std::move(start);
+  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
+    Sums& part = parts[begin / block_size];
+    part.resize(keys);
+    for (std::size_t index = begin; index < end; ++index) add(index, part);
+  });
+  for (const Sums& part : std::span(parts).subspan(1)) {
+    for (std::size_t key = 0; key < keys; ++key) parts[0][key] += part[key];
+  }
+  return std::move(parts[0]);
+}
+
 // For each key below `keys`, the number of indices below `count` that have it.
 template <typename Count, typename KeyOf>
 std::vector<Count> count_by_key(std::size_t count, std::size_t keys, const std::stop_token& stop,
                                 const KeyOf& key_of) {
-  // Each block has counts of its own, so with many keys there are few blocks.
-  const std::size_t block_size = std::max(default_block_size, 8 * keys);
-  std::vector<std::vector<Count>> parts(block_count(count, block_size));
-  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
-    std::vector<Count> part(keys);
-    for (std::size_t index = begin; index < end; ++index) ++part[key_of(index)];
-    parts[begin / block_size] = std::move(part);
-  });
-  std::vector<Count> counts(keys);
-  for (const std::vector<Count>& part : parts) {
-    for (std::size_t key = 0; key < keys; ++key) counts[key] += part[key];
-  }
-  return counts;
+  return sum_by_key(
+      std::vector<Count>(keys), count, stop,
+      [&](std::size_t index, std::vector<Count>& counts) { ++counts[key_of(index)]; });
 }
 
 template <typename T>

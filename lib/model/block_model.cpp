@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "machine/parallel.hpp"
+
 namespace pottsbp {
 namespace {
 
@@ -61,6 +63,35 @@ std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
   return arrangements - log_factorial(nodes) - size_choices + (1 - doubt) * log_factorial(chosen);
 }
 
+struct ScoredModel {
+  BlockModel model;
+  double score = 0;
+};
+
+ScoredModel best_model(const Network& network, const BlockSummary& summary, double near) {
+  ScoredModel one_j;
+  ScoredModel own;
+  const auto fit_plain = [&] {
+    one_j.model = fit_one_j(network, summary, near);
+    one_j.score = score(network, one_j.model, summary);
+  };
+  const auto fit_own = [&] {
+    if (network.freedom != Freedom::own_densities) return;
+    own.model.own = fit_own_densities(network, summary);
+    own.score = score(network, own.model, summary);
+  };
+  run_beside(summary.size(), {}, fit_own, fit_plain);
+  if (own.model.own && own.score > one_j.score) {
+    one_j.model.own = std::move(own.model.own);
+    one_j.score = own.score;
+  }
+  return one_j;
+}
+
+double evidence_of(const Network& network, double score, std::optional<double> prior) {
+  return prior ? score + *prior - network.handicap : std::min(0.0, 0 - network.handicap);
+}
+
 }  // namespace
 
 double log_factorial(double value) {
@@ -100,12 +131,7 @@ BlockModel fit_one_j(const Network& network, const BlockSummary& summary, double
 }
 
 BlockModel fit_model(const Network& network, const BlockSummary& summary, double near) {
-  BlockModel model = fit_one_j(network, summary, near);
-  if (network.freedom != Freedom::own_densities) return model;
-  const double with_one_j = score(network, model, summary);
-  model.own = fit_own_densities(network, summary);
-  if (score(network, model, summary) <= with_one_j) model.own.reset();
-  return model;
+  return best_model(network, summary, near).model;
 }
 
 double energy(const BlockModel& model, const BlockSummary& summary) {
@@ -119,10 +145,9 @@ double score(const Network& network, const BlockModel& model, const BlockSummary
 
 double evidence(const Network& network, const BlockModel& model, const BlockSummary& summary,
                 const BeliefTerms& terms) {
-  const std::optional<double> prior = log_prior(summary, terms.entropy);
-  if (!prior) return std::min(0.0, 0 - network.handicap);
-  return terms.pair_terms + terms.entropy + *prior - normaliser(network, model, summary) -
-         cost_of_couplings(network, model, summary) - network.handicap;
+  const double soft_score = terms.pair_terms + terms.entropy - normaliser(network, model, summary) -
+                            cost_of_couplings(network, model, summary);
+  return evidence_of(network, soft_score, log_prior(summary, terms.entropy));
 }
 
 double free_energy(const Network& network, const BlockModel& model, const BlockSummary& summary,
@@ -135,9 +160,12 @@ double free_energy(const Network& network, const BlockModel& model, const BlockS
 }
 
 Fit fit_labels(const Network& network, const BlockSummary& summary) {
-  BlockModel model = fit_model(network, summary);
-  const double value = evidence(network, model, summary, {.pair_terms = energy(model, summary)});
-  return {std::move(model), value};
+  ScoredModel best;
+  std::optional<double> prior;
+  run_beside(
+      summary.size(), {}, [&] { best = best_model(network, summary, 1); },
+      [&] { prior = log_prior(summary, 0); });
+  return {std::move(best.model), evidence_of(network, best.score, prior)};
 }
 
 GroupValue::GroupValue(const Network& network, const BlockModel& model)

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 
 #include "core/context.hpp"
 #include "core/request.hpp"
+#include "graph/rows.hpp"
 #include "machine/buffer.hpp"
 #include "model/weights.hpp"
 
@@ -32,10 +32,13 @@ struct Network {
   [[nodiscard]] std::uint64_t degree(NodeId node) const {
     return offsets[node + 1] - offsets[node];
   }
-  // The node in whose row a directed edge is. Takes O(log nodes) time.
-  [[nodiscard]] NodeId source_of(std::uint64_t edge) const {
-    return static_cast<NodeId>(std::upper_bound(offsets.begin(), offsets.end(), edge) -
-                               offsets.begin() - 1);
+  // The node in whose row a directed edge is. Takes time in the log of its distance from `from`,
+  // which must not lie after it.
+  [[nodiscard]] NodeId source_of(std::uint64_t edge, NodeId from = 0) const {
+    std::size_t reach = 2;
+    while (from + reach < offsets.size() && offsets[from + reach] <= edge) reach *= 2;
+    const auto near = offsets.subspan(from, std::min(reach, offsets.size() - from));
+    return from + static_cast<NodeId>(count_below(near, edge + 1)) - 1;
   }
   // When not, all weights are 1.
   [[nodiscard]] bool weighted() const { return !weights.values.empty(); }

@@ -75,7 +75,7 @@ OwnDensities fit_own_densities(const Network& network, const BlockSummary& summa
   OwnDensities model{fit_outside(network, summary), {}, {}};
   model.ratios.resize(summary.size());
   model.couplings.resize(summary.size());
-  run_blocks(summary.size(), groups_per_task, {}, [&](std::size_t begin, std::size_t end) {
+  run_blocks(summary.size(), tuning::groups_per_task, {}, [&](std::size_t begin, std::size_t end) {
     for (std::size_t group = begin; group < end; ++group) {
       const GroupFit fit = fit_group(network, model.outside, summary[group]);
       model.ratios[group] = fit.ratio;

@@ -19,9 +19,6 @@
 
 namespace pottsbp {
 
-// Fitting so many groups is worth a task.
-inline constexpr std::size_t groups_per_task = 2048;
-
 // The pairs between groups.
 struct Outside {
   double density = 0;       // Edges per unit of t.

@@ -37,7 +37,8 @@ bool locally_tree_like(const Network& network, std::uint64_t seed) {
   if (size < tuning::least_cycle_reach) return false;
   Random random(seed);
   int on_cycle = 0;
-  for (int sample = 0; sample < samples; ++sample) {
+  constexpr double too_many = samples * tuning::tree_like_below;
+  for (int sample = 0; sample < samples && on_cycle < too_many; ++sample) {
     const std::uint64_t edge = random.below(network.neighbors.size());
     const NodeId target = network.neighbors[edge];
     const NodeId source = network.source_of(edge);
@@ -48,7 +49,7 @@ bool locally_tree_like(const Network& network, std::uint64_t seed) {
     });
     on_cycle += meet ? 1 : 0;
   }
-  return on_cycle < samples * tuning::tree_like_below;
+  return on_cycle < too_many;
 }
 
 }  // namespace pottsbp

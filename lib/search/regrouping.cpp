@@ -11,7 +11,8 @@ namespace pottsbp {
 namespace {
 
 // The evidence of labels of which `parts` is a refinement.
-double evidence_of(const Labels& labels, const Partition& parts, const std::stop_token& stop) {
+double evidence_of_labels(const Labels& labels, const Partition& parts,
+                          const std::stop_token& stop) {
   Labels groups = parts.per_group(labels);
   if (count_distinct(groups) == parts.count()) return fit_level(parts.groups).evidence;
   return fit_level(make_partition(parts.groups, std::move(groups), stop).groups).evidence;
@@ -33,7 +34,7 @@ std::optional<Partition> regroup_labels(const Instance& instance, Solution& solu
   if (cut == Cut::into_connected_pieces) solution.pieces = parts;
   join_bound_pieces(base, parts);
   Partition partition = make_partition(base, std::move(parts), solution.origin.get(), context.stop);
-  const double before = evidence_of(labels, partition, context.stop);
+  const double before = evidence_of_labels(labels, partition, context.stop);
   merge_by_evidence(partition, context.stop);
   merge_down_to(instance.request.most_groups(), partition, context.stop);
   const double after = fit_level(partition.groups).evidence;

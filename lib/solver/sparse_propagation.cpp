@@ -24,15 +24,26 @@ SparsePropagation::SparsePropagation(const Instance& instance, BeliefRows& rows,
   });
 }
 
-void SparsePropagation::refresh_candidates(const BlockModel& model) {
+void SparsePropagation::find_first_candidates(const BlockModel& model) {
   std::vector<double> masses(rows_.groups());
-  for (CommunityId group = 0; group < masses.size(); ++group) {
-    masses[group] =
-        masses_.empty() ? first_.summary[group].mass : static_cast<double>(masses_[group]) / units_;
-  }
-  const CandidateSearch search{instance_, model, masses, rows_, open_};
-  masses_.empty() ? find_candidates(search, first_.labels)
-                  : renew_candidates(search, first_.labels);
+  for (CommunityId group = 0; group < masses.size(); ++group)
+    masses[group] = first_.summary[group].mass;
+  find_candidates({instance_, model, masses, rows_, open_}, first_.labels);
+  cover_open_nodes();
+  // The search has updated the edges of the settled nodes, once and for all.
+  instance_.context.message_updates += instance_.network.neighbors.size() - graph_.neighbors.size();
+}
+
+void SparsePropagation::refresh_candidates(const BlockModel& model) {
+  if (masses_.empty()) return find_first_candidates(model);
+  std::vector<double> masses(rows_.groups());
+  for (CommunityId group = 0; group < masses.size(); ++group)
+    masses[group] = static_cast<double>(masses_[group]) / units_;
+  renew_candidates({instance_, model, masses, rows_, open_}, first_.labels);
+  cover_open_nodes();
+}
+
+void SparsePropagation::cover_open_nodes() {
   const OpenGraph old_graph = std::exchange(graph_, OpenGraph(instance_, rows_, open_, first_));
   const Region old_region = std::move(region_);
   MessageStore old_messages = std::move(messages_);
@@ -48,11 +59,6 @@ void SparsePropagation::refresh_candidates(const BlockModel& model) {
     carry_messages(instance_, {old_region, old_graph.nodes, old_messages},
                    {region_, graph_.nodes, messages_});
     fresh_ = false;
-  }
-  // The first search has updated the edges of the settled nodes, once and for all.
-  if (masses_.empty()) {
-    instance_.context.message_updates +=
-        instance_.network.neighbors.size() - graph_.neighbors.size();
   }
   to_publish_.assign(region_.task_count(), {});
   count_masses();
@@ -143,18 +149,24 @@ double SparsePropagation::full_sweep(const BlockModel& model, double damping) {
 double SparsePropagation::settling_work() const { return tuning::sparse_settling_work; }
 
 BlockSummary SparsePropagation::summarize_beyond_kernel() const {
-  return sum_by_group(graph_.settled, graph_.nodes.size(), instance_.context.stop,
-                      [&](std::size_t index, BlockSummary& sums) {
-                        const NodeId node = graph_.nodes[index];
-                        add_beliefs(instance_.network, rows_, node, sums);
-                        const kernel::SettledLinks& links = graph_.settled_links[index];
-                        for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
-                          const CommunityId group = rows_.candidate(node, lane);
-                          if (group == no_group) continue;
-                          sums[group].edges += rows_.row(node)[lane] * links.edges[lane];
-                          sums[group].weight += rows_.row(node)[lane] * links.weight[lane];
-                        }
-                      });
+  const Network& network = instance_.network;
+  const auto add_node = [&](std::size_t index, BlockSummary& sums) {
+    // Open nodes lie too far apart for the processor's own prefetching.
+    const NodeId later = graph_.nodes[std::min(index + 8, graph_.nodes.size() - 1)];
+    __builtin_prefetch(rows_.row(later));
+    __builtin_prefetch(&network.offsets[later]);
+    __builtin_prefetch(&network.propensity[later]);
+    const NodeId node = graph_.nodes[index];
+    add_beliefs(network, rows_, node, sums);
+    const kernel::SettledLinks& links = graph_.settled_links[index];
+    for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+      const CommunityId group = rows_.candidate(node, lane);
+      if (group == no_group) continue;
+      sums[group].edges += rows_.row(node)[lane] * links.edges[lane];
+      sums[group].weight += rows_.row(node)[lane] * links.weight[lane];
+    }
+  };
+  return sum_by_key(graph_.settled, graph_.nodes.size(), instance_.context.stop, add_node);
 }
 
 }  // namespace pottsbp

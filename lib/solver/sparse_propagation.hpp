@@ -42,6 +42,8 @@ class SparsePropagation final : public Propagation {
   void publish(std::size_t task, std::uint32_t domain) override;
   [[nodiscard]] BlockSummary summarize_beyond_kernel() const override;
 
+  void find_first_candidates(const BlockModel& model);
+  void cover_open_nodes();
   void count_masses();
   // Of the nodes, since the candidates were last refreshed.
   [[nodiscard]] double share_that_changed() const;
@@ -51,7 +53,7 @@ class SparsePropagation final : public Propagation {
   std::vector<std::uint8_t> open_;
   OpenGraph graph_;
   float units_;
-  std::vector<std::int64_t> masses_;
+  std::vector<std::int64_t> masses_;  // Empty until there are candidates.
   tbb::enumerable_thread_specific<Changes> changes_;
   std::vector<std::vector<std::pair<CommunityId, std::int64_t>>> to_publish_;  // Per task.
   bool exploring_ = true;

@@ -1,13 +1,15 @@
 #include "solver/summaries.hpp"
 
+#include "machine/parallel.hpp"
+
 namespace pottsbp {
 
 BlockSummary summarize_nodes(const Instance& instance, const BeliefRows& rows) {
   BlockSummary summary =
-      sum_by_group(BlockSummary(rows.groups()), instance.network.node_count(),
-                   instance.context.stop, [&](std::size_t node, BlockSummary& sums) {
-                     add_beliefs(instance.network, rows, static_cast<NodeId>(node), sums);
-                   });
+      sum_by_key(BlockSummary(rows.groups()), instance.network.node_count(), instance.context.stop,
+                 [&](std::size_t node, BlockSummary& sums) {
+                   add_beliefs(instance.network, rows, static_cast<NodeId>(node), sums);
+                 });
   sum_over_peers(instance.context.peers, summary);
   return summary;
 }
@@ -26,7 +28,7 @@ BlockSummary summarize_labels(const Instance& instance, const Labels& labels,
     }
     sums[labels[node]] += own;
   };
-  return sum_by_group(BlockSummary(groups), labels.size(), instance.context.stop, add_node);
+  return sum_by_key(BlockSummary(groups), labels.size(), instance.context.stop, add_node);
 }
 
 }  // namespace pottsbp
