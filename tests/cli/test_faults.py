@@ -28,9 +28,15 @@ def earlier():
 def start():
     started = []
 
-    def start_process(*arguments):
+    def start_process(*arguments, on_interrupt=signal.SIG_DFL):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        started.append(subprocess.Popen(words(*arguments), **pipes))
+        started.append(
+            subprocess.Popen(
+                words(*arguments),
+                preexec_fn=lambda: signal.signal(signal.SIGINT, on_interrupt),
+                **pipes,
+            )
+        )
         return started[-1]
 
     yield start_process
@@ -180,6 +186,17 @@ def test_a_signal_stops_the_solve(sent, start, earlier):
     process.send_signal(sent)
     assert process.wait(PATIENCE) == -sent
     assert process.stderr.read() == b""
+
+
+def test_an_ignored_interrupt_stays_ignored(start):
+    os.mkfifo("pipe")
+    process = start("info pipe", on_interrupt=signal.SIG_IGN)
+    with open("pipe", "wb", buffering=0) as pipe:
+        process.send_signal(signal.SIGINT)
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(1)
+        pipe.write(b"1 2\n")
+    assert process.wait(PATIENCE) == 0
 
 
 def test_ctrl_c_stops_a_blocked_read(start, earlier):
