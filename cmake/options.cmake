@@ -13,7 +13,7 @@ option(POTTSBP_BUILD_TESTS "Build the tests" OFF)
 option(POTTSBP_INSTALL "Add the install rules and the packages" ${standalone})
 
 # The pkg-config modules that pottsbp::io links.
-set(pottsbp_io_modules libarchive expat fmt libxxhash zlib)
+set(pottsbp_io_modules libarchive expat fmt libxxhash zlib libzstd)
 if(PROJECT_IS_TOP_LEVEL)
   set(io_default ON)
 else()

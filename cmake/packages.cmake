@@ -15,7 +15,7 @@ if(NOT BUILD_SHARED_LIBS)
   # Linking the static libraries needs these; the programs do not.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
       "pkg-config, libtbb-dev, libhwloc-dev, libarchive-dev, libexpat1-dev, libfmt-dev, \
-libxxhash-dev, zlib1g-dev")
+libxxhash-dev, zlib1g-dev, libzstd-dev")
 endif()
 
 include(CPack)

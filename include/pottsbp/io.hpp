@@ -31,9 +31,14 @@ enum class Format : std::uint8_t {
   graphml,
   sif,
   binary,
+  adjacency_matrix,
+  adjacency_list,
+  gexf,
+  node_link,  ///< JSON.
+  dimacs,
 };
 
-/// "auto", "edge-list", "matrix-market", "metis", "pajek", "gml", "graphml", "sif" or "binary".
+/// "auto", or the name with hyphens, such as "edge-list".
 POTTSBP_API std::string_view to_string(Format format);
 
 /// The format that a file's name suggests, past any compression: .mtx, .graph, .metis, .net, .paj,
@@ -84,9 +89,15 @@ struct ReadOptions {
   std::optional<char> decimal{};
   /// --encoding: a name that iconv knows, such as "windows-1250".
   std::string encoding{};
-  /// --member: the file to read from a zip or tar that holds several graphs.
+  /// --member: the file or folder to read from a zip or tar that holds several graphs.
   std::string member{};
   std::stop_token stop{};
+  /// --bipartite: sources and targets, or rows and columns, are different nodes even where their
+  /// names are the same. The names get the prefixes "left_" and "right_".
+  bool bipartite = false;
+  /// --label-column: the column or GraphML attribute that holds the groups in a label file. A table
+  /// of two columns and our own results need none, and ignore one that they lack.
+  std::string label_column{};
 };
 
 struct ReadReport {
@@ -98,6 +109,8 @@ struct ReadReport {
   /// Short phrases for people on what was inferred or left out, such as "weights from column 3".
   /// They do not repeat the format and the counts above.
   std::vector<std::string> notes;
+  /// Why the result is no plausible graph, and what to try. Show these to the user.
+  std::vector<std::string> warnings{};
 };
 
 struct GraphFile {
@@ -106,7 +119,8 @@ struct GraphFile {
   ReadReport report;
 };
 
-/// Reads a graph in any Format, which may be compressed, archived or a pipe. Nodes are numbered in
+/// Reads a graph in any Format, which may be compressed, archived or a pipe. An edge list may also
+/// be a folder or an archive of part files. Nodes are numbered in
 /// the order in which the file declares them. An edge list declares none: its nodes are in numeric
 /// order when all names are plain whole numbers, and otherwise in order of first appearance.
 ///
@@ -116,12 +130,13 @@ POTTSBP_API GraphFile read_graph(const std::string& path, const ReadOptions& opt
 
 /// A partition as a file gives it.
 struct LabelFile {
-  NodeNames nodes;                  ///< In the order of the rows.
-  std::vector<CommunityId> labels;  ///< For each of `nodes`, an index into `label_names`.
-  NodeNames label_names;            ///< In order of first appearance.
+  NodeNames nodes;                      ///< In the order of the rows.
+  std::vector<CommunityId> labels;      ///< For each of `nodes`, an index into `label_names`.
+  NodeNames label_names;                ///< In order of first appearance.
+  std::vector<std::string> warnings{};  ///< Doubts about the column that was taken.
 };
 
-/// Reads the TSV or CSV of write_labels(), or any table of nodes and labels; a label is any token.
+/// Reads any file of write_labels(), or any table of nodes and labels; a label is any token.
 /// Of `options`, the source column is the node's and the target column the label's. Throws as
 /// read_graph() does; a node with two different labels is an InputError.
 POTTSBP_API LabelFile read_labels(const std::string& path, const ReadOptions& options = {});
@@ -134,6 +149,7 @@ POTTSBP_API std::vector<Assignment> read_pins(const std::string& path, const Nod
 struct WarmStart {
   std::vector<Assignment> assignments;  ///< For Options::init.
   std::uint64_t unknown_nodes = 0;      ///< Skipped rows, whose node the graph lacks.
+  std::vector<std::string> warnings{};  ///< Doubts about the column, and any renumbering.
 };
 
 /// Like read_pins(), but skips unknown nodes, unless all are unknown. Labels that are mostly
@@ -142,8 +158,9 @@ POTTSBP_API WarmStart read_warm_start(const std::string& path, const NodeNames& 
                                       const ReadOptions& options = {});
 
 /// A file that appears whole, on commit(), or not at all: until then an earlier file of that name
-/// is untouched, even if the process is killed. A symbolic link is followed; a pipe, a device or
-/// standard output is written directly. The extensions .gz, .bz2, .xz and .zst compress.
+/// is untouched, even if the process is killed. It keeps its mode and its owner, for which another
+/// user's file is copied over in place of being replaced. A symbolic link is followed; a pipe, a
+/// device or standard output is written directly. The extensions .gz, .bz2, .xz and .zst compress.
 class POTTSBP_API OutputFile {
  public:
   /// Throws IoError at once if `path` cannot be written or is the same file as one of `inputs`.

@@ -3,35 +3,48 @@ pkg_check_modules(pottsbp_expat REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(pottsbp_fmt REQUIRED IMPORTED_TARGET fmt)
 pkg_check_modules(pottsbp_xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 pkg_check_modules(pottsbp_zlib REQUIRED IMPORTED_TARGET zlib)
+pkg_check_modules(pottsbp_libzstd REQUIRED IMPORTED_TARGET libzstd>=1.4)
 find_package(FastFloat REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 set(io_dependencies PkgConfig::pottsbp_libarchive PkgConfig::pottsbp_expat PkgConfig::pottsbp_fmt
-                    PkgConfig::pottsbp_xxhash PkgConfig::pottsbp_zlib)
+                    PkgConfig::pottsbp_xxhash PkgConfig::pottsbp_zlib PkgConfig::pottsbp_libzstd)
 
 add_library(pottsbp_io_objects OBJECT
   checksum.cpp
+  formats/adjacency_list.cpp
+  formats/adjacency_matrix.cpp
+  formats/attribute_weights.cpp
   formats/binary.cpp
   formats/declared_nodes.cpp
   formats/detect.cpp
+  formats/dimacs.cpp
+  formats/edge_index.cpp
   formats/edge_list.cpp
   formats/edge_store.cpp
   formats/entities.cpp
+  formats/gexf.cpp
   formats/gml.cpp
   formats/graphml.cpp
   formats/matrix_market.cpp
   formats/metis.cpp
+  formats/node_link.cpp
   formats/pajek.cpp
   formats/sif.cpp
+  formats/xml.cpp
   input/archive.cpp
   input/content.cpp
   input/encoding.cpp
+  input/foreign.cpp
   input/gzip.cpp
+  input/parts.cpp
   input/source.cpp
   input/text_reader.cpp
+  input/zstd.cpp
   names/name_table.cpp
   names/node_names.cpp
   names/numbering.cpp
+  output/compressor.cpp
   output/destination.cpp
   output/output_file.cpp
   output/rows.cpp
@@ -40,15 +53,23 @@ add_library(pottsbp_io_objects OBJECT
   output/write_result.cpp
   pipeline.cpp
   read.cpp
+  read_labels.cpp
   reading.cpp
   table/column_kinds.cpp
   table/column_names.cpp
+  table/dialect.cpp
   table/edge_ends.cpp
   table/edge_layout.cpp
   table/edge_rows.cpp
   table/header.cpp
-  table/label_tables.cpp
+  table/label_rows.cpp
+  table/list_layout.cpp
+  table/matrix_layout.cpp
   table/number_rows.cpp
+  table/plausibility.cpp
+  table/review_columns.cpp
+  table/review_graph.cpp
+  table/review_spellings.cpp
   table/rows.cpp
   table/sample.cpp
   text.cpp

@@ -35,6 +35,7 @@ class GrowingArray {
     const std::size_t missing = size - size_;
     std::fill_n(extend(missing), missing, value);
   }
+  void clear() { size_ = 0; }
   void erase_first() {
     std::copy(data_ + 1, data_ + size_, data_);
     --size_;

@@ -30,10 +30,8 @@ void Reading::throw_input_error(std::uint64_t line, const std::string& cause) co
                              : fmt::format("{}: line {}: {}", name_, line, cause));
 }
 
-void Reading::add_note(std::string phrase) {
-  if (std::find(notes_.begin(), notes_.end(), phrase) == notes_.end()) {
-    notes_.push_back(std::move(phrase));
-  }
+void Reading::add_once(std::vector<std::string>& phrases, std::string phrase) {
+  if (std::ranges::find(phrases, phrase) == phrases.end()) phrases.push_back(std::move(phrase));
 }
 
 void throw_io_error(std::string_view action, std::string_view name, int code) {

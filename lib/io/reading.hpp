@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <string>
@@ -23,6 +23,10 @@ class Reading {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& extension() const { return extension_; }
   [[nodiscard]] std::vector<std::string>& notes() { return notes_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  // Whether the file is one of several that hold a table together.
+  [[nodiscard]] bool is_part() const { return is_part_; }
+  void mark_as_part() { is_part_ = true; }
 
   template <typename... Args>
   [[noreturn]] void fail_at(std::uint64_t line, fmt::format_string<Args...> cause,
@@ -38,19 +42,27 @@ class Reading {
   // Keeps each note once. Not for parallel stages.
   template <typename... Args>
   void note(fmt::format_string<Args...> phrase, Args&&... args) {
-    add_note(fmt::format(phrase, std::forward<Args>(args)...));
+    add_once(notes_, fmt::format(phrase, std::forward<Args>(args)...));
+  }
+
+  // For a reading that may well be wrong: the cause, and what to do about it.
+  template <typename... Args>
+  void warn(fmt::format_string<Args...> phrase, Args&&... args) {
+    add_once(warnings_, fmt::format(phrase, std::forward<Args>(args)...));
   }
 
   void check_stop() const;
 
  private:
   [[noreturn]] void throw_input_error(std::uint64_t line, const std::string& cause) const;
-  void add_note(std::string phrase);
+  static void add_once(std::vector<std::string>& phrases, std::string phrase);
 
   const ReadOptions* options_;
   std::string name_;
   std::string extension_;
   std::vector<std::string> notes_;
+  std::vector<std::string> warnings_;
+  bool is_part_ = false;
 };
 
 // "cannot ACTION NAME: " and the text of `code`, an errno.

@@ -31,6 +31,26 @@ std::string lowercase(std::string_view text) {
   return lower;
 }
 
+std::string shape_of(std::string_view name) {
+  std::string shape;
+  for (const char c : name) {
+    if (!is_digit(c) || !shape.ends_with('0')) shape += is_digit(c) ? '0' : c;
+  }
+  return shape;
+}
+
+std::string_view without_brackets(std::string_view text) {
+  if (text.starts_with('[')) text.remove_prefix(1);
+  if (text.ends_with(']')) text.remove_suffix(1);
+  return text;
+}
+
+std::string_view without_quotes(std::string_view text) {
+  const bool quoted =
+      text.size() > 1 && (text[0] == '\'' || text[0] == '"') && text.back() == text[0];
+  return quoted ? text.substr(1, text.size() - 2) : text;
+}
+
 std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(line.size() + 1, text.size()));

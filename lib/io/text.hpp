@@ -33,6 +33,11 @@ constexpr bool contains_any(std::string_view text, std::initializer_list<std::st
 // Without spaces, tabs and line ends at either end.
 std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
+// The name with each run of digits as "0".
+std::string shape_of(std::string_view name);
+// Without a first '[' and a last ']', either or both.
+std::string_view without_brackets(std::string_view text);
+std::string_view without_quotes(std::string_view text);
 
 // Removes the first line from `text` and returns it without its '\n'.
 std::string_view take_line(std::string_view& text);

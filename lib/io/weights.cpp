@@ -117,8 +117,14 @@ WeightName rate_weight_name(std::string_view name, const ReadOptions& options) {
   if (key.starts_with("weight") || is_one_of(key, {"w", "wt", "wgt", "combinedscore"})) {
     return WeightName::likely;
   }
-  return is_one_of(key, {"value", "score", "count", "strength", "similarity", "frequency", "freq",
-                         "n", "rating", "sign", "correlation"})
+  // Neo4j's "r.weight", but not the weight of an end.
+  const std::string lower = lowercase(name);
+  const bool qualified =
+      (lower.ends_with(".weight") || lower.ends_with("_weight") || lower.ends_with(" weight")) &&
+      !contains_any(key, {"source", "target", "src", "dst", "from", "toweight", "node"});
+  return qualified || is_one_of(key, {"value", "score", "count", "strength", "similarity",
+                                      "frequency", "freq", "n", "rating", "sign", "correlation",
+                                      "cor", "corr", "rho", "pearson", "spearman"})
              ? WeightName::possible
              : WeightName::no;
 }

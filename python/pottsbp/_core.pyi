@@ -46,6 +46,7 @@ class ReadOptions:
     decimal: str | None
     encoding: str
     member: str
+    bipartite: bool
 
 class Graph:
     node_count: int
@@ -105,7 +106,7 @@ def from_csr(
 ) -> Graph: ...
 def read_file(
     path: bytes, options: ReadOptions, duplicates: str, threads: int | None
-) -> tuple[Graph, NodeNames, list[str]]: ...
+) -> tuple[Graph, NodeNames, list[str], list[str]]: ...
 def detect(
     graph: Graph, options: Options, progress: Callable[[str, int, int, int, float], object] | None
 ) -> Result: ...

@@ -1,24 +1,41 @@
 """Graph files, which the library reads, and the report, which it writes."""
 
 import errno
+import inspect
 import os
 import re
+import warnings
 from collections.abc import Hashable, Sequence
 from typing import Literal
 
 from . import _core
 from ._graph import Duplicates, Graph, Reading, Weight
 from ._options import set_options
+from ._result import DetectionWarning
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Format = Literal[
-    "auto", "edge-list", "matrix-market", "metis", "pajek", "gml", "graphml", "sif", "binary"
+    "auto",
+    "edge-list",
+    "matrix-market",
+    "metis",
+    "pajek",
+    "gml",
+    "graphml",
+    "sif",
+    "binary",
+    "adjacency-matrix",
+    "adjacency-list",
+    "gexf",
+    "node-link",
+    "dimacs",
 ]
 
 # The reader's messages name the command's flags.
 _ARGUMENTS = {
     "--no-header": "header=False",
     "--header": "header=True",
+    "--bipartite": "bipartite=True",
     "--no-weights": "weight=None",
     "--weight-column": "weight=",
     "--source-column": "source_column=",
@@ -37,6 +54,14 @@ def _in_python_terms(message: str) -> str:
     )
 
 
+def _warn_caller(message: str) -> None:
+    """Blames the first frame outside this package, however deep the call has gone."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, DetectionWarning, stacklevel=level)
+
+
 def encoded(path: Path) -> bytes:
     name = os.fsencode(path)
     if b"\0" in name:
@@ -47,7 +72,7 @@ def encoded(path: Path) -> bytes:
 def _check_readable(path: Path) -> None:
     """Raises the precise OSError, without opening what may be a pipe."""
     os.stat(path)
-    if os.path.isdir(path):
+    if os.path.isdir(path) and not os.listdir(path):
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
     if not os.access(path, os.R_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES), os.fspath(path))
@@ -61,9 +86,13 @@ def from_file(path: Path, reading: Reading, **settings: object) -> Graph:
     set_options(options, no_weights=reading.ignores_weights, **settings)
     set_options(options, weight_column=_column(reading.weight_name))
     try:
-        native, names, notes = _core.read_file(name, options, reading.duplicates, reading.threads)
+        native, names, notes, doubts = _core.read_file(
+            name, options, reading.duplicates, reading.threads
+        )
     except ValueError as error:
         raise ValueError(_in_python_terms(str(error))) from None
+    for doubt in doubts:
+        _warn_caller(f"{os.fsdecode(name)}: {_in_python_terms(doubt)}")
     return Graph(native, names, [_in_python_terms(note) for note in notes], name)
 
 
@@ -84,11 +113,13 @@ def read_graph(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     member: str | None = None,
+    bipartite: bool = False,
     threads: int | None = None,
 ) -> Graph:
     """Reads a graph file once, for several calls to `detect` or with more control.
 
-    Whatever is None is inferred from the file, which may be compressed or archived.
+    Whatever is None is inferred from the file, which may be compressed or archived, or a folder of
+    part files.
 
     Args:
         weight, duplicates, threads: As for `detect`.
@@ -97,7 +128,11 @@ def read_graph(
         delimiter: One character. A space stands for any run of spaces and tabs.
         decimal: The decimal mark of the weights.
         encoding: A name that iconv knows, such as "windows-1250".
-        member: The file to read from a zip or tar that holds several graphs.
+        member: The file or folder to read from a zip or tar that holds several graphs.
+        bipartite: Whether sources and targets are different things, even of the same name.
+
+    Warns:
+        DetectionWarning: Where the file, as it was read, is no plausible graph.
 
     Raises:
         OSError: The file cannot be read.
@@ -115,6 +150,7 @@ def read_graph(
         decimal=decimal,
         encoding=encoding,
         member=member,
+        bipartite=bipartite,
     )
 
 

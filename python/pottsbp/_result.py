@@ -15,7 +15,7 @@ _MOST_DENSE_ENTRIES = 2**30
 
 
 class DetectionWarning(UserWarning):
-    """`detect` has a result, but the caller should know something about it."""
+    """`detect` or `read_graph` has a result, but the caller should know something about it."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

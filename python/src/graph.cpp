@@ -59,7 +59,7 @@ nb::tuple read_file(const nb::bytes& path, ReadOptions options, std::string_view
   const std::string name(path.c_str(), path.size());
   GraphFile file;
   call.run_parallel(threads, [&] { file = read_graph(name, options); });
-  return nb::make_tuple(file.graph, file.names, file.report.notes);
+  return nb::make_tuple(file.graph, file.names, file.report.notes, file.report.warnings);
 }
 
 nb::list list_of(const NodeNames& names) {

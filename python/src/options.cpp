@@ -46,8 +46,9 @@ void bind_read_options(nb::module_& module) {
       .def_rw("delimiter", &ReadOptions::delimiter)
       .def_rw("decimal", &ReadOptions::decimal)
       .def_rw("encoding", &ReadOptions::encoding)
-      .def_rw("member", &ReadOptions::member);
-  bind_choice(type, "format", &ReadOptions::format, Format::binary);
+      .def_rw("member", &ReadOptions::member)
+      .def_rw("bipartite", &ReadOptions::bipartite);
+  bind_choice(type, "format", &ReadOptions::format, Format::dimacs);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 import copy
 import gzip
+import json
 import pickle
 import tracemalloc
 
@@ -248,12 +249,56 @@ def test_graphs_without_edges(graph, nodes):
         (nx.path_graph(3), {"weight": "wieght"}, ValueError, "'wieght'"),
         (nx.path_graph(3), {"nodes": [0, 1, 2]}, ValueError, "its own nodes"),
         ("no-such-file.txt", {}, FileNotFoundError, "no-such-file.txt"),
-        (".", {}, IsADirectoryError, "directory"),
     ],
 )
 def test_bad_input_is_an_ordinary_error_that_names_the_cause(graph, options, error, words):
     with pytest.raises(error, match=words):
         solve(graph, **options)
+
+
+def test_a_folder_is_read_as_part_files(tmp_path):
+    with pytest.raises(IsADirectoryError):
+        pottsbp.read_graph(tmp_path)
+    (tmp_path / "part-0.csv").write_text("a,b\n")
+    (tmp_path / "part-1.csv").write_text("b,c\n")
+    assert pottsbp.read_graph(tmp_path).nodes == ["a", "b", "c"]
+
+
+def test_a_doubt_about_a_file_is_a_warning_in_pythons_terms(tmp_path):
+    path = tmp_path / "ratings.csv"
+    path.write_text("userId,movieId\n1,1\n1,2\n2,1\n")
+    for read in (pottsbp.read_graph, pottsbp.detect):
+        with pytest.warns(pottsbp.DetectionWarning, match="bipartite=True") as caught:
+            read(path)
+        assert caught[0].filename == __file__
+    assert pottsbp.read_graph(path, bipartite=True).node_count == 4
+
+
+def write_matrix(graph, path):
+    nx.to_pandas_adjacency(graph).to_csv(path)
+
+
+def write_node_link(graph, path):
+    path.write_text(json.dumps(nx.node_link_data(graph)))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [write_matrix, write_node_link, nx.write_gexf, nx.write_adjlist, nx.write_multiline_adjlist],
+)
+@pytest.mark.filterwarnings("ignore:.*multiline adjacency list")
+def test_what_networkx_writes_is_read_as_it_means_it(write, tmp_path):
+    graph = nx.les_miserables_graph()
+    graph.add_node("Nobody")
+    write(graph, tmp_path / "graph")
+    found = pottsbp.read_graph(tmp_path / "graph")
+    assert sorted(found.nodes) == sorted(graph)
+    assert found.edge_count == graph.number_of_edges()
+    result = pottsbp.detect(found)
+    expected = nx.community.modularity(
+        graph, result.communities(), weight=None if write is nx.write_adjlist else "weight"
+    )
+    assert result.modularity == pytest.approx(expected)
 
 
 def test_a_bad_file_gives_the_line_and_advice_in_pythons_terms(tmp_path):

@@ -1,9 +1,22 @@
 import csv
+import io
+import os
 import zipfile
 from pathlib import Path
 
 import pytest
-from command_line import DATA, KARATE, edges_in, labels_in, needs_data, run, run_json, summary_of
+from command_line import (
+    DATA,
+    FACTIONS,
+    KARATE,
+    edges_in,
+    labels_in,
+    needs_data,
+    run,
+    run_json,
+    summary_of,
+    write_table,
+)
 
 
 def published_files():
@@ -92,3 +105,44 @@ def test_convert_to_a_pipe_warns_of_lost_names():
     done = run("convert - --to matrix-market", input="ann bob\nbob cy\n")
     assert done.stdout.startswith("%%MatrixMarket")
     assert "Warning:" in done.stderr
+
+
+class Pipe(io.RawIOBase):
+    """Makes zipfile write the members' sizes after their data."""
+
+    def __init__(self, file):
+        self.write = file.write
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_streamed_zip_with_accented_names_is_read(method):
+    with open("streamed.zip", "wb") as file, zipfile.ZipFile(Pipe(file), "w", method) as archive:
+        archive.writestr("réseau/nodes.csv", "id,label\n1,a\n")
+        archive.writestr("réseau/edges.csv", KARATE.read_text())
+    assert run_json("info streamed.zip", env={**os.environ, "LC_ALL": "C"})["edges"] == 78
+
+
+def test_a_doubt_is_shown_even_when_quiet():
+    Path("ratings.csv").write_text("userId,movieId\n1,1\n1,2\n2,1\n")
+    assert "--bipartite" in run("detect ratings.csv --quiet").stderr
+    assert "--bipartite" in run_json("info ratings.csv")["warnings"][0]
+    assert run("detect ratings.csv --bipartite --quiet").stderr == ""
+
+
+def test_a_graphml_result_serves_as_labels():
+    run("detect", KARATE, "-q 2 -o found.graphml")
+    assert run_json("score found.graphml", FACTIONS)["accuracy"] > 0.9
+    for flag in ("--init", "--pin"):
+        run("detect", KARATE, flag, "found.graphml -o again.tsv")
+        assert run_json("score again.tsv found.graphml")["accuracy"] > 0.9
+
+
+def test_the_label_column_serves_each_command():
+    people = [
+        (node, f"p{node}", int(node) % 2, int(side == "0")) for node, side in edges_in(FACTIONS)
+    ]
+    write_table("people.tsv", [("Id", "Label", "Parity", "Side"), *people])
+    assert "--label-column" in run("score", FACTIONS, "people.tsv", code=1).stderr
+    for flag in ("--init", "--pin"):
+        run("detect", KARATE, flag, "people.tsv --label-column Side -q 2 -o found.tsv")
+        assert run_json("score found.tsv people.tsv --label-column side")["accuracy"] > 0.9

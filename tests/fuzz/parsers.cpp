@@ -17,7 +17,7 @@ void require(bool holds, const char* rule) {
 }
 
 Format format_named(std::string_view name) {
-  for (int value = 0; value <= static_cast<int>(Format::binary); ++value) {
+  for (int value = 0; value <= static_cast<int>(Format::dimacs); ++value) {
     if (to_string(static_cast<Format>(value)) == name) return static_cast<Format>(value);
   }
   throw std::logic_error("no such parser");

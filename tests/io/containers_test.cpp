@@ -1,38 +1,12 @@
-#include <archive.h>
-#include <archive_entry.h>
 #include <sys/stat.h>
+#include <zstd.h>
 
 #include <thread>
 
-#include "io/files.hpp"
+#include "io/archives.hpp"
 
 namespace pottsbp::io_test {
 namespace {
-
-using Members = std::initializer_list<std::pair<const char*, std::string>>;
-
-// The extension chooses the container, as in "x.tar.gz".
-std::string packed(const std::string& name, Members members) {
-  const Folder folder;
-  archive* writer = archive_write_new();
-  EXPECT_EQ(archive_write_set_format_filter_by_ext(writer, name.c_str()), ARCHIVE_OK);
-  archive_write_open_filename(writer, folder.path(name).c_str());
-  for (const auto& [path, bytes] : members) {
-    archive_entry* entry = archive_entry_new();
-    archive_entry_set_pathname(entry, path);
-    archive_entry_set_filetype(entry, AE_IFREG);
-    archive_entry_set_size(entry, static_cast<la_int64_t>(bytes.size()));
-    archive_write_header(writer, entry);
-    archive_write_data(writer, bytes.data(), bytes.size());
-    archive_entry_free(entry);
-  }
-  archive_write_free(writer);
-  return contents(folder.path(name));
-}
-
-std::string compressed(const std::string& name, std::string_view text) {
-  return written(name, [&](OutputFile& file) { file.write(text); });
-}
 
 std::vector<std::string> in_every_container(const std::string& text) {
   std::vector<std::string> all;
@@ -75,6 +49,78 @@ TEST(Containers, GzipChecksumIsVerified) {
   std::string bytes = compressed("x.gz", "a b\n");
   bytes[bytes.size() - 8] ^= 1;
   check({bytes, "!damaged"});
+}
+
+TEST(Containers, ADamagedStartOfALaterStreamIsAnError) {
+  for (const char* name : {"x.gz", "x.bz2", "x.xz", "x.zst"}) {
+    const std::string first = compressed(name, "a b\n");
+    for (const std::size_t kept : {1, 3, 8, 12}) {
+      EXPECT_THROW(read_bytes(first + compressed(name, "b c\n").substr(0, kept)), InputError)
+          << name << kept;
+    }
+  }
+  check({compressed("x.bz2", "a b\n") + std::string(512, '\0'), "a-b"});
+}
+
+TEST(Containers, NoFlippedBitOfZstdGivesAnotherGraph) {
+  const std::string bytes = compressed("x.zst", path_rows(40));
+  const std::string whole = spell(read_bytes(bytes));
+  int refused = 0;
+  for (std::size_t bit = 32; bit < 8 * bytes.size(); bit += 3) {
+    std::string flipped = bytes;
+    flipped[bit / 8] = static_cast<char>(flipped[bit / 8] ^ 1 << bit % 8);
+    try {
+      EXPECT_EQ(spell(read_bytes(flipped)), whole) << bit;
+    } catch (const InputError&) {
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 100);
+}
+
+TEST(Containers, ZstdMayHaveALongWindow) {
+  ZSTD_CCtx* context = ZSTD_createCCtx();
+  ZSTD_CCtx_setParameter(context, ZSTD_c_windowLog, 28);
+  std::string bytes(100, '\0');
+  ZSTD_outBuffer out{bytes.data(), bytes.size(), 0};
+  ZSTD_inBuffer in{"a b\n", 4, 0};
+  ZSTD_compressStream2(context, &out, &in, ZSTD_e_continue);
+  ZSTD_compressStream2(context, &out, &in, ZSTD_e_end);
+  ZSTD_freeCCtx(context);
+  check({bytes.substr(0, out.pos), "a-b"});
+}
+
+TEST(Containers, ForeignBinariesAreRefusedByName) {
+  using namespace std::string_view_literals;
+  check_all({
+      {"PAR1\x15\x04\0"sv, "!Parquet"},
+      {"ARROW1\0\0\xff"sv, "!Feather"},
+      {"\x93NUMPY\x01\0"sv, "!numpy.savetxt"},
+      {packed("x.zip", {{"indices.npy", "\x93NUMPY\x01"}, {"data.npy", "\x93NUMPY\x01"}}),
+       "!scipy.sparse.load_npz"},
+      {"MATLAB 5.0 MAT-file, Platform", "!scipy.io.loadmat"},
+      {"PAR1 F2\nF2 ARROW1\n", "PAR1-F2 F2-ARROW1"},
+  });
+}
+
+TEST(Containers, AMemberWithoutEdgesIsDoubted) {
+  const std::string bytes = packed("x.zip", {{"t.nam", "*Vertices 2\n1 a\n2 b\n"},
+                                             {"t.mat", "*Vertices 2\n*Matrix\n0 1\n0 0\n"}});
+  EXPECT_THAT(warnings_of(bytes), HasSubstr("--member chooses among \"t.nam\", \"t.mat\""));
+  check_quietly({{bytes, "1-2:1"}}, {.member = "t.mat"});
+}
+
+TEST(Containers, ATableComesBeforeAnExportOfIt) {
+  const std::string json = R"({"links": [{"source": "x", "target": "y"}]})";
+  const std::string prose =
+      "This folder holds a graph\nof friends.\nThe graph has two nodes, and\nno weights\n";
+  check_all({
+      {packed("x.zip", {{"graph.json", json}, {"g.csv", "a,b\n"}}), "a-b"},
+      {packed("x.zip", {{"about.txt", prose}, {"graph.json", json}, {"nodes.csv", "x,1\n"}}),
+       "x-y"},
+      {packed("x.zip", {{"graph.json", json}, {"about.txt", prose}}), "x-y"},
+      {packed("x.zip", {{"nodes.csv", "x,1\n"}, {"g.txt", "a b\nb c\nc\n"}}), "!line 3"},
+  });
 }
 
 TEST(Containers, TheGraphIsFoundAmongOtherFiles) {

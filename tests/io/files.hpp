@@ -107,6 +107,23 @@ inline void check_all(std::initializer_list<Case> tests) {
   for (const Case& test : tests) check(test);
 }
 
+// Reads a file that must give no warning.
+inline void check_quietly(std::initializer_list<Case> tests, const ReadOptions& options = {}) {
+  for (const Case& test : tests) {
+    check(test, options);
+    if (test.expected.starts_with('!')) continue;
+    EXPECT_THAT(read_bytes(test.text, options, test.name).report.warnings, testing::IsEmpty())
+        << test.text;
+  }
+}
+
+inline std::string warnings_of(std::string_view bytes, const ReadOptions& options = {}) {
+  std::string all;
+  for (const std::string& warning : read_bytes(bytes, options).report.warnings)
+    all += warning + '\n';
+  return all;
+}
+
 inline std::string repeated(std::string_view text, std::size_t count) {
   std::string all;
   while (count-- > 0) all += text;

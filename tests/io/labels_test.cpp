@@ -3,8 +3,8 @@
 namespace pottsbp::io_test {
 namespace {
 
-std::string spell_labels(std::string_view text) {
-  const LabelFile file = read_labels(Folder().write("labels", text));
+std::string spell_labels(std::string_view text, const ReadOptions& options = {}) {
+  const LabelFile file = read_labels(Folder().write("labels", text), options);
   std::string spelled;
   for (NodeId node = 0; node < file.nodes.size(); ++node) {
     if (node > 0) spelled += ' ';
@@ -30,6 +30,48 @@ TEST(Labels, AreReadFromAnyTable) {
   EXPECT_EQ(spell_labels("\xef\xbb\xbfTitle\r\nGROUP;Node\r\nx;a\r\n"), "a=x");
   EXPECT_EQ(spell_labels("Id,Label,modularity_class\n1,Ann,4\n"), "1=4");
   EXPECT_EQ(spell_labels("who,party\n1,left\n2,right\n"), "1=left 2=right");
+}
+
+std::vector<std::string> label_warnings(std::string_view text) {
+  return read_labels(Folder().write("labels", text)).warnings;
+}
+
+TEST(Labels, AreNeverSilentlyAColumnOfNames) {
+  const std::string_view gephi = "Id,Label,Party\n1,a,D\n2,b,D\n3,c,R\n";
+  EXPECT_EQ(spell_labels(gephi), "1=D 2=D 3=R");
+  EXPECT_THAT(label_warnings(gephi), testing::ElementsAre(HasSubstr("--label-column")));
+  EXPECT_THAT(label_warnings("1 a\n2 b\n3 c\n"),
+              testing::ElementsAre(HasSubstr("a different label")));
+  EXPECT_THAT(label_warnings("node,community\n1,0\n2,1\n3,2\n"), testing::IsEmpty());
+  const std::string_view wide = "Id,Label,Party,State\n1,a,D,NY\n2,b,D,TX\n3,c,R,TX\n";
+  EXPECT_THAT(error_of([&] { spell_labels(wide); }), HasSubstr("column 3 (\"Party\") or column 4"));
+  EXPECT_EQ(spell_labels(wide, {.label_column = "state"}), "1=NY 2=TX 3=TX");
+  EXPECT_EQ(spell_labels(wide, {.label_column = "2"}), "1=a 2=b 3=c");
+  EXPECT_THAT(error_of([&] { spell_labels(wide, {.label_column = "Age"}); }),
+              HasSubstr("none of the columns"));
+}
+
+TEST(Labels, NeedNoColumnWhereThereIsNoChoice) {
+  for (const char* column : {"3", "Party"}) {
+    EXPECT_EQ(spell_labels("node,community,confidence\na,1,0.5\n", {.label_column = column}),
+              "a=1");
+    EXPECT_EQ(spell_labels("a 1\n", {.label_column = column}), "a=1");
+  }
+}
+
+TEST(Labels, AreReadFromGraphml) {
+  const GraphFile path = read_bytes("a b&c\nb&c d\n");
+  Result result;
+  result.labels = {4, 4, 0};
+  result.confidence = {1, 1, 1};
+  const std::string own = written(
+      "x.graphml", [&](OutputFile& file) { write_labels(file, path.graph, path.names, result); });
+  EXPECT_EQ(spell_labels(own), "a=4 b&c=4 d=0");
+  EXPECT_EQ(spell_labels(own, {.label_column = "Party"}), "a=4 b&c=4 d=0");
+  const std::string_view other = R"(<graphml><key id="k" for="node" attr.name="Party"/><graph>
+      <node id="a"><data key="k">D</data></node><node id="b"/></graph></graphml>)";
+  EXPECT_THAT(error_of([&] { spell_labels(other); }), HasSubstr("--label-column"));
+  EXPECT_EQ(spell_labels(other, {.label_column = "party"}), "a=D");
 }
 
 TEST(Labels, FaultsNameTheLine) {
@@ -60,6 +102,8 @@ TEST(WarmStarts, SkipUnknownNodes) {
   EXPECT_EQ(start("b 4\ngone 1\n").unknown_nodes, 1U);
   EXPECT_EQ(spell_assignments(start("b red\na blue\n").assignments), "1=0 0=1 ");
   EXPECT_THAT(error_of([&] { start("a 4\ngone 4\nb NaN\n"); }), HasSubstr("line 3"));
+  EXPECT_THAT(start("a 2147483647\nb 2147483647\n").warnings,
+              testing::ElementsAre(HasSubstr("numbered anew")));
   EXPECT_THROW(start("gone 1\n"), InputError);
 }
 

@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <thread>
 
@@ -42,6 +43,57 @@ TEST(OutputFile, AppearsOnlyOnCommitAndKeepsTheMode) {
   EXPECT_EQ(fs::status(path).permissions(), fs::perms(0640));
   EXPECT_EQ(folder.file_count(), 1);
   EXPECT_THROW(file.write("more"), IoError);
+}
+
+constexpr uid_t some_owner = 12345;
+constexpr uid_t another_user = 12346;
+
+uid_t owner_of(const std::string& path) {
+  struct stat status {};
+  stat(path.c_str(), &status);
+  return status.st_uid;
+}
+
+TEST(OutputFile, KeepsTheOwnerWhoeverWrites) {
+  const Folder folder;
+  const std::string path = folder.write("out", "older and longer");
+  if (chown(path.c_str(), some_owner, some_owner) != 0)
+    GTEST_SKIP() << "needs the right to change owners";
+  fs::permissions(path, fs::perms(0666));
+  replace(path, "by root, at some length");
+  EXPECT_EQ(owner_of(path), some_owner);
+  for (const fs::perms mode : {fs::perms(0777), fs::perms(01777)}) {
+    fs::permissions(folder.path(""), mode);
+    const std::string text = "in " + std::to_string(static_cast<int>(mode));
+    const int status = run_in_child([&] {
+      if (setgid(another_user) != 0 || setuid(another_user) != 0) return 2;
+      return error_of<IoError>([&] { replace(path, text); }) == "nothing was thrown" ? 0 : 1;
+    });
+    EXPECT_EQ(status, 0);
+    EXPECT_EQ(contents(path), text);
+    EXPECT_EQ(owner_of(path), some_owner);
+    EXPECT_EQ(folder.file_count(), 1);
+  }
+}
+
+TEST(OutputFile, WritesToThePipeOfAnotherProcess) {
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  const std::string path = "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(ends[1]);
+  ASSERT_EQ(run_in_child([&] {
+              return error_of<IoError>([&] { replace(path, "x"); }) == "nothing was thrown" ? 0 : 1;
+            }),
+            0);
+  char byte = 0;
+  EXPECT_EQ(read(ends[0], &byte, 1), 1);
+  EXPECT_EQ(byte, 'x');
+  for (const int end : ends) close(end);
+}
+
+TEST(OutputFile, DoesNotReplaceAPartOfItsInput) {
+  const Folder folder;
+  const std::vector<std::string> inputs{folder.path("")};
+  EXPECT_THROW(OutputFile(folder.write("part-0", "a b\n"), inputs), IoError);
 }
 
 TEST(OutputFile, LeavesNothingWhenDroppedOrStopped) {

@@ -88,6 +88,7 @@ void add_prior_arguments(Command& command, DetectArguments& arguments) {
   command.file("--pin", arguments.pin,
                "Rows of node and community number, held fixed; numbering follows the pins");
   command.file("--init", arguments.init, "Start from an earlier output, and keep its numbers");
+  add_label_column_argument(command, arguments.reading);
   add_options(command, Topic::knowledge, arguments.options);
 }
 
@@ -106,21 +107,27 @@ void add_common_arguments(Command& command, CommonArguments& arguments) {
 
 void add_graph_argument(Command& command, std::string& path) {
   command.text("GRAPH", "GRAPH", path,
-               "An edge list or a Matrix Market, METIS, Pajek, GML, GraphML, SIF or .pbp file, "
-               "compressed or not; - is standard input");
+               "An edge list, an adjacency matrix or list, a folder of part files, or a Matrix "
+               "Market, METIS, "
+               "Pajek, GML, GraphML, GEXF, node-link JSON, DIMACS, SIF or .pbp file, compressed or "
+               "not; - is standard input");
 }
 
 void add_reading_arguments(Command& command, ReadOptions& options) {
   command.heading("Reading the graph (inferred unless given)");
-  command.choice("--format", options.format,
-                 {Format::automatic, Format::edge_list, Format::matrix_market, Format::metis,
-                  Format::pajek, Format::gml, Format::graphml, Format::sif, Format::binary},
-                 "The format");
+  command.choice(
+      "--format", options.format,
+      {Format::automatic, Format::edge_list, Format::matrix_market, Format::metis, Format::pajek,
+       Format::gml, Format::graphml, Format::sif, Format::binary, Format::adjacency_matrix,
+       Format::adjacency_list, Format::gexf, Format::node_link, Format::dimacs},
+      "The format");
   command.text("--source-column", "COLUMN", options.source_column,
                "The column of an edge's first node: a name in the header, or a number from 1");
   command.text("--target-column", "COLUMN", options.target_column, "The column of its second node");
   command.text("--weight-column", "COLUMN", options.weight_column,
                "The column or attribute of its weight");
+  command.flag("--bipartite", options.bipartite,
+               "Sources and targets are different things, even where their names are the same");
   command.flag("--no-weights", options.no_weights, "Ignore any weights");
   command.exclusive("--weight-column", "--no-weights");
   command.choice(
@@ -140,7 +147,12 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
       "--decimal", {".", ","}, [&options](std::size_t i) { options.decimal = i == 0 ? '.' : ','; },
       "The decimal mark in weights", "");
   command.text("--encoding", "NAME", options.encoding, "A name that iconv knows, as windows-1250");
-  command.text("--member", "NAME", options.member, "The file to read from a zip or tar");
+  command.text("--member", "NAME", options.member, "The file or folder to read from a zip or tar");
+}
+
+void add_label_column_argument(Command& command, ReadOptions& options) {
+  command.text("--label-column", "COLUMN", options.label_column,
+               "The column of the groups in label files: a name in the header, or a number from 1");
 }
 
 void add_numa_argument(Command& command, Numa& numa) {

@@ -34,6 +34,7 @@ struct DetectArguments {
 void add_common_arguments(Command& command, CommonArguments& arguments);
 void add_graph_argument(Command& command, std::string& path);
 void add_reading_arguments(Command& command, ReadOptions& options);
+void add_label_column_argument(Command& command, ReadOptions& options);
 void add_numa_argument(Command& command, Numa& numa);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 

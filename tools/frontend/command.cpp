@@ -115,7 +115,10 @@ void Command::choice(const std::string& names, const std::vector<std::string>& w
     }
     choose(static_cast<std::size_t>(found - words.begin()));
   };
-  value(names, fmt::format("{}", fmt::join(words, "|")), parse, help, shown_default);
+  constexpr std::size_t longest_listing = 64;  // Beside the flag, where it cannot be wrapped.
+  const std::string listing = fmt::format("{}", fmt::join(words, "|"));
+  if (listing.size() <= longest_listing) return value(names, listing, parse, help, shown_default);
+  value(names, "NAME", parse, fmt::format("{}: {}", help, fmt::join(words, ", ")), shown_default);
 }
 
 void Command::exclusive(const std::string& one, const std::string& other) {

@@ -69,6 +69,11 @@ Tally tally(std::span<const CommunityId> labels, std::span<const float> confiden
   return sums;
 }
 
+void warn_about(const Console& console, const std::string& path,
+                const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) console.warn(input_name(path) + ": " + warning);
+}
+
 void say_what_was_read(const Console& console, const std::string& path, std::uint64_t nodes,
                        std::uint64_t edges, const ReadReport& report) {
   std::vector<std::string> notes{std::string(to_string(report.format))};
@@ -81,6 +86,7 @@ void say_what_was_read(const Console& console, const std::string& path, std::uin
   }
   console.say(fmt::format("Read {} and {} from {} ({}).", counted(nodes, "node"),
                           counted(edges, "edge"), input_name(path), fmt::join(notes, "; ")));
+  warn_about(console, path, report.warnings);
 }
 
 void say_what_was_found(const Console& console, const Options& options, const Result& result,

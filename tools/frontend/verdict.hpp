@@ -23,6 +23,9 @@ struct Tally {
 
 Tally tally(std::span<const CommunityId> labels, std::span<const float> confidence);
 
+void warn_about(const Console& console, const std::string& path,
+                const std::vector<std::string>& warnings);
+
 void say_what_was_read(const Console& console, const std::string& path, std::uint64_t nodes,
                        std::uint64_t edges, const ReadReport& report);
 

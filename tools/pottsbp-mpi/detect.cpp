@@ -119,7 +119,9 @@ class SharedDetection {
     std::vector<Assignment> pins;
     if (!arguments_.pin.empty()) {
       pins = mpi::read_own_pins(team_, arguments_.pin, names_,
-                                {.encoding = reading_.encoding, .stop = reading_.stop});
+                                {.encoding = reading_.encoding,
+                                 .stop = reading_.stop,
+                                 .label_column = reading_.label_column});
     }
     console_.show_status("Solving");
     part_ = mpi::solve(team_, workers, input.graph, options_, pins, checkpoint_);

@@ -37,7 +37,8 @@ Fields describe_file(const GraphFile& file) {
   fields.insert(fields.end(), {{"edge_records", file.report.edge_records},
                                {"self_loops_dropped", file.report.self_loops_dropped},
                                {"duplicates_merged", file.report.duplicates_merged},
-                               {"notes", file.report.notes}});
+                               {"notes", file.report.notes},
+                               {"warnings", file.report.warnings}});
   return fields;
 }
 

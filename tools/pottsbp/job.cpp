@@ -54,7 +54,9 @@ void Job::write(OutputFile& file, const Graph& graph, const NodeNames& names, Fo
 }
 
 ReadOptions table_options(const ReadOptions& graph_options) {
-  return {.encoding = graph_options.encoding, .stop = interrupt_token()};
+  return {.encoding = graph_options.encoding,
+          .stop = interrupt_token(),
+          .label_column = graph_options.label_column};
 }
 
 }  // namespace pottsbp::cli

@@ -6,6 +6,7 @@
 #include "degrees.hpp"
 #include "fields.hpp"
 #include "frontend/outputs.hpp"
+#include "frontend/verdict.hpp"
 #include "job.hpp"
 
 namespace pottsbp::cli {
@@ -89,6 +90,8 @@ void run_score(const ScoreArguments& arguments) {
   check_inputs({arguments.found, arguments.truth, arguments.graph});
   const LabelFile found = read_labels(arguments.found, table_options(arguments.reading));
   const LabelFile truth = read_labels(arguments.truth, table_options(arguments.reading));
+  warn_about(job.console(), arguments.found, found.warnings);
+  warn_about(job.console(), arguments.truth, truth.warnings);
   Fields fields = compare(found, truth, arguments, job.console());
   if (!arguments.graph.empty()) {
     const GraphFile input = job.read(arguments.graph, arguments.reading);
@@ -115,6 +118,7 @@ void add_score(Command& parent) {
   command.text("TRUTH", "TRUTH", arguments->truth, "Rows of node and true label");
   add_common_arguments(command, arguments->common);
   command.text("--graph", "GRAPH", arguments->graph, "Also give FOUND's modularity on this graph");
+  add_label_column_argument(command, arguments->reading);
   command.flag("--json", arguments->json, "Write JSON");
   add_reading_arguments(command, arguments->reading);
   command.action([arguments] { run_score(*arguments); });

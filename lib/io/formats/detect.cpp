@@ -1,4 +1,7 @@
 #include "io/formats/readers.hpp"
+#include "io/table/edge_layout.hpp"
+#include "io/table/list_layout.hpp"
+#include "io/table/matrix_layout.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
@@ -28,14 +31,21 @@ bool starts_like_gml(std::string_view opening) {
 
 bool starts_like_pajek(std::string_view opening) {
   std::string_view line = take_line(opening);
-  return is_one_of(take_word(line), {"*vertices", "*network", "*nodes", "*description", "*edges",
-                                     "*arcs", "*links", "*edgeslist", "*arcslist"});
+  return is_one_of(
+      take_word(line),
+      {"*vertices", "*network", "*nodes", "*description", "*edges", "*arcs", "*links", "*edgeslist",
+       "*arcslist", "*net", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy"});
 }
 
 bool starts_like_xml(std::string_view opening) {
   return opening.starts_with("<?xml") || opening.starts_with("<!") ||
          opening.starts_with("<graph") || opening.starts_with("<gexf") ||
          opening.starts_with("<html");
+}
+
+bool starts_like_json(std::string_view opening) {
+  return (opening.starts_with('{') || opening.starts_with('[')) &&
+         contains("\"{[", trim(opening.substr(1)).substr(0, 1));
 }
 
 // Each node is a line `# NAME` above its neighbours, which would pass for a comment.
@@ -60,13 +70,7 @@ std::string_view name_other_format(std::string_view opening) {
   }
   std::string_view line = opening.substr(0, opening.find('\n'));
   const bool has_brace = contains(opening.substr(0, line.size() + 2), "{");
-  const std::string_view after_bracket =
-      trim(opening.substr(std::min<std::size_t>(1, opening.size())));
   if (opening.empty()) return "";
-  if ((opening.starts_with('{') || opening.starts_with('[')) &&
-      contains("\"{[", after_bracket.substr(0, 1))) {
-    return "JSON";
-  }
   if (opening.starts_with("nodedef>")) return "GDF";
   if (opening.starts_with("version https://git-lfs")) return "a Git LFS pointer";
   const std::string_view word = take_word(line);
@@ -80,13 +84,36 @@ std::string_view name_other_format(std::string_view opening) {
   return word == "leda.graph" ? "LEDA" : "";
 }
 
+// Formats without a mark of their own, by which reading gives the most plausible graph.
+Format detect_table_format(const Chunk& head, const Reading& reading) {
+  const ReadOptions& options = reading.options();
+  if (!options.source_column.empty() || !options.target_column.empty() || has_own_header(head))
+    return Format::edge_list;
+  if (!options.header && !options.delimiter && !options.bipartite) {
+    if (looks_like_metis(head, reading)) return Format::metis;
+    if (looks_like_sif(head, reading)) return Format::sif;
+  }
+  if (!options.weight_column.empty() && !contains(head.text, " {")) return Format::edge_list;
+  const Sample sample = sample_table(head, reading);
+  if (const auto matrix = infer_matrix_layout(sample, options); matrix && matrix->clear)
+    return Format::adjacency_matrix;
+  return infer_list_layout(head, sample, reading).clear ? Format::adjacency_list
+                                                        : Format::edge_list;
+}
+
 }  // namespace
 
 Format detect_text_format(const Chunk& head, const Reading& reading) {
   if (has_matrix_banner(head.text)) return Format::matrix_market;
   const std::string opening = opening_of(head.text);
   if (opening.empty()) return Format::edge_list;
-  if (starts_like_xml(opening)) return Format::graphml;
+  if (starts_like_xml(opening))
+    return contains(opening, "<gexf") ||
+                   (reading.extension() == "gexf" && !contains(opening, "<graphml"))
+               ? Format::gexf
+               : Format::graphml;
+  if (starts_like_json(opening)) return Format::node_link;
+  if (looks_like_dimacs(head)) return Format::dimacs;
   if (starts_like_pajek(opening)) return Format::pajek;
   const std::string_view other = looks_like_lgl(head.text) ? "LGL" : name_other_format(opening);
   if (other != "Graphviz DOT" && starts_like_gml(opening)) return Format::gml;
@@ -99,13 +126,8 @@ Format detect_text_format(const Chunk& head, const Reading& reading) {
   // A file of these extensions without its opening is damaged, and no edge list.
   if (reading.extension() == "gml") return Format::gml;
   if (reading.extension() == "graphml") return Format::graphml;
-  const ReadOptions& options = reading.options();
-  if (options.header || options.delimiter || !options.source_column.empty() ||
-      !options.target_column.empty()) {
-    return Format::edge_list;
-  }
-  if (looks_like_metis(head, reading)) return Format::metis;
-  return looks_like_sif(head, reading) ? Format::sif : Format::edge_list;
+  if (reading.extension() == "gexf") return Format::gexf;
+  return detect_table_format(head, reading);
 }
 
 }  // namespace pottsbp::io

@@ -44,6 +44,11 @@ void EdgeStore::erase_first() {
   --weighted_count_;
 }
 
+void EdgeStore::drop_weights() {
+  weights_.clear();
+  weighted_count_ = 0;
+}
+
 GraphFile EdgeStore::build(NodeNames names, Format format) {
   const ReadOptions& options = reading_.options();
   if (names.size() == 0) reading_.fail("there are no edges or nodes in it");
@@ -68,8 +73,12 @@ GraphFile EdgeStore::build(NodeNames names, Format format) {
     reading_.fail("{}", error.what());
   }
   if (refuse_repeats && graph.duplicates_merged() > 0) report_repeat(graph, names);
-  ReadReport report{format, size(), graph.self_loops_dropped(), graph.duplicates_merged(),
-                    reading_.notes()};
+  ReadReport report{format,
+                    size(),
+                    graph.self_loops_dropped(),
+                    graph.duplicates_merged(),
+                    reading_.notes(),
+                    reading_.warnings()};
   return {std::move(graph), std::move(names), std::move(report)};
 }
 

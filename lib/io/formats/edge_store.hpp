@@ -17,13 +17,15 @@ class EdgeStore {
 
   [[nodiscard]] std::uint64_t size() const { return edges_.size(); }
   [[nodiscard]] std::span<Edge> edges() { return edges_.items(); }
+  // Up to the last edge that has one.
+  [[nodiscard]] std::span<const double> weights() const { return weights_.items(); }
 
   // Once any edge has a weight, those without one have weight 1.
   void add(Edge edge, std::optional<double> weight = std::nullopt);
   // `weights` is empty or has one value for each edge.
   void append(std::span<const Edge> edges, std::span<const double> weights);
   void erase_first();
-  void drop_weights() { weighted_count_ = 0; }
+  void drop_weights();
 
   // Throws InputError for a graph without nodes, and for repeats if the options say so.
   GraphFile build(NodeNames names, Format format);

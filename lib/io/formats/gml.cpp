@@ -1,12 +1,11 @@
 // GML: nested lists of `key value`, where a value is a word, a "string" or a [ list ].
 
+#include "io/formats/attribute_weights.hpp"
 #include "io/formats/declared_nodes.hpp"
-#include "io/formats/edge_store.hpp"
 #include "io/formats/entities.hpp"
 #include "io/formats/readers.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
-#include "io/weights.hpp"
 
 namespace pottsbp::io {
 namespace {
@@ -70,7 +69,11 @@ class GmlTokens {
 class GmlReader {
  public:
   GmlReader(TextReader& text, Reading& reading)
-      : tokens_(text, reading), reading_(reading), nodes_(reading), store_(reading) {}
+      : tokens_(text, reading),
+        reading_(reading),
+        nodes_(reading),
+        store_(reading),
+        weights_(store_, reading) {}
 
   GraphFile read() {
     bool has_graph = false;
@@ -83,6 +86,7 @@ class GmlReader {
     });
     if (!has_graph) reading_.fail("expected GML's graph [ ... ]");
     nodes_.require_declarations();
+    weights_.add_note();
     return store_.build(nodes_.names_from_labels(), Format::gml);
   }
 
@@ -142,35 +146,24 @@ class GmlReader {
     const std::uint64_t line = tokens_.line();
     std::string source;
     std::string target;
-    std::optional<double> weight;
-    std::string weight_key;
-    WeightName best = WeightName::no;
     const auto on_value = [&](const std::string& key) {
       if (key == "source" || key == "target") {
         (key == "source" ? source : target) = decode_entities(tokens_.text());
         return;
       }
-      const WeightName rating = rate_weight_name(key, reading_.options());
-      if (rating <= best || (rating != WeightName::certain && !parse_real(tokens_.text()))) return;
-      weight = read_weight(tokens_.text(), reading_, tokens_.line());
-      weight_key = key;
-      best = rating;
+      weights_.offer(key, tokens_.text(), tokens_.line());
     };
     read_list(2, on_value, [&](const std::string&) { skip_list(3); });
     if (source.empty() || target.empty())
       reading_.fail_at(line, "the edge lacks a source or a target");
-    if (weight && weight_key != noted_key_) {
-      reading_.note("weights from the attribute {}", excerpt(weight_key));
-      noted_key_ = weight_key;
-    }
-    store_.add({nodes_.refer(source, line), nodes_.refer(target, line)}, weight);
+    weights_.add_edge({nodes_.refer(source, line), nodes_.refer(target, line)});
   }
 
   GmlTokens tokens_;
   Reading& reading_;
   DeclaredNodes nodes_;
   EdgeStore store_;
-  std::string noted_key_;
+  AttributeWeights weights_;
 };
 
 }  // namespace

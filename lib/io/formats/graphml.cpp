@@ -1,78 +1,61 @@
-// GraphML, through expat. Nested graphs are flattened; ports and drawings are passed over.
+// GraphML. Nested graphs are flattened; ports and drawings are passed over.
 
-#include <expat.h>
-
-#include <exception>
-#include <memory>
-#include <new>
+#include <limits>
 #include <set>
 #include <utility>
 
 #include "io/formats/declared_nodes.hpp"
 #include "io/formats/edge_store.hpp"
 #include "io/formats/readers.hpp"
-#include "io/limits.hpp"
+#include "io/formats/xml.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
 
 namespace pottsbp::io {
 namespace {
 
-using Attributes = const XML_Char**;
-
 // yEd keeps a node's name in <node><data><y:ShapeNode><y:NodeLabel>.
 constexpr std::size_t drawn_label_depth = 3;
 
-std::string_view attribute(Attributes attributes, std::string_view name) {
-  for (; *attributes != nullptr; attributes += 2) {
-    if (name == attributes[0]) return attributes[1];
-  }
-  return {};
-}
-
-class GraphmlReader {
+class GraphmlReader final : XmlReader {
  public:
-  explicit GraphmlReader(Reading& reading)
-      : reading_(reading),
-        nodes_(reading),
-        store_(reading),
-        parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
-    if (!parser_) throw std::bad_alloc();
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* self, const XML_Char* name, Attributes attributes) {
-          guard(self, [&](GraphmlReader& reader) { reader.start(name, attributes); });
-        },
-        [](void* self, const XML_Char*) {
-          guard(self, [](GraphmlReader& reader) { reader.end(); });
-        });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const XML_Char* text, int length) {
-      guard(self, [&](GraphmlReader& reader) { reader.add_text({text, text + length}); });
-    });
-    XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto...) {
-      guard(self, [](GraphmlReader& reader) { reader.fail("entity declarations are not read"); });
-    });
-  }
+  explicit GraphmlReader(Reading& reading) : XmlReader(reading), nodes_(reading), store_(reading) {}
 
   GraphFile read(TextReader& text) {
-    for (Chunk chunk; text.next(chunk);) feed(chunk.text, XML_FALSE);
-    feed({}, XML_TRUE);
+    parse(text);
     nodes_.note_missing_declarations();
-    return store_.build(has_made_up_ids() ? nodes_.names_from_labels() : nodes_.names_from_ids(),
-                        Format::graphml);
+    return store_.build(names(), Format::graphml);
+  }
+
+  bool read_labels(TextReader& text, LabelRows& rows) {
+    wants_groups_ = true;
+    parse(text);
+    if (group_key_.empty()) {
+      reading_.fail("no attribute of the nodes is known to hold groups: --label-column names one");
+    }
+    const NodeNames all = names();
+    for (const auto& [node, group, line] : groups_) rows.add(all[node], group, line, reading_);
+    return group_rank_ > rank_label_name("label");
   }
 
  private:
+  struct Membership {
+    NodeId node;
+    std::string group;
+    std::uint64_t line;
+  };
+
   enum class Element : std::uint8_t {
     root,
     weight_key,
     graph,
     node,
     edge,
+    // Those whose text is kept.
     weight_default,
     weight,
     label,
+    group,
     drawn_label,
     other
   };
@@ -82,46 +65,7 @@ class GraphmlReader {
     std::optional<double> weight{};
   };
 
-  // Exceptions must not pass through expat's C frames.
-  template <typename Action>
-  static void guard(void* self, const Action& action) {
-    auto& reader = *static_cast<GraphmlReader*>(self);
-    try {
-      if (!reader.error_) action(reader);
-    } catch (...) {
-      reader.error_ = std::current_exception();
-      XML_StopParser(reader.parser_.get(), XML_FALSE);
-    }
-  }
-
-  [[nodiscard]] std::uint64_t line() const {
-    return XML_GetCurrentLineNumber(parser_.get()) + skipped_lines_;
-  }
-  [[noreturn]] void fail(std::string_view cause) const { reading_.fail_at(line(), "{}", cause); }
-
-  void feed(std::string_view text, XML_Bool last) {
-    // XML allows nothing before its declaration, but people paste blank lines there.
-    for (; !started_ && !text.empty() && trim(text.substr(0, 1)).empty(); text.remove_prefix(1)) {
-      skipped_lines_ += text.front() == '\n' ? 1 : 0;
-    }
-    started_ |= !text.empty();
-    const XML_Status status =
-        XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), last);
-    if (error_) std::rethrow_exception(error_);
-    if (status != XML_STATUS_OK) {
-      fail(fmt::format("{} XML ({})", last ? "truncated" : "malformed",
-                       XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-    }
-    bytes_without_element_ += text.size();
-    if (bytes_without_element_ > max_line_bytes) fail("an XML element is past the limit on length");
-  }
-
-  void start(std::string_view name, Attributes attributes) {
-    if (open_.size() >= max_nesting) {
-      fail(fmt::format("elements nest deeper than the limit of {}", max_nesting));
-    }
-    bytes_without_element_ = 0;
-    name.remove_prefix(name.find(':') + 1);
+  void start(std::string_view name, XmlAttributes attributes) override {
     if (open_.empty() && name != "graphml") {
       fail("this XML is not GraphML: it starts with the element " + excerpt(name));
     }
@@ -129,7 +73,7 @@ class GraphmlReader {
                                   : child(open_.back().element, name, attributes));
   }
 
-  Open child(Element parent, std::string_view name, Attributes attributes) {
+  Open child(Element parent, std::string_view name, XmlAttributes attributes) {
     if (parent == Element::root && name == "key") return {read_key(attributes)};
     if (parent == Element::weight_key && name == "default") return capture(Element::weight_default);
     if (parent == Element::root && name == "graph" && std::exchange(has_graph_, true)) {
@@ -142,37 +86,35 @@ class GraphmlReader {
       return capture(Element::drawn_label);
     }
     if (name != "data") return {};
-    const std::string_view key = attribute(attributes, "key");
+    const std::string_view key = attributes["key"];
     if (parent == Element::edge && is_weight_key(key)) return capture(Element::weight);
-    if (parent == Element::node && !key.empty() && key == label_key_)
-      return capture(Element::label);
-    return {};
+    if (parent != Element::node || key.empty()) return {};
+    if (key == group_key_) return capture(Element::group);
+    return key == label_key_ ? capture(Element::label) : Open{};
   }
 
-  Open read_graph_child(std::string_view name, Attributes attributes) {
-    if (name == "node")
-      return {Element::node, {nodes_.declare(attribute(attributes, "id"), line()), 0}};
+  Open read_graph_child(std::string_view name, XmlAttributes attributes) {
+    if (name == "node") return {Element::node, {nodes_.declare(attributes["id"], line()), 0}};
     if (name == "hyperedge") fail("hyperedges are not read");
-    if (name != "edge") return {};
-    const std::string_view source = attribute(attributes, "source");
-    const std::string_view target = attribute(attributes, "target");
+    if (name != "edge" || wants_groups_) return {};
+    const std::string_view source = attributes["source"];
+    const std::string_view target = attributes["target"];
     if (source.empty() || target.empty()) fail("the edge lacks a source or a target");
     const std::uint64_t here = line();
     return {
         Element::edge, {nodes_.refer(source, here), nodes_.refer(target, here)}, default_weight_};
   }
 
-  Element read_key(Attributes attributes) {
-    const std::string_view id = attribute(attributes, "id");
-    const std::string_view domain = attribute(attributes, "for");
-    std::string_view name = attribute(attributes, "attr.name");
+  Element read_key(XmlAttributes attributes) {
+    const std::string_view id = attributes["id"];
+    const std::string_view domain = attributes["for"];
+    std::string_view name = attributes["attr.name"];
     if (name.empty()) name = id;
-    if (domain != "edge" && (name == "name" || (name == "label" && label_key_.empty())))
-      label_key_ = id;
+    if (is_one_of(domain, {"node", "all", ""})) read_node_key(id, name);
     if (!is_one_of(domain, {"edge", "all", ""})) return Element::other;
     has_edge_keys_ = true;
     const WeightName rating = rate_weight_name(name, reading_.options());
-    const bool textual = is_one_of(attribute(attributes, "attr.type"), {"string", "boolean"});
+    const bool textual = is_one_of(attributes["attr.type"], {"string", "boolean"});
     if (rating == WeightName::no || (textual && rating != WeightName::certain))
       return Element::other;
     // networkx declares one key for each type that an attribute's values have.
@@ -186,6 +128,18 @@ class GraphmlReader {
     weight_name_ = name;
     weight_keys_.emplace(id);
     return Element::weight_key;
+  }
+
+  void read_node_key(std::string_view id, std::string_view name) {
+    if (name == "name" || (name == "label" && label_key_.empty())) label_key_ = id;
+    if (!wants_groups_) return;
+    // Our own results need no --label-column, which may be meant for another file.
+    const std::string& wanted = reading_.options().label_column;
+    const std::size_t rank = wanted.empty() || id == "community" ? rank_label_name(name) : 0;
+    const bool chosen = !wanted.empty() && lowercase(name) == lowercase(wanted);
+    if (!chosen && rank <= group_rank_) return;
+    group_key_ = id;
+    group_rank_ = chosen ? std::numeric_limits<std::size_t>::max() : rank;
   }
 
   bool is_weight_key(std::string_view key) {
@@ -202,19 +156,17 @@ class GraphmlReader {
     return {element};
   }
 
-  void add_text(std::string_view text) {
+  void add_text(std::string_view text) override {
     const Element element = open_.empty() ? Element::other : open_.back().element;
-    if (element != Element::weight && element != Element::weight_default &&
-        element != Element::label && element != Element::drawn_label)
-      return;
-    text_ += text;
-    if (text_.size() > max_field_bytes) fail("a value is past the limit on length");
+    if (element >= Element::weight_default && element < Element::other) append_value(text_, text);
   }
 
-  void end() {
+  void end() override {
     const Open closed = open_.back();
     open_.pop_back();
     if (closed.element == Element::label) nodes_.set_label(open_.back().ends.source, trim(text_));
+    if (closed.element == Element::group && !trim(text_).empty())
+      groups_.push_back({open_.back().ends.source, std::string(trim(text_)), line()});
     if (closed.element == Element::drawn_label) {
       nodes_.set_label(open_[open_.size() - drawn_label_depth].ends.source, trim(text_));
     }
@@ -234,18 +186,15 @@ class GraphmlReader {
   }
 
   // igraph and yEd number the nodes n0, n1, ... and keep their names apart.
-  [[nodiscard]] bool has_made_up_ids() const {
+  NodeNames names() {
     for (NodeId node = 0; node < nodes_.ids().size(); ++node) {
-      if (nodes_.ids()[node] != "n" + std::to_string(node)) return false;
+      if (nodes_.ids()[node] != "n" + std::to_string(node)) return nodes_.names_from_ids();
     }
-    return true;
+    return nodes_.names_from_labels();
   }
 
-  Reading& reading_;
   DeclaredNodes nodes_;
   EdgeStore store_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
-  std::exception_ptr error_;
   std::vector<Open> open_;
   std::string text_;
   std::string label_key_;
@@ -253,9 +202,10 @@ class GraphmlReader {
   std::string weight_name_;
   WeightName weight_rating_ = WeightName::no;
   std::optional<double> default_weight_;
-  std::uint64_t skipped_lines_ = 0;
-  std::size_t bytes_without_element_ = 0;
-  bool started_ = false;
+  std::string group_key_;
+  std::size_t group_rank_ = 0;
+  std::vector<Membership> groups_;
+  bool wants_groups_ = false;
   bool has_graph_ = false;
   bool has_edge_keys_ = false;
   bool noted_weights_ = false;
@@ -265,6 +215,10 @@ class GraphmlReader {
 
 GraphFile read_graphml(TextReader& text, Reading& reading) {
   return GraphmlReader(reading).read(text);
+}
+
+bool read_graphml_labels(TextReader& text, Reading& reading, LabelRows& rows) {
+  return GraphmlReader(reading).read_labels(text, rows);
 }
 
 }  // namespace pottsbp::io

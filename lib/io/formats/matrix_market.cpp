@@ -7,8 +7,10 @@
 #include "io/formats/readers.hpp"
 #include "io/limits.hpp"
 #include "io/names/names_access.hpp"
+#include "io/names/sides.hpp"
 #include "io/pipeline.hpp"
 #include "io/table/number_rows.hpp"
+#include "io/table/sample.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
 
@@ -25,8 +27,9 @@ struct MatrixHeader {
   std::uint64_t entries = 0;
   std::uint64_t size_line = 0;
 
-  // The columns of a matrix that is not square are nodes of their own.
-  [[nodiscard]] NodeId first_column_node() const { return rows == columns ? 0 : rows; }
+  bool bipartite = false;  // The columns are nodes of their own.
+
+  [[nodiscard]] NodeId first_column_node() const { return bipartite ? rows : 0; }
 };
 
 std::size_t count_words(std::string_view line) {
@@ -79,6 +82,8 @@ void parse_sizes(std::string_view line, MatrixHeader& header, const Reading& rea
   header.rows = read_node_count(take_word(line), reading, number);
   header.columns = read_node_count(take_word(line), reading, number);
   const std::uint64_t rows = header.rows;
+  header.bipartite = rows != header.columns || reading.options().bipartite;
+  if (header.triangle) refuse_bipartite(reading, "a symmetric matrix");
   if (header.triangle && rows != header.columns) {
     reading.fail_at(number, "a symmetric matrix must be square");
   }
@@ -90,8 +95,21 @@ void parse_sizes(std::string_view line, MatrixHeader& header, const Reading& rea
                                      : rows * header.columns;
 }
 
+// Whether the entries at the head of the file lie within the sizes that its first row would give.
+bool first_row_fits_as_sizes(const Chunk& head) {
+  const Sample sample = take_sample(head, {' '});
+  if (sample.rows.empty() || sample.rows[0].width != 3) return false;
+  const auto size = [&](std::size_t at) { return parse_count(sample.rows[0][at]).value_or(0); };
+  const Rows entries = Rows(sample.rows).subspan(1);
+  const auto fits = [&](const Row& row) {
+    return parse_count(row[0]) <= size(0) && parse_count(row[1]) <= size(1);
+  };
+  return (sample.whole ? entries.size() == size(2) : entries.size() <= size(2)) &&
+         std::ranges::all_of(entries, fits);
+}
+
 // Returns the first entry if it had to be read, since the sizes stand in a comment.
-Chunk read_sizes(LineReader& lines, MatrixHeader& header, Reading& reading) {
+Chunk read_sizes(LineReader& lines, bool row_fits, MatrixHeader& header, Reading& reading) {
   std::string comment;
   std::string_view line;
   while (true) {
@@ -102,7 +120,7 @@ Chunk read_sizes(LineReader& lines, MatrixHeader& header, Reading& reading) {
     comment = trim(line).substr(1);
     header.size_line = lines.number();
   }
-  if (!header.dense && is_square_size(comment) && !is_square_size(line)) {
+  if (!header.dense && !row_fits && is_square_size(comment) && !is_square_size(line)) {
     reading.note("sizes from the comment on line {}", header.size_line);
     parse_sizes(comment, header, reading);
     return {std::string(line) + '\n', lines.number()};
@@ -217,8 +235,9 @@ std::uint64_t read_dense(LineReader& lines, const MatrixHeader& header, const Re
 }
 
 NodeNames name_rows_and_columns(const MatrixHeader& header, Reading& reading) {
-  if (header.rows == header.columns) return NodeNames::numbered(header.rows, 1);
-  reading.note("bipartite, as the matrix is not square: nodes are named row_I and column_J");
+  if (!header.bipartite) return NodeNames::numbered(header.rows, 1);
+  reading.note("bipartite{}: nodes are named row_I and column_J",
+               header.rows == header.columns ? "" : ", as the matrix is not square");
   PackedStrings names;
   for (NodeId node = 0; node < header.rows + header.columns; ++node) {
     reading.check_stop();
@@ -231,9 +250,10 @@ NodeNames name_rows_and_columns(const MatrixHeader& header, Reading& reading) {
 }  // namespace
 
 GraphFile read_matrix_market(TextReader& text, Reading& reading) {
+  const bool row_fits = first_row_fits_as_sizes(text.head());
   LineReader lines(text);
   MatrixHeader header = read_banner(lines, reading);
-  Chunk first_entry = read_sizes(lines, header, reading);
+  Chunk first_entry = read_sizes(lines, row_fits, header, reading);
   if (header.values == 0) first_entry = correct_pattern(lines, first_entry, header, reading);
   if (header.values == 2) reading.note("weights are the magnitudes of the complex entries");
   EdgeStore store(reading);

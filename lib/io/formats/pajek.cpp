@@ -43,7 +43,8 @@ class PajekReader {
   enum class Section : std::uint8_t { none, vertices, pairs, lists, matrix, other };
 
   void start_section(std::string_view line) {
-    const std::string keyword = lowercase(take_word(line));
+    std::string keyword = lowercase(take_word(line));
+    if (keyword == "*net") keyword = "*network";
     section_line_ = lines_.number();
     section_entries_ = 0;
     declared_entries_ = 0;

@@ -37,6 +37,9 @@ bool looks_like_sif(const Chunk& head, const Reading& reading) {
   const std::vector<Row> rows = sample_rows(head, {sif_delimiter(head)});
   if (reading.extension() == "sif") return !has_table_header(rows);
   if (!has_relation_column(rows) || has_table_header(rows)) return false;
+  // N-Triples end each row with a full stop.
+  if (std::ranges::all_of(rows, [](const Row& row) { return row.fields.back() == "."; }))
+    return false;
   const char delimiter = sample_table(head, reading).dialect.delimiter;
   // Numbers after the first target are weights, and a sentence above is a title.
   return is_blank(delimiter) && (is_numeric_column(rows, 2) || !is_numeric_column(rows, 3));

@@ -3,15 +3,26 @@
 #include <exception>
 
 #include "io/input/containers.hpp"
+#include "io/input/parts.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
 namespace {
 
-void unwrap(Source& source, Reading& reading, const ContentParser& parse, int depth);
+std::string unwrap(Source& source, Reading& reading, const ContentParser& parse, int depth);
 
-enum class Promise : std::uint8_t { none, side_table, table, graph, main_matrix };
+// An `exported` format often stands beside a table of the same graph.
+enum class Promise : std::uint8_t {
+  none,
+  metadata,
+  side_table,
+  exported,
+  table,
+  part,
+  graph,
+  main_matrix
+};
 
 // How likely the member is to be the graph, by the habits of the public collections.
 Promise rate_member(std::string_view member) {
@@ -19,12 +30,16 @@ Promise rate_member(std::string_view member) {
   const std::string name = path.substr(path.rfind('/') + 1);
   const std::string extension = content_extension(name);
   if (name.starts_with('.') || name.starts_with("meta.") || name.starts_with("ent.") ||
+      name == "_success" || contains(path, "_temporary/") || is_companion_name(name) ||
       contains_any(name, {"readme", "licen", "copying", "citation", "changelog"}) ||
-      is_one_of(extension,
-                {"md",   "rst", "html", "htm", "pdf", "doc", "docx", "png",   "jpg", "svg",
-                 "json", "bib", "py",   "r",   "m",   "mat", "sh",   "ipynb", "xls", "xlsx"})) {
+      is_one_of(extension, {"mat", "xls", "xlsx"})) {
     return Promise::none;
   }
+  if (extension == "json")
+    return contains_any(name, {"graph", "network"}) ? Promise::exported : Promise::metadata;
+  if (is_one_of(extension, {"gexf", "gr", "col", "clq", "dimacs", "adjlist"}))
+    return Promise::exported;
+  if (is_part_name(name)) return Promise::part;
   // SuiteSparse keeps NAME/NAME.mtx beside NAME/NAME_b.mtx and NAME/NAME_coord.mtx.
   if (extension == "mtx" && path.ends_with(name.substr(0, name.size() - 4) + "/" + name)) {
     return Promise::main_matrix;
@@ -41,6 +56,12 @@ Promise rate_member(std::string_view member) {
   return contains_any(name, {"edge", "link"}) ? Promise::graph : Promise::table;
 }
 
+// Where the parts of one table lie. Folders such as `year=2020` divide it further.
+std::string folder_of_part(std::string_view path) {
+  path = path.substr(0, path.find('='));
+  return std::string(path.substr(0, path.rfind('/') + 1));
+}
+
 class MemberSearch {
  public:
   MemberSearch(Reading& reading, const ContentParser& parse, int depth)
@@ -53,26 +74,33 @@ class MemberSearch {
     if (++member_count_ <= 8) listing_ += (listing_.empty() ? "" : ", ") + excerpt(path);
     const Promise promise = rate(path);
     if (promise == Promise::none || promise < best_) return;
-    if (promise > best_) {
-      best_ = promise;
-      parsed_.clear();
-      error_ = nullptr;
-    }
-    if (parsed_.size() < 2) try_member(*members.open_member(), path);
+    const bool part = promise == Promise::part;
+    if (promise == best_ && (parsed_.size() > 1 || (part && error_))) return;
+    const std::string table = !part                               ? path
+                              : reading_.options().member.empty() ? folder_of_part(path)
+                                                                  : "";
+    const std::exception_ptr error = try_member(*members.open_member(), path, part);
+    // Among files of no telling name, one that does not parse is prose.
+    const bool prose = error && promise == Promise::table;
+    raise_best(prose ? Promise::exported : promise);
+    if (std::exception_ptr& first = prose ? prose_error_ : error_; error && !first) first = error;
+    if (!error && (!part || parsed_.empty() || parsed_[0] != table)) parsed_.push_back(table);
   }
 
-  void conclude() const {
+  [[nodiscard]] std::string conclude() const {
     if (parsed_.size() > 1) {
       reading_.fail("the archive holds several graphs, such as {} and {}: choose with --member",
                     excerpt(parsed_[0]), excerpt(parsed_[1]));
     }
-    // Among files of no telling name, one that does not parse is prose.
-    if (error_ && (parsed_.empty() || best_ != Promise::table)) std::rethrow_exception(error_);
+    if (error_ && (best_ != Promise::metadata || !parsed_.empty() || member_count_ == 1))
+      std::rethrow_exception(error_);
+    if (parsed_.empty() && prose_error_) std::rethrow_exception(prose_error_);
     if (parsed_.empty()) {
       const std::string& wanted = reading_.options().member;
       reading_.fail("the archive holds no {}; --member chooses among its {} files: {}",
                     wanted.empty() ? "graph" : "file " + excerpt(wanted), member_count_, listing_);
     }
+    return member_count_ > 1 ? listing_ : "";
   }
 
  private:
@@ -80,18 +108,28 @@ class MemberSearch {
     const std::string& wanted = reading_.options().member;
     if (wanted.empty()) return rate_member(path);
     if (path == wanted) return Promise::main_matrix;
-    return path.ends_with("/" + wanted) ? Promise::graph : Promise::none;
+    if (path.ends_with("/" + wanted)) return Promise::graph;
+    const std::string folder = "/" + wanted + (wanted.ends_with('/') ? "" : "/");
+    const bool within = contains("/" + path, folder) && rate_member(path) > Promise::metadata;
+    return within ? Promise::part : Promise::none;
   }
 
-  void try_member(Source& content, const std::string& path) {
+  void raise_best(Promise promise) {
+    if (promise <= best_) return;
+    best_ = promise;
+    parsed_.clear();
+    error_ = nullptr;
+  }
+
+  std::exception_ptr try_member(Source& content, const std::string& path, bool part) {
     Reading member(reading_, path);
-    member.note("archive member {}", excerpt(path));
+    part ? member.mark_as_part() : member.note("archive member {}", excerpt(path));
     try {
       unwrap(content, member, parse_, depth_);
-      parsed_.push_back(path);
     } catch (const InputError&) {
-      if (!error_) error_ = std::current_exception();
+      return std::current_exception();
     }
+    return nullptr;
   }
 
   Reading& reading_;
@@ -100,35 +138,42 @@ class MemberSearch {
   Promise best_ = Promise::none;
   std::vector<std::string> parsed_;
   std::exception_ptr error_;
+  std::exception_ptr prose_error_;
   std::string listing_;
   std::uint64_t member_count_ = 0;
 };
 
-void unwrap(Source& source, Reading& reading, const ContentParser& parse, int depth) {
+std::string unwrap(Source& source, Reading& reading, const ContentParser& parse, int depth) {
   const std::optional<Container> container = detect_container(source);
   if (container && ++depth > max_containers) {
     reading.fail("more than {} layers of compression and archives", max_containers);
   }
+  std::string listing;
   if (!container) {
+    refuse_foreign_binary(source, reading);
     parse(source, reading);
-  } else if (container == Container::gzip) {
-    unwrap(*open_gzip(source, reading), reading, parse, depth);
+  } else if (container == Container::gzip || container == Container::zstd) {
+    const auto open = container == Container::gzip ? open_gzip : open_zstd;
+    listing = unwrap(*open(source, reading), reading, parse, depth);
   } else if (Archive members(source, *container, reading);
              container == Container::zip || container == Container::tar) {
+    if (reading.is_part()) reading.fail("an archive cannot be one of several parts: unpack it");
     MemberSearch search(reading, parse, depth);
     while (const auto path = members.next_member()) search.visit(members, *path);
-    search.conclude();
+    listing = search.conclude();
   } else {
-    unwrap(members.next_member() ? *members.open_member() : *open_memory(""), reading, parse,
-           depth);
+    listing = unwrap(members.next_member() ? *members.open_member() : *open_memory(""), reading,
+                     parse, depth);
+    members.require_end();
   }
   source.drain();
+  return listing;
 }
 
 }  // namespace
 
-void parse_content(Source& source, Reading& reading, const ContentParser& parse) {
-  unwrap(source, reading, parse, 0);
+std::string parse_content(Source& source, Reading& reading, const ContentParser& parse) {
+  return unwrap(source, reading, parse, 0);
 }
 
 }  // namespace pottsbp::io

@@ -29,9 +29,18 @@ class Decoder final : public Source {
  private:
   std::size_t read_some(std::span<char> buffer) override {
     while (left_.empty() && !encoded_.peek(1).empty()) convert_block();
+    if (left_.empty()) flush();
     const std::size_t count = left_.copy(buffer.data(), buffer.size());
     left_.remove_prefix(count);
     return count;
+  }
+
+  // Some encodings hold a letter back, in case an accent follows.
+  void flush() {
+    char* to = decoded_.data();
+    std::size_t room = decoded_.size();
+    iconv(converter_, nullptr, nullptr, &to, &room);
+    left_ = {decoded_.data(), decoded_.size() - room};
   }
 
   void convert_block() {

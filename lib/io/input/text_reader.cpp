@@ -56,7 +56,13 @@ std::size_t count_content_lines(std::string_view text) {
   return count;
 }
 
-bool starts_with_tag(std::string_view start) { return contains_any(start, {"<?xml", "<graphml"}); }
+// XML and JSON may be on one line.
+std::string_view chunk_ends(std::string_view start, Format format) {
+  if (contains_any(start, {"<?xml", "<graphml", "<gexf"})) return "\r\n>";
+  const bool json =
+      format == Format::node_link || (format == Format::automatic && start.starts_with("{\""));
+  return json ? "\r\n," : "\r\n";
+}
 
 }  // namespace
 
@@ -65,17 +71,18 @@ TextReader::TextReader(Source& source, Reading& reading, std::uint64_t first_lin
       decoder_(open_decoder(source, reading)),
       source_(decoder_ ? *decoder_ : source),
       line_(first_line),
-      is_xml_(starts_with_tag(source_.peek(16))) {}
+      chunk_ends_(chunk_ends(source_.peek(16), reading.options().format)) {}
 
 const Chunk& TextReader::head() {
   constexpr std::size_t enough_lines = 32;
-  constexpr std::size_t enough_bytes = std::size_t{16} << 20;
   if (!head_.text.empty() || !read_chunk(head_)) return head_;
   std::size_t lines = count_content_lines(head_.text);
-  for (Chunk more; lines < enough_lines && head_.text.size() < enough_bytes && read_chunk(more);) {
+  for (Chunk more;
+       lines < enough_lines && head_.text.size() < max_head_bytes && read_chunk(more);) {
     lines += count_content_lines(more.text);
     head_.text += more.text;
   }
+  head_.ends_file = carry_.empty() && source_.peek(1).empty();
   return head_;
 }
 
@@ -116,7 +123,7 @@ void TextReader::read_whole_lines(std::string& text) {
     // A final '\r' may be the first half of a line end.
     const std::string_view fresh =
         std::string_view(text).substr(size, count - text.ends_with('\r'));
-    const std::size_t last = fresh.find_last_of(is_xml_ ? "\r\n>" : "\r\n");
+    const std::size_t last = fresh.find_last_of(chunk_ends_);
     if (last != std::string_view::npos) {
       carry_.assign(text, size + last + 1);
       text.resize(size + last + 1);

@@ -10,10 +10,12 @@
 
 namespace pottsbp::io {
 
-// Whole lines of valid UTF-8 without NUL, each ending in '\n'. Only XML may be cut within a line.
+// Whole lines of valid UTF-8 without NUL, each ending in '\n'. Only XML and JSON may be cut
+// within a line.
 struct Chunk {
   std::string text;
   std::uint64_t first_line = 1;
+  bool ends_file = false;  // Set only in a head.
 };
 
 // The one place where encodings and line ends are dealt with.
@@ -38,7 +40,7 @@ class TextReader {
   Chunk head_;
   std::string carry_;
   std::uint64_t line_;
-  bool is_xml_;
+  std::string_view chunk_ends_;
 };
 
 class LineReader {

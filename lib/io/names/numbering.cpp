@@ -113,23 +113,17 @@ void intern_numbers(std::span<Edge> edges, NameTable& table, const std::stop_tok
   }
 }
 
-NodeId merge_padded_names(std::span<Edge> edges, NameTable& table, const std::stop_token& stop) {
-  const auto has_twin = [&](NodeId id) {
-    const std::string_view bare = trim(table[id]);
-    return bare.size() < table[id].size() && table.find(bare);
-  };
-  NodeId twins = 0;
-  for (NodeId id = 0; id < table.size(); ++id) twins += has_twin(id) ? 1 : 0;
-  if (twins == 0) return 0;
+void respell_names(std::span<Edge> edges, NameTable& table,
+                   const std::function<std::string_view(std::string_view)>& spelling,
+                   const std::stop_token& stop) {
   NameTable merged;
   std::vector<NodeId> new_ids(table.size());
   for (NodeId id = 0; id < table.size(); ++id) {
     if (stop.stop_requested()) throw Cancelled();
-    new_ids[id] = merged.intern(has_twin(id) ? trim(table[id]) : table[id]);
+    new_ids[id] = merged.intern(spelling(table[id]));
   }
   renumber_ends(edges, stop, [&](NodeId id) { return new_ids[id]; });
   table = std::move(merged);
-  return twins;
 }
 
 NodeNames number_by_name(std::span<Edge> edges, const NameTable& table,

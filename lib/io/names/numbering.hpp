@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <stop_token>
 
@@ -20,9 +21,10 @@ void intern_numbers(std::span<Edge> edges, NameTable& table, const std::stop_tok
 NodeNames number_by_name(std::span<Edge> edges, const NameTable& table,
                          const std::stop_token& stop);
 
-// Merges each name that has spaces around it into the same name without them, where that occurs
-// too. The ends are ids in `table`. Returns how many names were merged.
-NodeId merge_padded_names(std::span<Edge> edges, NameTable& table, const std::stop_token& stop);
+// Gives each name a new spelling, and merges those that then agree. The ends are ids in `table`.
+void respell_names(std::span<Edge> edges, NameTable& table,
+                   const std::function<std::string_view(std::string_view)>& spelling,
+                   const std::stop_token& stop);
 
 NodeId largest_end(std::span<const Edge> edges, const std::stop_token& stop);
 

@@ -2,11 +2,14 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <climits>
+#include <cstdio>
+#include <memory>
 #include <random>
 #include <tuple>
 #include <utility>
@@ -37,9 +40,19 @@ fs::path follow_links(fs::path path) {
   std::error_code error;
   for (int links = 0; links < most_links && !own_descriptor(path) && fs::is_symlink(path, error);
        ++links) {
-    path = path.parent_path() / fs::read_symlink(path, error);
+    const fs::path next = path.parent_path() / fs::read_symlink(path, error);
+    // The links of /proc to pipes and sockets can be opened, but lead to no path.
+    if (fs::is_other(path, error) && !fs::exists(fs::symlink_status(next, error))) break;
+    path = next;
   }
   return path;
+}
+
+bool is_file_within(const fs::path& file, const fs::path& folder) {
+  std::error_code error;
+  if (!fs::is_directory(folder, error) || !fs::is_regular_file(file, error)) return false;
+  const fs::path way = fs::relative(file, folder, error);
+  return !way.empty() && *way.begin() != "..";
 }
 
 std::string descriptor_path(int descriptor) {
@@ -70,7 +83,7 @@ Destination::Destination(const std::string& path, std::span<const std::string> i
     return;
   }
   if (exists && access(target_.c_str(), W_OK) != 0) fail(errno);
-  if (exists) mode_ = status.st_mode & 0777;
+  if (exists) replaced_ = status;
   if (!direct_) prepare_file();
 }
 
@@ -93,7 +106,7 @@ void Destination::refuse_inputs(std::span<const std::string> inputs) const {
         input == "-" ? fs::path("/dev/fd/0") : follow_links(fs::absolute(input, error));
     const bool same_name = other.filename() == target_.filename() &&
                            fs::equivalent(other.parent_path(), target_.parent_path(), error);
-    if (same_name || fs::equivalent(other, target_, error)) {
+    if (same_name || fs::equivalent(other, target_, error) || is_file_within(target_, other)) {
       throw IoError(fmt::format("cannot write {}: it would overwrite {}", name_,
                                 input == "-" ? "the standard input" : "the input " + input));
     }
@@ -161,8 +174,13 @@ void Destination::finish() {
   check_stop();
   if (descriptor_ < 0) open_late();
   if (direct_) return;
-  // Some file systems have no modes to keep.
-  if (mode_) std::ignore = fchmod(descriptor_, *mode_);
+  if (struct stat own{}; replaced_ && fstat(descriptor_, &own) == 0) {
+    // Some file systems have no modes to keep.
+    std::ignore = fchmod(descriptor_, replaced_->st_mode & 0777);
+    keeps_owner_ = (own.st_uid == replaced_->st_uid && own.st_gid == replaced_->st_gid) ||
+                   fchown(descriptor_, replaced_->st_uid, replaced_->st_gid) == 0 ||
+                   own.st_uid == replaced_->st_uid;
+  }
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail(errno);
 }
 
@@ -182,8 +200,33 @@ void Destination::commit() {
     }
   }
   if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
-  if (!temporary_.empty() && rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
-  temporary_.clear();
+  if (temporary_.empty()) return;
+  if (keeps_owner_ && rename(temporary_.c_str(), target_.c_str()) == 0) return temporary_.clear();
+  // A file that is mounted by itself is busy, and one in a sticky folder is its owner's.
+  if (keeps_owner_ && errno != EBUSY && errno != EPERM) fail(errno);
+  copy_over_target();
+  unlink(std::exchange(temporary_, {}).c_str());
+}
+
+void Destination::copy_over_target() const {
+  using File = std::unique_ptr<FILE, int (*)(FILE*)>;
+  std::error_code error;
+  const auto size = static_cast<off_t>(fs::file_size(temporary_, error));
+  if (error) fail(error.value());
+  const File from(fopen(temporary_.c_str(), "re"), fclose);
+  if (!from) fail(errno);
+  const File to(fdopen(open(target_.c_str(), O_WRONLY | O_CLOEXEC), "w"), fclose);
+  if (!to) fail(errno);
+  const int target = fileno(to.get());
+  // A full disk must show before the old content is touched.
+  if (size > 0 && fallocate(target, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
+    fail(errno);
+  for (off_t done = 0; done < size;) {
+    const ssize_t count =
+        sendfile(target, fileno(from.get()), &done, static_cast<std::size_t>(size - done));
+    if (count == 0 || (count < 0 && errno != EINTR)) fail(count == 0 ? EIO : errno);
+  }
+  if (ftruncate(target, size) != 0 || (fdatasync(target) != 0 && errno != EINVAL)) fail(errno);
 }
 
 }  // namespace pottsbp::io

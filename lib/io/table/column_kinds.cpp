@@ -1,23 +1,19 @@
 // What the values of a column tell, when no header does.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
-#include <set>
 
 #include "io/table/edge_layout.hpp"
+#include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
 
 namespace pottsbp::io {
 namespace {
 
-std::set<std::string_view> distinct_values(Rows rows, std::size_t column) {
-  const std::vector<std::string_view> values = column_values(rows, column);
-  return {values.begin(), values.end()};
-}
-
-bool overlap(const std::set<std::string_view>& some, const std::set<std::string_view>& others) {
-  return std::any_of(some.begin(), some.end(), [&](auto value) { return others.contains(value); });
+std::size_t distinct_in(Rows rows, std::size_t column) {
+  return count_distinct(column_values(rows, column));
 }
 
 bool is_known_relation(std::string_view word) {
@@ -42,42 +38,18 @@ bool is_unix_time(std::uint64_t number) {
   return number >= earliest;
 }
 
-bool is_labelled_matrix(Rows rows) {
-  if (rows.size() < 3 || rows[1].fields.size() < 4) return false;
-  const std::size_t corner = rows[0].width < rows[1].width ? 0 : 1;
-  if (rows.size() > rows[1].width) return false;
-  const std::size_t checked = rows.size() - 1;
-  for (std::size_t index = 0; index < checked; ++index) {
-    if (rows[0][corner + index] != rows[index + 1][0] || !is_number(rows[index + 1][1]))
-      return false;
-  }
-  return corner == 0 || !is_number(rows[0][0]);
-}
-
-bool is_bare_matrix(Rows rows) {
-  constexpr std::size_t widest_edge_list = 50;
-  const std::size_t width = usual_width(rows);
-  if (width < 3 || (rows.size() != width && width <= widest_edge_list)) return false;
-  std::size_t zero_diagonal = 0;
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (rows[index].width != width || !is_number(rows[index][0])) return false;
-    zero_diagonal += parse_real(rows[index][index]) == 0.0 ? 1 : 0;
-  }
-  return zero_diagonal == rows.size() || (rows.size() == width && width > 6);
-}
-
 // Whether the second and third columns draw on one set of names, as the ends of edges do.
 bool has_nodes_after_first_column(Rows rows) {
   constexpr std::size_t least_rows = 10;
-  const auto seconds = distinct_values(rows, 1);
-  const auto thirds = distinct_values(rows, 2);
-  const auto shared = static_cast<std::size_t>(std::count_if(
-      thirds.begin(), thirds.end(), [&](auto value) { return seconds.contains(value); }));
+  constexpr double least_shared = 3;
+  const std::size_t seconds = distinct_in(rows, 1);
+  const std::size_t thirds = distinct_in(rows, 2);
+  const double shared = kinship(rows, 1, 2);
   const auto loops = static_cast<std::size_t>(
       std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row[1] == row[2]; }));
-  const std::size_t fewer = std::min(seconds.size(), thirds.size());
-  return rows.size() >= least_rows && shared >= 3 && 5 * shared >= fewer &&
-         4 * thirds.size() >= seconds.size() && 20 * loops <= rows.size();
+  return rows.size() >= least_rows && shared >= 0.2 &&
+         std::round(shared * static_cast<double>(std::min(seconds, thirds))) >= least_shared &&
+         4 * thirds >= seconds && 20 * loops <= rows.size();
 }
 
 // Python's `(1, 2)` on each line, cut at its comma.
@@ -93,17 +65,10 @@ bool is_tuple(const Row& row) {
 }  // namespace
 
 bool starts_with_row_numbers(Rows rows) {
-  if (rows.empty()) return false;
-  const std::uint64_t first = rows[0][0] == "0" ? 0 : 1;
-  std::set<NamePair> pairs;
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (parse_count(rows[index][0]) != first + index) return false;
-    pairs.emplace(rows[index][1], rows[index][2]);
-  }
-  if (!has_nodes_after_first_column(rows)) return false;
+  if (!counts_up(column_values(rows, 0)) || !has_nodes_after_first_column(rows)) return false;
   // A weighted path or tree has rising sources too, but many targets, or weights that repeat.
-  return !is_numeric_column(rows, 2) ||
-         (pairs.size() == rows.size() && 5 * distinct_values(rows, 1).size() <= 2 * rows.size());
+  return !is_numeric_column(rows, 2) || (count_distinct_pairs(rows, 1, 2) == rows.size() &&
+                                         5 * distinct_in(rows, 1) <= 2 * rows.size());
 }
 
 bool starts_with_times(Rows rows) {
@@ -122,23 +87,21 @@ bool starts_with_times(Rows rows) {
   const auto is_off_beat = [&](const Row& row) {
     return parse_count(row[1]).value_or(0) % step != *parse_count(first[0]) % step;
   };
-  return step >= 5 && distinct_values(rows, 0).size() >= 5 &&
+  return step >= 5 && distinct_in(rows, 0) >= 5 &&
          std::any_of(rows.begin(), rows.end(), is_off_beat) && has_nodes_after_first_column(rows);
 }
 
 bool has_relation_column(Rows rows) {
   const auto has_pair_only = [](const Row& row) { return row.fields.size() == 2; };
   if (std::any_of(rows.begin(), rows.end(), has_pair_only)) return false;
-  const auto relations = distinct_values(rows, 1);
-  if (relations.empty() || std::any_of(relations.begin(), relations.end(), is_number)) return false;
-  const auto sources = distinct_values(rows, 0);
-  const auto targets = distinct_values(rows, 2);
-  if (overlap(relations, sources) || overlap(relations, targets)) return false;
-  if (std::all_of(relations.begin(), relations.end(), is_known_relation)) return true;
-  if (!is_numeric_column(rows, 2)) {
-    return overlap(sources, targets) || 3 * relations.size() <= targets.size();
-  }
-  return overlap(sources, targets) && 10 * relations.size() <= targets.size();
+  const std::vector<std::string_view> relations = column_values(rows, 1);
+  if (relations.empty() || std::ranges::any_of(relations, is_number)) return false;
+  if (kinship(rows, 1, 0) > 0 || kinship(rows, 1, 2) > 0) return false;
+  if (std::ranges::all_of(relations, is_known_relation)) return true;
+  const bool kindred = kinship(rows, 0, 2) > 0;
+  if (!is_numeric_column(rows, 2))
+    return kindred || 3 * distinct_in(rows, 1) <= distinct_in(rows, 2);
+  return kindred && 10 * distinct_in(rows, 1) <= distinct_in(rows, 2);
 }
 
 bool has_times(Rows rows, std::size_t column) {
@@ -156,24 +119,9 @@ bool has_times(Rows rows, std::size_t column) {
   if (usually(is_unix_time) || usually(is_date_number)) return true;
   // A log that counts time from its own start only ever rises.
   return std::is_sorted(numbers.begin(), numbers.end()) && numbers.back() >= 1000 &&
-         distinct_values(rows, column).size() >= 20;
+         distinct_in(rows, column) >= 20;
 }
 
-void refuse_other_tables(Rows rows, const Reading& reading) {
-  if (is_labelled_matrix(rows) || is_bare_matrix(rows)) {
-    reading.fail_at(rows[0].line,
-                    "this is an adjacency matrix, which is not read: write one row for each edge "
-                    "(if it is an edge list, give --source-column and --target-column)");
-  }
-  if (!rows.empty() && std::all_of(rows.begin(), rows.end(), is_tuple)) {
-    reading.fail_at(rows[0].line, "each row stands in brackets: remove them");
-  }
-  for (const Row& row : rows) {
-    if (row[0] == "p" && is_one_of(row[1], {"edge", "col", "sp", "max", "min", "tw"}) &&
-        parse_count(row[2]) && parse_count(row[3])) {
-      reading.fail_at(row.line, "this is the DIMACS format, which is not read");
-    }
-  }
-}
+bool holds_tuples(Rows rows) { return !rows.empty() && std::ranges::all_of(rows, is_tuple); }
 
 }  // namespace pottsbp::io

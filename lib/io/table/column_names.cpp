@@ -86,7 +86,9 @@ bool has_kin(std::string_view name, Rows below) {
   const std::string_view stem = std::string_view(key).substr(0, key.size() - 1);
   const auto is_kin = [&](std::string_view other) {
     if (other.empty() || is_number(other)) return false;
-    return stem.empty() ? other.size() == 1 : name_key(other).starts_with(stem);
+    if (stem.empty()) return other.size() == 1;
+    const std::string shape = shape_of(name_key(other));
+    return shape.size() == key.size() && shape.starts_with(stem);
   };
   return std::any_of(below.begin(), below.end(),
                      [&](const Row& row) { return is_kin(row[0]) || is_kin(row[1]); });
@@ -154,7 +156,8 @@ std::optional<ColumnPair> find_paired_ends(const Row& row) {
   for (const WordPair marks : end_marks) {
     const auto accept = [&](const std::string& stem) {
       if (stem.empty()) return !has_digit(marks.source);
-      return is_node_word(stem) || is_one_of(stem, {"v", "n", "x", "col", "column", "var"}) ||
+      return is_node_word(stem) ||
+             is_one_of(stem, {"v", "n", "x", "col", "column", "var", "level"}) ||
              contains_any(stem, {"node", "interactor", "symbol"});
     };
     const auto pair = match_words(keys, marks, accept);
@@ -164,10 +167,15 @@ std::optional<ColumnPair> find_paired_ends(const Row& row) {
 }
 
 bool suggests_edge_header(const Row& row, Rows below) {
-  if (numbers_the_columns(row, below)) return true;
+  if (numbers_the_columns(row, below) || (row[0].empty() && row[1].empty())) return true;
   if (below.empty() || is_number(row[0]) || is_number(row[1]) || row[2].starts_with('{'))
     return false;
-  if (recurs(row[0], row, below) || recurs(row[1], row, below)) return false;
+  if (recurs(row[0], row, below)) return false;
+  // A third column may well say "friend".
+  const auto is_end = [&](const Row& other) { return other[0] == row[1] || other[1] == row[1]; };
+  if (is_node_word(row[0]) && is_node_word(row[1]) && std::ranges::none_of(below, is_end))
+    return true;
+  if (recurs(row[1], row, below)) return false;
   if (const auto pair = find_paired_ends(row); pair && !has_kin(row[pair->first], below))
     return true;
   if (is_node_word(row[0]) && is_node_word(row[1])) return true;

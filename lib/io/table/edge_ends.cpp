@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/table/edge_layout.hpp"
+#include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
 
@@ -25,7 +26,10 @@ ColumnPair ends_by_header(const Table& table, const Reading& reading) {
     if (!is_value_name(header[column])) columns.push_back(column);
   }
   const std::string first = name_key(header[0]);
-  if (is_one_of(first, {"", "id", "index", "unnamed0", "edgeid"}) && columns.size() > 2) {
+  // pandas leaves the names of both ends out where they were the index.
+  if (first.empty() && header[1].empty()) return {};
+  if (is_one_of(first, {"", "id", "index", "unnamed0", "edgeid", "layer", "layerid"}) &&
+      columns.size() > 2) {
     columns.erase(columns.begin());
   }
   if (columns.size() > 2 &&
@@ -48,6 +52,13 @@ ColumnPair ends_by_values(const Table& table, const Reading& reading) {
   if (has_relation_column(table.data)) return {0, 2};
   const bool indexed = starts_with_row_numbers(table.data);
   if (indexed && !is_numeric_column(table.data, 2)) return {1, 2};
+  // Counts, layers or dates before two columns of names.
+  const auto is_figure = [](const Row& row) {
+    return std::ranges::none_of(row[0], is_letter) && std::ranges::any_of(row[0], is_digit);
+  };
+  if (std::ranges::all_of(table.data, is_figure) && kinship(table.data, 0, 1) == 0 &&
+      share_words(table.data, 1, 2))
+    return {1, 2};
   if (indexed || starts_with_times(table.data)) {
     reading.fail_at(table.data.front().line,
                     "column 1 looks like {}: name the nodes' columns, as in --source-column 2 "

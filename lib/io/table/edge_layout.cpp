@@ -1,21 +1,60 @@
 #include "io/table/edge_layout.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "io/limits.hpp"
+#include "io/names/sides.hpp"
+#include "io/table/plausibility.hpp"
+#include "io/table/review.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
 
 namespace pottsbp::io {
 namespace {
 
-bool is_size_row(Rows rows) {
-  if (rows.size() < 3) return false;
-  const Row& row = rows.front();
+// Takes the counts of nodes and edges from the top, where they stand on one line or on two.
+std::optional<Row> take_sizes(std::vector<Row>& rows) {
+  if (rows.size() < 3) return std::nullopt;
+  Row sizes = rows[0];
+  const std::ptrdiff_t lines = sizes.width == 1 && rows[1].width == 1 ? 2 : 1;
+  if (lines == 2) sizes.fields.push_back(rows[1].fields[0]);
   const auto is_count = [](const std::string& field) { return parse_count(field).has_value(); };
-  const bool square = row.width == 3 && row[0] == row[1];
-  return (row.width < 3 || square) && row.width != usual_width(rows.subspan(1)) &&
-         std::all_of(row.fields.begin(), row.fields.end(), is_count);
+  const bool square = sizes.width == 3 && sizes[0] == sizes[1];
+  if ((sizes.width >= 3 && !square) || sizes.width == usual_width(Rows(rows).subspan(1)) ||
+      !std::ranges::all_of(sizes.fields, is_count)) {
+    return std::nullopt;
+  }
+  rows.erase(rows.begin(), rows.begin() + lines);
+  return sizes;
+}
+
+// The Trivial Graph Format lists its nodes above a line "#", and its edges below.
+Chunk below_list_of_nodes(const Chunk& head, Reading& reading) {
+  const std::size_t mark = head.text.find("\n#\n");
+  if (mark == std::string::npos) return head;
+  const std::string_view top = std::string_view(head.text).substr(0, mark + 3);
+  std::vector<std::string_view> nodes;
+  for (std::string_view rest = top; !rest.empty();) {
+    if (std::string_view line = take_line(rest); has_content(line))
+      nodes.push_back(take_word(line));
+  }
+  const std::unordered_set<std::string_view> known(nodes.begin(), nodes.end());
+  const auto lines = static_cast<std::uint64_t>(std::ranges::count(top, '\n'));
+  Chunk below{head.text.substr(top.size()), head.first_line + lines, head.ends_file};
+  const std::vector<Row> edges = sample_rows(below, {' '});
+  const auto is_known = [&](const Row& row) {
+    return known.contains(row[0]) && known.contains(row[1]);
+  };
+  if (edges.empty() || known.size() < nodes.size() || !std::ranges::all_of(edges, is_known) ||
+      kinship_of_shapes(sample_rows({std::string(top)}, {' '}), 0, 1) > 0) {
+    return head;
+  }
+  reading.warn(
+      "the {} rows above line {} list nodes and are skipped, with their labels and any node that "
+      "has no edge",
+      nodes.size(), below.first_line - 1);
+  return below;
 }
 
 // SNAP and STRING name the columns in the last comment above the data.
@@ -44,7 +83,7 @@ void adopt_commented_header(const Chunk& head, Table& table, Reading& reading) {
   }
 }
 
-bool has_our_header(const Chunk& head) {
+bool has_own_tsv_header(const Chunk& head) {
   return head.text.starts_with("# source\ttarget\n") ||
          head.text.starts_with("# source\ttarget\tweight\n");
 }
@@ -87,17 +126,6 @@ std::optional<std::size_t> weight_by_values(const EdgeLayout& layout, Reading& r
   return std::nullopt;
 }
 
-// Names that a program made up, or that stand for the entries of a sparse matrix.
-bool has_bare_column_names(const EdgeLayout& layout) {
-  const Row& header = layout.table.header;
-  const std::string source = name_key(header[layout.ends.first]);
-  const std::string third = name_key(header[layout.ends.second + 1]);
-  if (header.fields.empty() || is_number(header[layout.ends.first])) return true;
-  return (source == "i" && third == "x") || (source == "row" && third == "data") ||
-         (is_one_of(source, {"v1", "x1", "col1", "column1", "var1"}) &&
-          third == source.substr(0, source.size() - 1) + '3');
-}
-
 void choose_weight(EdgeLayout& layout, Reading& reading) {
   const ReadOptions& options = reading.options();
   const Table& table = layout.table;
@@ -116,7 +144,7 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
   }
   if (!layout.weight) {
     layout.weight = weight_by_header(layout);
-    if (!layout.weight && has_bare_column_names(layout)) {
+    if (!layout.weight && has_made_up_names(layout)) {
       layout.weight = weight_by_values(layout, reading);
     }
   }
@@ -127,11 +155,28 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
   if (layout.decimal == ',') reading.note("decimal commas");
 }
 
+// `uniq -c` puts its counts first, padded with spaces. Other numbers there may be layers or times.
+void choose_leading_counts(const Chunk& head, EdgeLayout& layout, Reading& reading) {
+  const Rows rows = layout.table.data;
+  if (layout.weight || layout.uses(0) || reading.options().no_weights ||
+      !layout.table.header.fields.empty() || !is_numeric_column(rows, 0) ||
+      counts_up(column_values(rows, 0)) || has_times(rows, 0)) {
+    return;
+  }
+  if (head.text.starts_with(' ') && reading.options().source_column.empty()) {
+    layout.weight = 0;
+    reading.note("weights from column 1");
+  } else if (reading.options().source_column.empty()) {
+    reading.warn(
+        "column 1 holds numbers and is not used: give --weight-column 1 if they are weights, or "
+        "else --no-weights");
+  }
+}
+
 void note_unused_columns(const EdgeLayout& layout, Reading& reading) {
   std::string unused;
   for (std::size_t column = 0; column < layout.table.most_fields; ++column) {
-    if (column == layout.ends.first || column == layout.ends.second || column == layout.weight)
-      continue;
+    if (layout.uses(column)) continue;
     if (unused.size() > 200) {
       unused += " and more";
       break;
@@ -166,22 +211,37 @@ void relax_fields(EdgeLayout& layout, const Reading& reading) {
 
 }  // namespace
 
-EdgeLayout infer_edge_layout(const Chunk& head, Reading& reading) {
+bool has_own_header(const Chunk& head) {
+  return has_own_tsv_header(head) || head.text.starts_with("source,target\n") ||
+         head.text.starts_with("source,target,weight\n");
+}
+
+// `i,j,x` and `row,col,data` stand for the entries of a sparse matrix.
+bool has_made_up_names(const EdgeLayout& layout) {
+  const Row& header = layout.table.header;
+  const std::string source = name_key(header[layout.ends.first]);
+  const std::string third = name_key(header[layout.ends.second + 1]);
+  if (header.fields.empty() || is_number(header[layout.ends.first]) || third == "0") return true;
+  return (source == "i" && third == "x") || (source == "row" && third == "data") ||
+         (is_one_of(source, {"v1", "x1", "col1", "column1", "var1"}) &&
+          third == source.substr(0, source.size() - 1) + '3');
+}
+
+EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
+  const Chunk head = below_list_of_nodes(whole_head, reading);
   const ReadOptions& options = reading.options();
-  const bool ours = has_our_header(head);
-  Sample sample = ours && !options.delimiter ? Sample{{'\t'}, sample_rows(head, {'\t'})}
-                                             : sample_table(head, reading);
-  if (!ours && options.source_column.empty()) refuse_other_tables(sample.rows, reading);
-  if (sample.dialect.delimiter != ' ') {
-    reading.note("fields separated by {}", describe_delimiter(sample.dialect.delimiter));
+  const bool ours = has_own_tsv_header(head);
+  Sample sample =
+      ours && !options.delimiter ? take_sample(head, {'\t'}) : sample_table(head, reading);
+  if (!ours && options.source_column.empty() && holds_tuples(sample.rows))
+    reading.fail_at(sample.rows[0].line, "each row stands in brackets: remove them");
+  if (sample.dialect.delimiter != ' ' || sample.dialect.blank_mark != 0) {
+    reading.note("fields separated by {}", describe_dialect(sample.dialect));
   }
   if (sample.dialect.marked_names) reading.note("names may start with # or %");
 
   EdgeLayout layout;
-  if (!options.header && !is_konect(head) && is_size_row(sample.rows)) {
-    layout.sizes = sample.rows.front();
-    sample.rows.erase(sample.rows.begin());
-  }
+  if (!options.header && !is_konect(head)) layout.sizes = take_sizes(sample.rows);
   const HeaderRules rules{
       [&](const Row& row) {
         const bool cytoscape = std::count(row.fields.begin(), row.fields.end(), "shared name") > 0;
@@ -195,14 +255,20 @@ EdgeLayout infer_edge_layout(const Chunk& head, Reading& reading) {
   allow_optional_fields(head, layout, reading);
   layout.ends = choose_ends(layout.table, reading);
   choose_weight(layout, reading);
+  choose_leading_counts(head, layout, reading);
   note_unused_columns(layout, reading);
   relax_fields(layout, reading);
 
-  layout.own_form = ours || head.text.starts_with("source,target\n") ||
-                    head.text.starts_with("source,target,weight\n");
-  layout.bipartite = head.text.starts_with("% bip ") || head.text.starts_with("%bip ");
-  if (layout.bipartite) reading.note("bipartite: the two sides are named left_ID and right_ID");
+  layout.own_form = has_own_header(head);
+  layout.bipartite =
+      options.bipartite || head.text.starts_with("% bip ") || head.text.starts_with("%bip ");
+  if (layout.bipartite) note_two_sides(reading);
+  layout.rows.assign(layout.table.data.begin(), layout.table.data.end());
   layout.table.data = {};
+  layout.table.ragged_remedy =
+      ". Naming both --source-column and --target-column allows further fields, and --format "
+      "adjacency-list reads them as neighbours";
+  review_columns(layout, reading);
   return layout;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "io/table/header.hpp"
 
@@ -12,23 +13,32 @@ namespace pottsbp::io {
 
 // How to read the rows of an edge list. It depends only on the head of the file and the options.
 struct EdgeLayout {
-  Table table;      // Its `data` is empty.
-  ColumnPair ends;  // One column twice, when it holds `SOURCE (INTERACTION) TARGET`.
+  Table table;            // Its `data` is empty.
+  std::vector<Row> rows;  // The first that are data.
+  ColumnPair ends;        // One column twice, when it holds `SOURCE (INTERACTION) TARGET`.
   std::optional<std::size_t> weight;
   char decimal = 0;
   // The weight's column is a Python dictionary, as networkx writes it.
   bool attributes = false;
   // A row without a weight has weight 1.
   bool optional_weight = false;
-  // KONECT numbers the two sides of a bipartite graph separately.
+  // Sources and targets are different nodes, even of the same name.
   bool bipartite = false;
   // The header is one that we write: quotes are meant exactly, and a CSV guards against formulas.
   bool own_form = false;
   // A first row that counts the edges, or the nodes.
   std::optional<Row> sizes;
+
+  [[nodiscard]] bool uses(std::size_t column) const {
+    return column == ends.first || column == ends.second || column == weight;
+  }
 };
 
+// Whether the file starts as write_graph() starts an edge list.
+bool has_own_header(const Chunk& head);
 EdgeLayout infer_edge_layout(const Chunk& head, Reading& reading);
+// Whether there is no header, or one that a program made up, such as `V1,V2,V3`.
+bool has_made_up_names(const EdgeLayout& layout);
 ColumnPair choose_ends(const Table& table, Reading& reading);
 
 // Cytoscape's edge table has no columns for the nodes, but names such as `A (activates) B`.
@@ -43,7 +53,7 @@ bool starts_with_times(Rows rows);
 bool has_relation_column(Rows rows);
 // Whether a column without a name holds dates or times.
 bool has_times(Rows rows, std::size_t column);
-// Throws InputError for tables that are known to be something else than a list of edges.
-void refuse_other_tables(Rows rows, const Reading& reading);
+// Whether each row is Python's `(1, 2)`, cut at its comma.
+bool holds_tuples(Rows rows);
 
 }  // namespace pottsbp::io

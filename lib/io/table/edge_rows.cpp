@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "io/names/sides.hpp"
 #include "io/pipeline.hpp"
 #include "io/table/number_rows.hpp"
 #include "io/text.hpp"
@@ -68,8 +69,8 @@ class BatchParser {
     const auto [source, target] = ends();
     if (layout_.weight) batch_.weights.push_back(weight());
     if (layout_.bipartite) {
-      add_name("left_" + std::string(source));
-      add_name("right_" + std::string(target));
+      add_name(std::string(left_prefix).append(source));
+      add_name(std::string(right_prefix).append(target));
     } else if (!batch_.tags.empty() || !add_numbers(source, target)) {
       add_name(source);
       add_name(target);
@@ -118,8 +119,7 @@ class BatchParser {
   double weight() {
     std::optional<std::string_view> text = rows_.field(*layout_.weight);
     if (layout_.attributes && text->starts_with('{')) {
-      const std::string& key = reading_.options().weight_column;
-      text = find_attribute(*text, key.empty() || key == "3" ? "weight" : std::string_view(key));
+      text = weight_in_dictionary(*text, reading_.options());
     } else if (layout_.optional_weight && text->empty()) {
       text.reset();
     }
@@ -134,6 +134,13 @@ class BatchParser {
 };
 
 }  // namespace
+
+std::optional<std::string_view> weight_in_dictionary(std::string_view dictionary,
+                                                     const ReadOptions& options) {
+  if (options.no_weights) return std::nullopt;
+  const std::string& key = options.weight_column;
+  return find_attribute(dictionary, key.empty() || key == "3" ? "weight" : std::string_view(key));
+}
 
 void read_edge_rows(TextReader& text, const EdgeLayout& layout, const Reading& reading,
                     const std::function<void(const EdgeBatch&)>& consume) {

@@ -24,6 +24,10 @@ struct EdgeBatch {
   [[nodiscard]] std::size_t size() const { return numbered.size() + names.size() / 2; }
 };
 
+// In networkx's attributes of an edge, such as `{'weight': 2}`.
+std::optional<std::string_view> weight_in_dictionary(std::string_view dictionary,
+                                                     const ReadOptions& options);
+
 // Parses chunks in parallel, and calls `consume` on one at a time, in order. To read part of a
 // plain file, infer `layout` from the file's head and make `text` from open_lines(), with the
 // number of the part's first line.

@@ -21,7 +21,8 @@ bool has_given_name(const Row& row, const ReadOptions& options) {
   const auto has = [&](const std::string& name) {
     return !name.empty() && !parse_count(name) && find_column_name(name, row);
   };
-  return has(options.source_column) || has(options.target_column) || has(options.weight_column);
+  return has(options.source_column) || has(options.target_column) || has(options.weight_column) ||
+         has(options.label_column);
 }
 
 std::size_t first_full_row(Rows rows, std::size_t width) {
@@ -164,11 +165,10 @@ bool is_data_row(const RowSplitter& row, const Table& table, const Reading& read
     const std::size_t found = few ? row.width() : fields.size();
     reading.fail_at(row.line(),
                     "the row that starts with {} has {} field{}, expected {} separated by {} "
-                    "(see --delimiter{})",
+                    "(see --delimiter{}){}",
                     excerpt(fields[0]), found, found == 1 ? "" : "s",
-                    few ? table.least_fields : table.most_fields,
-                    describe_delimiter(table.dialect.delimiter),
-                    found == 2 || found == 3 ? " and --no-weights" : "");
+                    few ? table.least_fields : table.most_fields, describe_dialect(table.dialect),
+                    found == 2 || found == 3 ? " and --no-weights" : "", table.ragged_remedy);
   }
   return true;
 }

@@ -44,6 +44,7 @@ struct Table {
   // The fields that a row may have, without the empty ones at its end.
   std::size_t least_fields = 2;
   std::size_t most_fields = 2;
+  std::string_view ragged_remedy{};  // Ends the message about a row that has others.
 };
 
 // `sample` must outlive the result.

@@ -26,15 +26,17 @@ RowSplitter::RowSplitter(std::string_view text, std::uint64_t first_line, Dialec
     : next_(text.data()),
       end_(text.data() + (text.rfind('\n') + 1)),
       dialect_(dialect),
-      line_(first_line) {}
+      line_(first_line) {
+  for (const char c :
+       {'\n', dialect.delimiter, dialect.blank_mark, dialect.delimiter == ' ' ? '\t' : '\n'})
+    separators_[static_cast<unsigned char>(c)] = true;
+}
 
 bool RowSplitter::is_padding(char c) const {
-  return c == ' ' || (c == '\t' && dialect_.delimiter != '\t');
+  return c == ' ' || (c == '\t' && dialect_.delimiter != '\t') || c == dialect_.blank_mark;
 }
 
-bool RowSplitter::is_separator(char c) const {
-  return c == dialect_.delimiter || c == '\n' || (c == '\t' && dialect_.delimiter == ' ');
-}
+bool RowSplitter::is_separator(char c) const { return separators_[static_cast<unsigned char>(c)]; }
 
 bool RowSplitter::at_comment() const {
   if (!is_comment_mark(*next_)) return false;
@@ -74,7 +76,7 @@ void RowSplitter::split_row() {
   while (fault_ == Fault::none) {
     if (!take_quoted() && !take_bracketed()) take_plain();
     if (fields_.back().size() > max_field_bytes) fault_ = Fault::long_field;
-    if (fields_.size() > max_columns) fault_ = Fault::too_many_columns;
+    if (fields_.size() > dialect_.most_columns) fault_ = Fault::too_many_columns;
     if (dialect_.delimiter == ' ' && fields_.size() >= 2 && *next_ == '#') skip_to_line_end();
     if (*next_ == '\n') break;
     if (dialect_.delimiter != ' ') ++next_;
@@ -147,7 +149,10 @@ void RowSplitter::take_plain() {
 void RowSplitter::report_fault(const Reading& reading) const {
   if (fault_ == Fault::open_quote) reading.fail_at(row_line_, "a quote is never closed");
   if (fault_ == Fault::too_many_columns) {
-    reading.fail_at(row_line_, "more than the limit of {} columns", max_columns);
+    reading.fail_at(row_line_,
+                    "more than the limit of {} columns (rows of neighbours have none under "
+                    "--format adjacency-list)",
+                    max_columns);
   }
   if (fault_ == Fault::long_field) {
     reading.fail_at(row_line_, "a field is longer than the limit of {} bytes", max_field_bytes);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "io/input/text_reader.hpp"
+#include "io/limits.hpp"
 #include "io/reading.hpp"
 
 namespace pottsbp::io {
@@ -18,6 +20,9 @@ struct Dialect {
   char delimiter = ' ';
   // Names such as "#tag" occur, so a comment needs a space after its mark.
   bool marked_names = false;
+  // A further character that counts as a blank, as in `1,2 5` or `1 2;`.
+  char blank_mark = 0;
+  std::size_t most_columns = max_columns;
 };
 
 // Cuts lines into rows of trimmed, unquoted fields, and passes over comments and empty rows.
@@ -64,6 +69,7 @@ class RowSplitter {
   const char* next_;
   const char* end_;
   Dialect dialect_;
+  std::array<bool, 256> separators_{};
   std::uint64_t line_;
   std::uint64_t row_line_ = 0;
   std::uint64_t comment_count_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -27,15 +28,28 @@ using Rows = std::span<const Row>;
 struct Sample {
   Dialect dialect;
   std::vector<Row> rows;
+  bool whole = false;                                   // The file has no further rows.
+  RowSplitter::Fault fault = RowSplitter::Fault::none;  // Of the next row.
 };
 
 // A title may take this many rows above the header.
 inline constexpr std::size_t max_title_rows = 20;
 
-std::vector<Row> sample_rows(const Chunk& head, Dialect dialect);
+Sample take_sample(const Chunk& head, Dialect dialect);
+inline std::vector<Row> sample_rows(const Chunk& head, Dialect dialect) {
+  return take_sample(head, dialect).rows;
+}
+// Whether two columns should draw on one set of names.
+enum class Content : bool { edges, anything };
 // Finds the dialect, where the options do not give it.
-Sample sample_table(const Chunk& head, const Reading& reading);
+Sample sample_table(const Chunk& head, const Reading& reading, Content content = Content::edges);
 std::string describe_delimiter(char delimiter);
+std::string describe_dialect(const Dialect& dialect);
+
+template <typename Test>
+std::size_t count_rows(Rows rows, const Test& test) {
+  return static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test));
+}
 
 // The commonest width among rows of two fields or more; of equals, the last seen.
 std::size_t usual_width(Rows rows);

@@ -67,6 +67,7 @@ EdgeListShape::EdgeListShape(const InputFile& file, io::Reading& reading) : path
                               ? io::detect_text_format(head, own)
                               : Format::edge_list;
     if (format != Format::edge_list) refuse_content(own, fmt::format("{}", to_string(format)));
+    if (io::looks_like_edge_index(head, own)) refuse_content(own, "an edge list in two rows");
     layout = io::infer_edge_layout(head, own);
     if (layout.bipartite) refuse_content(own, "a bipartite list, whose sides have the same ids,");
     // The reader has dropped carriage returns and byte-order marks.
@@ -80,6 +81,7 @@ EdgeListShape::EdgeListShape(const InputFile& file, io::Reading& reading) : path
     io::parse_checked(*io::open_file(path, own.options().stop), own, infer);
   } catch (const HeadIsRead&) {
     for (const std::string& note : own.notes()) reading.note("{}", note);
+    for (const std::string& warning : own.warnings()) reading.warn("{}", warning);
   }
 }
 

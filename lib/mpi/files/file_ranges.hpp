@@ -2,23 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string>
 #include <vector>
 
+#include "io/input/parts.hpp"
 #include "io/input/source.hpp"
-#include "io/reading.hpp"
 
 namespace pottsbp::mpi {
 
-struct InputFile {
-  std::string path;
-  std::uint64_t size = 0;
-};
-
-// The file itself, or the parts in a folder and its subfolders, by name. As in Spark, names that
-// start with _ or . are no parts, and empty files are left out. Throws IoError, and InputError if
-// there are none.
-std::vector<InputFile> list_files(const std::string& path, io::Reading& reading);
+using io::InputFile;
 
 std::uint64_t total_bytes(const std::vector<InputFile>& files);
 

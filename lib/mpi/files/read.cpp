@@ -29,12 +29,16 @@ std::vector<std::string> input_paths(const std::string& path) {
   const ReadOptions options;
   io::Reading reading(path, options);
   std::vector<std::string> paths;
-  for (const InputFile& file : list_files(path, reading)) paths.push_back(file.path);
+  for (const InputFile& file : io::list_files(path, reading)) paths.push_back(file.path);
   return paths;
 }
 
 FileShare read_share(Team& team, const std::string& path, const ReadOptions& options) {
   refuse_stream(path);
+  if (options.bipartite) {
+    throw OptionError(
+        "--bipartite is not supported across ranks: make a .pbp file with pottsbp convert");
+  }
   if (options.format != Format::automatic && options.format != Format::edge_list &&
       options.format != Format::binary) {
     throw OptionError(fmt::format(
@@ -42,7 +46,7 @@ FileShare read_share(Team& team, const std::string& path, const ReadOptions& opt
         to_string(options.format)));
   }
   io::Reading reading(path, options);
-  const std::vector<InputFile> files = list_files(path, reading);
+  const std::vector<InputFile> files = io::list_files(path, reading);
   const std::uint64_t bytes = total_bytes(files);
   if (team.gather(bytes)[0] != bytes) {
     reading.fail("rank {} sees other contents than rank 0", team.rank());

@@ -37,6 +37,7 @@ class TextShareReader {
     check_sizes(report.edge_records, graph.node_count);
     report.duplicates_merged = report.edge_records - report.self_loops_dropped - graph.edge_count;
     report.notes = reading_.notes();
+    report.warnings = reading_.warnings();
     NodeNames names = names_of_ids(graph.ids, origin_);
     return {std::move(graph), std::move(names), std::move(report)};
   }

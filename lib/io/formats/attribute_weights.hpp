@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/formats/edge_store.hpp"
+#include "io/weights.hpp"
+
+namespace pottsbp::io {
+
+// Takes all weights from one attribute, in formats where each edge brings its own. The best name
+// may come late, and then replaces the weights of the edges before it.
+class AttributeWeights {
+ public:
+  AttributeWeights(EdgeStore& store, Reading& reading) : store_(store), reading_(reading) {}
+
+  // An attribute of the edge at hand.
+  void offer(std::string_view name, std::string_view value, std::uint64_t line);
+  void add_edge(Edge edge);
+  // After the last edge.
+  void add_note();
+
+ private:
+  EdgeStore& store_;
+  Reading& reading_;
+  std::string name_;
+  WeightName rating_ = WeightName::no;
+  std::optional<double> weight_;
+};
+
+}  // namespace pottsbp::io

@@ -1,0 +1,124 @@
+// Partitions, pins and warm starts.
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "io/names/names_access.hpp"
+#include "io/read.hpp"
+#include "io/text.hpp"
+
+namespace pottsbp {
+namespace io {
+namespace {
+
+// Parts add up, while a member of an archive replaces one that was less likely.
+ContentParser label_parser(LabelRows& rows) {
+  return [&rows, has_parts = false](Source& content, Reading& reading) mutable {
+    if (reading.is_part() && std::exchange(has_parts, true))
+      return parse_label_rows(content, reading, rows);
+    LabelRows fresh;
+    parse_label_rows(content, reading, fresh);
+    rows = std::move(fresh);
+  };
+}
+
+LabelRows read_label_file(const std::string& path, const ReadOptions& options) {
+  Reading reading(path, options);
+  LabelRows rows;
+  parse_path(path, reading, label_parser(rows));
+  if (rows.lines.empty()) reading.fail("there are no rows of nodes and labels");
+  return rows;
+}
+
+// Empty for a label that is no community number.
+std::vector<std::optional<CommunityId>> label_numbers(const NameTable& labels) {
+  std::vector<std::optional<CommunityId>> numbers(labels.size());
+  for (NodeId label = 0; label < labels.size(); ++label) {
+    std::string_view text = labels[label];
+    if (text.ends_with(".0")) text.remove_suffix(2);  // pandas, after a missing value.
+    const auto number = parse_count(text);
+    if (number && *number < std::numeric_limits<std::int32_t>::max()) numbers[label] = *number;
+  }
+  return numbers;
+}
+
+CommunityId community_in(const LabelRows& rows, NodeId row,
+                         std::span<const std::optional<CommunityId>> numbers,
+                         const Reading& reading) {
+  const CommunityId label = rows.labels[row];
+  if (const std::optional<CommunityId> number = numbers[label]) return *number;
+  reading.fail_at(
+      rows.lines[row],
+      "the community {} is not a whole number from 0 to 2147483646 (see --label-column)",
+      excerpt(rows.label_names[label]));
+}
+
+}  // namespace
+
+LabelRows read_label_rows(Source& source, Reading& reading) {
+  LabelRows rows;
+  parse_checked(source, reading, label_parser(rows));
+  return rows;
+}
+
+}  // namespace io
+
+LabelFile read_labels(const std::string& path, const ReadOptions& options) {
+  io::LabelRows rows = io::read_label_file(path, options);
+  return {NamesAccess::from_distinct(rows.nodes.strings()), std::move(rows.labels),
+          NamesAccess::from_distinct(rows.label_names.strings()), std::move(rows.warnings)};
+}
+
+std::vector<Assignment> read_pins(const std::string& path, const NodeNames& names,
+                                  const ReadOptions& options) {
+  const io::LabelRows rows = io::read_label_file(path, options);
+  const io::Reading reading(path, options);
+  const auto numbers = io::label_numbers(rows.label_names);
+  std::vector<Assignment> pins;
+  for (NodeId row = 0; row < rows.nodes.size(); ++row) {
+    reading.check_stop();
+    const std::optional<NodeId> node = names.find(rows.nodes[row]);
+    if (!node) {
+      reading.fail_at(rows.lines[row], "the graph has no node {}", io::excerpt(rows.nodes[row]));
+    }
+    pins.push_back({*node, io::community_in(rows, row, numbers, reading)});
+  }
+  return pins;
+}
+
+WarmStart read_warm_start(const std::string& path, const NodeNames& names,
+                          const ReadOptions& options) {
+  const io::LabelRows rows = io::read_label_file(path, options);
+  const io::Reading reading(path, options);
+  const auto numbers = io::label_numbers(rows.label_names);
+  // One bad cell among numbers must not renumber all communities.
+  const auto is_numbered = [&](CommunityId label) { return numbers[label].has_value(); };
+  const auto numbered_rows = std::count_if(rows.labels.begin(), rows.labels.end(), is_numbered);
+  const bool numbered = 2 * static_cast<std::size_t>(numbered_rows) > rows.labels.size();
+  WarmStart start;
+  start.warnings = rows.warnings;
+  for (NodeId label = 0; !numbered && label < rows.label_names.size(); ++label) {
+    const std::string_view name = rows.label_names[label];
+    if (numbers[label] || !std::ranges::all_of(name, io::is_digit)) continue;
+    start.warnings.push_back(fmt::format(
+        "the communities are numbered anew, since {} is more than 2147483646", io::excerpt(name)));
+    break;
+  }
+  for (NodeId row = 0; row < rows.nodes.size(); ++row) {
+    reading.check_stop();
+    if (const std::optional<NodeId> node = names.find(rows.nodes[row])) {
+      start.assignments.push_back(
+          {*node, numbered ? io::community_in(rows, row, numbers, reading) : rows.labels[row]});
+    } else {
+      ++start.unknown_nodes;
+    }
+  }
+  if (start.assignments.empty()) {
+    reading.fail_at(rows.lines[0], "the graph has no node {}, nor any other of this file",
+                    io::excerpt(rows.nodes[0]));
+  }
+  return start;
+}
+
+}  // namespace pottsbp

@@ -1,0 +1,180 @@
+// Which columns of a table hold the nodes and their labels.
+
+#include "io/table/label_rows.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "io/formats/readers.hpp"
+#include "io/table/header.hpp"
+#include "io/table/plausibility.hpp"
+#include "io/text.hpp"
+#include "io/weights.hpp"
+
+namespace pottsbp::io {
+namespace {
+
+// Two nodes are as likely as not to differ in their groups.
+constexpr std::size_t least_telling_rows = 3;
+
+std::optional<std::size_t> find_node_column(const Row& row) {
+  for (const std::string_view key :
+       {"node", "nodeid", "id", "vertex", "name", "nodename", "member"}) {
+    for (std::size_t column = 0; column < row.fields.size(); ++column) {
+      if (name_key(row[column]) == key) return column;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> find_label_column(const Row& row) {
+  const auto best = std::ranges::max_element(row.fields, {}, rank_label_name);
+  if (best == row.fields.end() || rank_label_name(*best) == 0) return std::nullopt;
+  return best - row.fields.begin();
+}
+
+bool suggests_label_header(const Row& row, Rows below) {
+  if (is_number(row[0]) || is_number(row[1]) || recurs(row[1], row, below)) return false;
+  if (is_numeric_column(below, 0) || is_numeric_column(below, 1)) return true;
+  return find_label_column(row) || is_node_word(row[0]);
+}
+
+bool is_own_output(const Table& table) {
+  return table.header[0] == "node" && table.header[1] == "community";
+}
+
+// --label-column serves all label files of a command, so those that need none may lack it.
+std::optional<std::size_t> given_label_column(const Table& table, const Reading& reading) {
+  const ReadOptions& options = reading.options();
+  if (options.label_column.empty())
+    return find_given_column(options.target_column, "--target-column", table, reading);
+  const bool named = std::ranges::any_of(table.header.fields, [&](const std::string& name) {
+    return lowercase(name) == lowercase(options.label_column);
+  });
+  const bool plain = table.most_fields == 2 && options.label_column != "1";
+  if (!named && (plain || is_own_output(table))) return std::nullopt;
+  return find_given_column(options.label_column, "--label-column", table, reading);
+}
+
+// For a column that has a different value in each row, such as Gephi's `Label`.
+std::size_t replace_column_of_names(const Table& table, ColumnPair columns, Reading& reading) {
+  std::vector<std::size_t> others;
+  std::string listing;
+  for (std::size_t column = 0; column < table.most_fields; ++column) {
+    const std::vector<std::string_view> values = column_values(table.data, column);
+    const std::size_t distinct = count_distinct(values);
+    if (column == columns.first || distinct < 2 || distinct == values.size()) continue;
+    others.push_back(column);
+    if (listing.size() < 200)
+      listing += (listing.empty() ? "" : " or ") + describe_column(column, table);
+  }
+  if (others.empty() || table.header.fields.empty()) return columns.second;
+  const std::string cause =
+      describe_column(columns.second, table) + " has a different value in each row";
+  if (others.size() > 1 || is_numeric_column(table.data, columns.second))
+    reading.fail("{}, and the groups may be in {}: choose with --label-column", cause, listing);
+  reading.warn("{}, so the groups are taken from {} (--label-column overrides)", cause, listing);
+  return others[0];
+}
+
+struct LabelColumns {
+  ColumnPair columns;
+  bool sure = false;  // The caller or the header has named the groups' column.
+};
+
+LabelColumns choose_label_columns(const Table& table, Reading& reading) {
+  auto node = find_given_column(reading.options().source_column, "--source-column", table, reading);
+  auto label = given_label_column(table, reading);
+  const bool given = label.has_value();
+  if (!node) node = find_node_column(table.header);
+  if (!label) label = find_label_column(table.header);
+  if (!node || (given && node == label)) {
+    const bool indexed = table.header.fields.size() > 2 && table.header[0].empty();
+    node = label == 0U || (indexed && label != 1U) ? 1 : 0;
+  }
+  if (!label || label == node) label = *node + 1 < table.most_fields ? *node + 1 : 0;
+  LabelColumns chosen{{*node, *label},
+                      given || rank_label_name(table.header[*label]) > rank_label_name("label")};
+  if (!chosen.sure && table.data.size() >= least_telling_rows &&
+      count_distinct(column_values(table.data, *label)) == table.data.size()) {
+    chosen.columns.second = replace_column_of_names(table, chosen.columns, reading);
+  }
+  return chosen;
+}
+
+Sample sample_labels(const Chunk& head, const Reading& reading) {
+  // In our own output no row is a comment.
+  for (const char delimiter : {'\t', ','}) {
+    if (head.text.starts_with(std::string("node") + delimiter + "community"))
+      return take_sample(head, {delimiter, true});
+  }
+  return sample_table(head, reading, Content::anything);
+}
+
+// Returns whether the column is surely that of the groups.
+bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
+  const Sample sample = sample_labels(text.head(), reading);
+  const bool guarded = text.head().text.starts_with("node,community");
+  const HeaderRules rules{
+      [](const Row& row) { return find_node_column(row) && find_label_column(row); },
+      suggests_label_header};
+  const Table table = find_table(sample, rules, reading);
+  const auto [columns, sure] = choose_label_columns(table, reading);
+  RowChunks chunks(text, table.dialect);
+  for (Chunk chunk; chunks.next(chunk);) {
+    RowSplitter rows(chunk.text, chunk.first_line, table.dialect);
+    while (rows.next()) {
+      if (!is_data_row(rows, table, reading)) continue;
+      const std::string_view node = rows.field(columns.first);
+      found.add(guarded ? without_formula_guard(node) : node, rows.field(columns.second),
+                rows.line(), reading);
+    }
+    rows.report_fault(reading);
+  }
+  return sure;
+}
+
+}  // namespace
+
+void LabelRows::add(std::string_view node, std::string_view label, std::uint64_t line,
+                    const Reading& reading) {
+  if (node.empty() || label.empty()) {
+    reading.fail_at(line, "the {} is missing", node.empty() ? "node" : "label");
+  }
+  const NodeId row = nodes.intern(node);
+  const CommunityId index = label_names.intern(label);
+  if (row == labels.size()) {
+    labels.push_back(index);
+    lines.push_back(line);
+  } else if (labels[row] != index) {
+    reading.fail_at(line, "the node {} has the label {}, but {} on line {}", excerpt(node),
+                    excerpt(label), excerpt(label_names[labels[row]]), lines[row]);
+  }
+}
+
+void parse_label_rows(Source& source, Reading& reading, LabelRows& rows) {
+  TextReader text(source, reading);
+  const std::string_view opening = trim(text.head().text);
+  const bool xml = opening.starts_with("<?xml") || opening.starts_with("<graphml");
+  const bool sure =
+      xml ? read_graphml_labels(text, reading, rows) : read_label_table(text, reading, rows);
+  if (rows.lines.empty() && !reading.is_part())
+    reading.fail("there are no rows of nodes and labels");
+  if (!sure && rows.nodes.size() >= least_telling_rows &&
+      rows.label_names.size() == rows.nodes.size()) {
+    reading.warn(
+        "each node has a different label, such as {}: if those are no groups, see --label-column",
+        excerpt(rows.label_names[0]));
+  }
+  rows.warnings = reading.warnings();
+}
+
+std::size_t rank_label_name(std::string_view name) {
+  // The surest first.
+  constexpr auto keys = std::to_array<std::string_view>(
+      {"community", "communityid", "cluster", "clusterid", "modularityclass", "module", "partition",
+       "membership", "block", "group", "class", "faction", "club", "category", "label", "target"});
+  return static_cast<std::size_t>(keys.end() - std::ranges::find(keys, name_key(name)));
+}
+
+}  // namespace pottsbp::io

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/input/source.hpp"
+#include "io/names/name_table.hpp"
+#include "io/reading.hpp"
+
+namespace pottsbp::io {
+
+// One entry of `nodes`, `labels` and `lines` for each distinct node of a label file.
+struct LabelRows {
+  NameTable nodes;
+  NameTable label_names;
+  std::vector<CommunityId> labels;
+  std::vector<std::uint64_t> lines;
+  std::vector<std::string> warnings;
+
+  void add(std::string_view node, std::string_view label, std::uint64_t line,
+           const Reading& reading);
+};
+
+// Adds the rows of a table or of GraphML.
+void parse_label_rows(Source& source, Reading& reading, LabelRows& rows);
+
+// How surely a column or an attribute of this name holds the groups. 0 is not at all.
+std::size_t rank_label_name(std::string_view name);
+
+}  // namespace pottsbp::io

@@ -1,0 +1,130 @@
+// Doubts about an edge list that its first rows raise.
+
+#include <algorithm>
+#include <vector>
+
+#include "io/table/list_layout.hpp"
+#include "io/table/plausibility.hpp"
+#include "io/table/review.hpp"
+#include "io/text.hpp"
+#include "io/weights.hpp"
+
+namespace pottsbp::io {
+namespace {
+
+// In `A,B,C,...` the first two are no pair of ends.
+bool is_alphabet(const Row& header) {
+  return std::ranges::any_of(header.fields,
+                             [](const std::string& name) { return name_key(name) == "c"; });
+}
+
+// Whether the nodes are mostly zeros, ones and fractions, as the cells of a matrix are.
+bool ends_hold_cells(const EdgeLayout& layout) {
+  constexpr std::size_t least_rows = 4;
+  const auto is_cell = [](std::string_view text) {
+    return is_fraction(text) || parse_real(text) == 0.0 || parse_real(text) == 1.0;
+  };
+  const auto cells = std::ranges::count_if(layout.rows, [&](const Row& row) {
+    return is_cell(row[layout.ends.first]) && is_cell(row[layout.ends.second]);
+  });
+  return layout.rows.size() >= least_rows &&
+         4 * static_cast<std::size_t>(cells) >= 3 * layout.rows.size();
+}
+
+bool warn_of_unused_numbers(const EdgeLayout& layout, Reading& reading) {
+  constexpr std::size_t least_unused = 3;
+  const std::size_t width = usual_width(layout.rows);
+  std::size_t unused = 0;
+  for (std::size_t column = 0; column < width; ++column) {
+    unused += !layout.uses(column) && is_numeric_column(layout.rows, column) ? 1 : 0;
+  }
+  const bool wide = unused >= least_unused && 2 * unused > width;
+  if (!wide && (width <= least_unused || !ends_hold_cells(layout))) return false;
+  const std::string cause =
+      wide ? fmt::format("{} of the {} columns hold numbers and are not used", unused, width)
+           : "the nodes look like the cells of a matrix";
+  reading.warn(
+      "{}: give --format adjacency-matrix for a matrix, --format adjacency-list for rows of "
+      "neighbours, or {} for an edge list",
+      cause, flags_for(layout.ends));
+  return true;
+}
+
+std::uint64_t largest_in(Rows rows, std::size_t column) {
+  std::uint64_t largest = 0;
+  for (const Row& row : rows) largest = std::max(largest, parse_count(row[column]).value_or(0));
+  return largest;
+}
+
+// A weighted tree can look the same, but its weights rarely range as its nodes do.
+void warn_of_row_numbers(const EdgeLayout& layout, Reading& reading) {
+  constexpr std::size_t least_rows = 10;
+  const Rows rows = layout.rows;
+  if (rows.size() < least_rows || layout.ends.first != 0 || !counts_up(column_values(rows, 0)) ||
+      !holds_whole_numbers(rows, 1) || !holds_whole_numbers(rows, 2) || has_times(rows, 2) ||
+      largest_in(rows, 2) < largest_in(rows, 1) / 2 ||
+      count_distinct(column_values(rows, 2)) < count_distinct(column_values(rows, 1)) / 2) {
+    return;
+  }
+  reading.warn(
+      "column 1 may hold row numbers: if so, give {}, or --format adjacency-list for rows of "
+      "neighbours",
+      flags_for({1, 2}));
+}
+
+// Whether most cells of a column are lists of the names in another.
+bool lists_nodes(Rows rows, ColumnPair columns, char separator) {
+  const ListLayout layout{
+      .dialect = {}, .list_column = 0, .separator = separator, .bracketed = true};
+  const std::vector<std::string_view> nodes = column_values(rows, columns.first);
+  if (std::ranges::any_of(nodes, [&](std::string_view node) {
+        return contains(node, {&separator, 1});
+      }))
+    return false;
+  std::vector<std::string_view> all;
+  std::vector<std::string_view> items;
+  for (const std::string_view cell : column_values(rows, columns.second)) {
+    layout.find_neighbors({&cell, 1}, items);
+    if (items.size() > 1 && !is_number(cell)) all.insert(all.end(), items.begin(), items.end());
+  }
+  return all.size() >= rows.size() && kinship(nodes, all) >= clear_kinship;
+}
+
+void warn_of_lists(const EdgeLayout& layout, Reading& reading) {
+  for (std::size_t column = 0; column < std::min(usual_width(layout.rows), columns_tried);
+       ++column) {
+    const ColumnPair columns{column == layout.ends.first ? layout.ends.second : layout.ends.first,
+                             column};
+    if (!layout.uses(column) && kinship(layout.rows, layout.ends.first, layout.ends.second) > 0)
+      continue;
+    for (const char separator : {',', ';', '|'}) {
+      if (!lists_nodes(layout.rows, columns, separator)) continue;
+      return reading.warn(
+          "{} holds lists of nodes: if they are neighbours, give --format adjacency-list {}",
+          describe_column(column, layout.table), flags_for(columns));
+    }
+  }
+}
+
+}  // namespace
+
+std::string flags_for(ColumnPair ends) {
+  return fmt::format("--source-column {} --target-column {}", ends.first + 1, ends.second + 1);
+}
+
+bool ends_are_named(const EdgeLayout& layout, const Reading& reading) {
+  const Row& header = layout.table.header;
+  return !reading.options().source_column.empty() || layout.own_form ||
+         layout.ends.first == layout.ends.second || find_named_ends(header) ||
+         (find_paired_ends(header) && !has_made_up_names(layout) && !is_alphabet(header)) ||
+         (is_node_word(header[layout.ends.first]) && is_node_word(header[layout.ends.second]));
+}
+
+void review_columns(const EdgeLayout& layout, Reading& reading) {
+  if (layout.rows.empty() || layout.own_form || !reading.options().source_column.empty()) return;
+  warn_of_lists(layout, reading);
+  if (ends_are_named(layout, reading)) return;
+  if (!warn_of_unused_numbers(layout, reading)) warn_of_row_numbers(layout, reading);
+}
+
+}  // namespace pottsbp::io

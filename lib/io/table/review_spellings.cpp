@@ -1,0 +1,70 @@
+// Names that are one node in two spellings.
+
+#include <algorithm>
+
+#include "io/names/numbering.hpp"
+#include "io/table/review.hpp"
+#include "io/text.hpp"
+
+namespace pottsbp::io {
+namespace {
+
+std::string_view without_suffix(std::string_view name, std::string_view suffix) {
+  const bool has = name.size() > suffix.size() && name.ends_with(suffix);
+  return has ? name.substr(0, name.size() - suffix.size()) : name;
+}
+
+enum class Twins : bool { stay_apart, may_merge };
+
+// A data frame turns whole numbers into reals when a column has a gap, and some programs end each
+// row with a mark.
+void review_suffix(std::string_view suffix, Twins rule, std::span<Edge> edges, NameTable& table,
+                   Reading& reading) {
+  const auto bare = [&](std::string_view name) { return without_suffix(name, suffix); };
+  std::size_t twins = 0;
+  std::string example;
+  for (NodeId id = 0; id < table.size(); ++id) {
+    const std::string_view name = table[id];
+    if (!name.ends_with(suffix) || name == suffix || !table.find(bare(name))) continue;
+    if (twins++ == 0) example = excerpt(name) + " and " + excerpt(bare(name));
+  }
+  if (twins == 0) return;
+  bool clear = rule == Twins::may_merge && (suffix == ".0" || 10 * twins >= table.size());
+  for (NodeId id = 0; clear && suffix == ".0" && id < table.size(); ++id)
+    clear = parse_plain_number(bare(table[id])).has_value();
+  if (!clear) {
+    return reading.warn("names such as {} are different nodes: if they are one, spell them alike",
+                        example);
+  }
+  respell_names(edges, table, bare, reading.options().stop);
+  reading.note(
+      "names such as {} are one node (--bipartite makes sources and targets different nodes)",
+      example);
+}
+
+}  // namespace
+
+void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable& table,
+                      Reading& reading) {
+  const auto unpadded = [&](std::string_view name) {
+    return trim(name).size() < name.size() && table.find(trim(name)) ? trim(name) : name;
+  };
+  NodeId padded = 0;
+  for (NodeId id = 0; id < table.size(); ++id)
+    padded += unpadded(table[id]).size() < table[id].size() ? 1 : 0;
+  if (padded > 0 && !layout.own_form) {
+    respell_names(edges, table, unpadded, reading.options().stop);
+    reading.note("stray spaces around {} quoted names dropped", padded);
+  }
+  for (const std::string_view suffix : {";", ",", ":", ".0"}) {
+    // Our own header is a common one, but our names are exact unless a whole column is marked.
+    const auto marks = [&](std::size_t column) {
+      return std::ranges::all_of(layout.rows,
+                                 [&](const Row& row) { return row[column].ends_with(suffix); });
+    };
+    const bool loose = !layout.own_form || marks(layout.ends.first) != marks(layout.ends.second);
+    review_suffix(suffix, loose ? Twins::may_merge : Twins::stay_apart, edges, table, reading);
+  }
+}
+
+}  // namespace pottsbp::io

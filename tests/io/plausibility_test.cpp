@@ -1,0 +1,174 @@
+// A table is read so that it makes a plausible graph, or else a warning names a flag that works.
+
+#include <fmt/format.h>
+
+#include "io/files.hpp"
+#include "machine/random.hpp"
+
+namespace pottsbp::io_test {
+namespace {
+
+// Random edges, with {0} for the row's number, {1} and {2} for the ends, {3} for a small count and
+// {4} for one of three layers.
+std::string random_rows(std::string_view pattern, NodeId nodes) {
+  Random random(nodes);
+  std::string text;
+  for (NodeId row = 0; row < 4 * nodes; ++row) {
+    const auto source = random.below(nodes);
+    const auto target = (source + 1 + random.below(nodes - 1)) % nodes;
+    text += fmt::format(fmt::runtime(pattern), row, source + 10, target + 10, 1 + random.below(5),
+                        1 + row * 3 / (4 * nodes));
+  }
+  return text;
+}
+
+void expect_like(const GraphFile& file, const GraphFile& plain) {
+  EXPECT_EQ(file.graph.node_count(), plain.graph.node_count());
+  EXPECT_EQ(file.graph.edge_count(), plain.graph.edge_count());
+  EXPECT_THAT(file.report.warnings, testing::IsEmpty());
+}
+
+constexpr std::array<NodeId, 3> sizes{12, 300, 20'000};
+
+TEST(Plausibility, ChoosesTheDelimiterAtAnySize) {
+  for (const NodeId nodes : sizes) {
+    const GraphFile plain = read_bytes(random_rows("{1} {2}\n", nodes));
+    for (const std::string_view pattern :
+         {"u{1} u{2}\t{3}\n", "hs|P{1} hs|P{2} 0.{3}\n", "{1},{2}\t{3}\n", "{1} {2} {3};\n",
+          "{1}\t{2}\t{3};\n", "{1}: {2} {3}\n", "{1}\t{2};\n", "{1} {2},\n", "New {1}\tNew {2};\n",
+          "{1},{2}.0\n", "{1}.0\t{2}\t{3}\n", "<e/{1}> <knows> <e/{2}> .\n"}) {
+      SCOPED_TRACE(fmt::format("{} with {} nodes", pattern, nodes));
+      const GraphFile file = read_bytes(random_rows(pattern, nodes));
+      expect_like(file, plain);
+      EXPECT_EQ(file.graph.weighted(), pattern.find("{3}") != std::string_view::npos);
+    }
+  }
+}
+
+TEST(Plausibility, LeavesDelimitersWithinNames) {
+  check_all({
+      {"Ann Lee\t4\nBob Ray\t4\n", "Ann Lee-4 4-Bob Ray"},
+      {"Room 12\t4\nRoom 13\t4\n", "Room 12-4 4-Room 13"},
+      {"1:100:A\tx\n1:200:C\tx\n", "1:100:A-x x-1:200:C"},
+      {"1:100\t5\n1:200\t5\n", "1:100-5 5-1:200"},
+      {"Li Yang\tYang Wei\t2\nWei Li\tLi Li\t3\n", "Li Yang-Yang Wei:2 Wei Li-Li Li:3"},
+      {"hs|P1\ths|P2\n", "hs|P1-hs|P2"},
+      {"1 1.0\n1.0 1.1\n", "1-1.0 1.0-1.1"},
+  });
+  EXPECT_THAT(warnings_of("1 1.0\n1.0 1.1\n"), HasSubstr("are different nodes"));
+}
+
+TEST(Plausibility, FindsNamesAfterCountsAndDates) {
+  check_quietly({
+      {"  3 ann bob\n  1 bob cy\n 12 ann cy\n  1 cy dee\n",
+       "ann-bob:3 ann-cy:12 bob-cy:1 cy-dee:1"},
+      {"2020-01-05,ann,bob\n2020-01-06,bob,cy\n2020-01-06,cy,dee\n", "ann-bob bob-cy cy-dee"},
+  });
+  const std::string_view unpadded = "3,ann,bob\n1,bob,cy\n2,cy,dee\n";
+  EXPECT_THAT(warnings_of(unpadded), HasSubstr("--weight-column 1"));
+  check_quietly({{unpadded, "ann-bob:3 bob-cy:1 cy-dee:2"}}, {.weight_column = "1"});
+}
+
+TEST(Plausibility, DoubtsLayersAndRowNumbersAtAnySize) {
+  for (const NodeId nodes : sizes) {
+    SCOPED_TRACE(nodes);
+    const GraphFile plain = read_bytes(random_rows("{1} {2}\n", nodes));
+    const std::string layered = random_rows("{4} {1} {2} 1\n", nodes);
+    EXPECT_THAT(warnings_of(layered), HasSubstr("--source-column 2 --target-column 3"));
+    expect_like(read_bytes(layered, {.source_column = "2", .target_column = "3"}), plain);
+    EXPECT_THAT(warnings_of(random_rows("{1} {4} {2} {4} 1\n", nodes)),
+                HasSubstr("--source-column 1 --target-column 3"));
+    std::string message;
+    const std::string error =
+        error_of([&] { message = warnings_of(random_rows("{0} {1} {2}\n", nodes)); });
+    EXPECT_THAT(message + error, HasSubstr("--source-column 2 --target-column 3"));
+  }
+}
+
+TEST(Plausibility, IsQuietAboutOrdinaryLists) {
+  for (const NodeId nodes : sizes) {
+    for (const std::string_view pattern :
+         {"{1} {2}\n", "{1} {2} {3}\n", "{1} {2} {3}\n{2} {1} {3}\n", "{1},{2},{3},16000{0:05}\n",
+          "u{1}\tu{2}\tfriend\n", "{1} {2} {0}\n", "{1} 100000{2}\n", "hub u{1}\n"}) {
+      EXPECT_EQ(warnings_of(random_rows(pattern, nodes)), "") << pattern << nodes;
+    }
+    EXPECT_EQ(warnings_of("actor,movie\n" + random_rows("a{1},m{2}\n", nodes)), "");
+    EXPECT_EQ(warnings_of("user_id,friend_id\n" + random_rows("{1},{2}\n", nodes)), "");
+  }
+}
+
+TEST(Plausibility, DoubtsEndsThatShareNoNames) {
+  const std::string kinds = random_rows("paper{0},u{1},u{2}\n", 30);
+  EXPECT_THAT(warnings_of(kinds), HasSubstr("columns 2 and 3 do: give --source-column 2"));
+  EXPECT_EQ(warnings_of(kinds, {.source_column = "1", .target_column = "2"}), "");
+  const std::string_view lists = "user,age,friends\na,30,b;c\nb,40,a;c\nc,50,a;b\n";
+  EXPECT_THAT(warnings_of(lists), HasSubstr("adjacency-list --source-column 1 --target-column 3"));
+  check_quietly({{lists, "a-b a-c b-c"}},
+                {.format = Format::adjacency_list, .source_column = "1", .target_column = "3"});
+  EXPECT_THAT(warnings_of("user,items\na,x;y\nb,y;z\nc,x;z\n"),
+              HasSubstr("--format adjacency-list"));
+  const std::string_view halves = "ann bob\t0.5\ncy dee\t0.25\neve fay\t2\n";
+  EXPECT_THAT(warnings_of(halves), HasSubstr("--delimiter ' '"));
+  check({halves, "ann-bob:0.5 cy-dee:0.25 eve-fay:2"}, {.delimiter = ' '});
+}
+
+TEST(Plausibility, DoubtsAWideTableOfNumbers) {
+  EXPECT_THAT(warnings_of(random_rows("{1} {2} {3} 0.{0} {4} {3} 7\n", 30)),
+              HasSubstr("4 of the 7 columns"));
+  EXPECT_EQ(
+      warnings_of("source target a b c d e\n" + random_rows("{1} {2} {3} 0.{0} {4} {3} 7\n", 30)),
+      "");
+}
+
+TEST(Plausibility, DoubtsColumnsThatNumberDifferentThings) {
+  const std::string_view ratings = "userId,movieId,rating\n1,1,4\n1,2,3\n2,1,5\n";
+  EXPECT_THAT(warnings_of(ratings), HasSubstr("--bipartite"));
+  check_quietly({{ratings, "left_1-right_1:4 left_1-right_2:3 right_1-left_2:5"}},
+                {.bipartite = true});
+  check({"%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 1\n",
+         "row_1-column_1 row_2 column_2"},
+        {.bipartite = true});
+  check({"graph [ node [ id 1 ] ]", "!does not apply to gml"}, {.bipartite = true});
+}
+
+TEST(Plausibility, DoubtsAFirstRowThatNumbersTheColumns) {
+  const std::string_view text = "0,1\n101,102\n102,103\n";
+  EXPECT_THAT(warnings_of(text), HasSubstr("--header"));
+  check_quietly({{text, "101-102 102-103"}}, {.header = true});
+  check_quietly({{"0,1\n1,2\n", "0-1 1-2"}, {"0,1\n2,3\n", "0-1 2-3"}});
+}
+
+TEST(Plausibility, KnowsTheHeadersOfDataFrames) {
+  check_quietly({
+      {",,0\nann,bob,0.5\nbob,cy,2\n", "ann-bob:0.5 bob-cy:2"},
+      {"level_0,level_1,0\nann,bob,0.5\nbob,cy,2\n", "ann-bob:0.5 bob-cy:2"},
+      {"V1\tV2\tkind\nV9HVZ4\tO75925\tx\nO75925\tP1\tx\n", "V9HVZ4-O75925 O75925-P1"},
+      {"row,column,cor,p\nann,bob,-0.9,0.01\n", "ann-bob:-0.9"},
+      {"a.name,b.name,r.weight\nann,bob,3\n", "ann-bob:3"},
+      {"source,target,source_weight\nann,bob,3\n", "ann-bob"},
+      {"source,target\n1,2.0\n2,3.0\n", "1-2 2-3"},
+      {"user,friend,type\n1,2,friend\n2,3,foe\n", "1-2 2-3"},
+      {"layer,u,v\n1,5,6\n", "5-6"},
+  });
+}
+
+TEST(Plausibility, ReadsWhatSurroundsTheEdges) {
+  check_quietly({
+      {"4\n3\n0 1\n1 2\n2 3\n", "0-1 1-2 2-3"},
+      {"4\n9\n0 1\n1 2\n2 3\n", "!does not count the 3 edges"},
+      {"0 0 1 2 3 3\n1 2 2 3 4 5\n", "0-1 0-2 1-2 2-3 3-4 3-5"},
+      {"%%MatrixMarket matrix coordinate pattern general\n% 12 12 2020\n1 2 1\n1 2\n",
+       "row_1-column_2 column_1"},
+      {"1\t2\tretweet\n2\t3\tretweet\t#a\n1\t3\tretweet\n", "!--source-column and --target-column"},
+  });
+  const std::string_view trivial = "1 Ann Lee\n2 Bob\n3 Cy\n#\n1 2\n2 3\n";
+  check({trivial, "1-2 2-3"});
+  EXPECT_THAT(warnings_of(trivial), HasSubstr("list nodes"));
+  check_quietly({{"1 2\n2 3\n3 1\n#\n1 3\n", "1-2 1-3 2-3"}});
+  EXPECT_EQ(
+      read_bytes(repeated("7 ", 100'000) + "\n" + repeated("8 ", 100'000)).report.edge_records,
+      100'000U);
+}
+
+}  // namespace
+}  // namespace pottsbp::io_test
