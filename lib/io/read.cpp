@@ -148,6 +148,7 @@ std::string parse_path(const std::string& path, Reading& reading, const ContentP
   for (const InputFile& file : files) {
     Reading part(file.path, options);
     part.notes() = reading.notes();
+    for (const std::string& warning : reading.warnings()) part.warn("{}", warning);
     if (files.size() > 1) part.mark_as_part();
     members = parse_checked(*open_file(file.path, options.stop), part, parse);
   }

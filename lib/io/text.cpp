@@ -40,8 +40,8 @@ std::string shape_of(std::string_view name) {
 }
 
 std::string_view without_brackets(std::string_view text) {
-  if (text.starts_with('[')) text.remove_prefix(1);
-  if (text.ends_with(']')) text.remove_suffix(1);
+  if (text.starts_with('[') || text.starts_with('{')) text.remove_prefix(1);
+  if (text.ends_with(']') || text.ends_with('}')) text.remove_suffix(1);
   return text;
 }
 

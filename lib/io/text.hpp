@@ -35,7 +35,7 @@ std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 // The name with each run of digits as "0".
 std::string shape_of(std::string_view name);
-// Without a first '[' and a last ']', either or both.
+// Without an opening bracket or brace at its start, and a closing one at its end.
 std::string_view without_brackets(std::string_view text);
 std::string_view without_quotes(std::string_view text);
 

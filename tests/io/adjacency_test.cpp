@@ -110,6 +110,10 @@ TEST(AdjacencyMatrix, FollowsTheRulesForCells) {
       {"0.5 0.25 0\n0 0.5 0.5\n0 0 1\n", "1-2:0.25 2-3:0.5"},
       {"a,b,c,\n0,1,0,\n1,0,1,\n0,1,0,\n", "a-b b-c"},
       {",a,b,c\na,0,#DIV/0!,0\nb,1,0,1\nc,0,1,0\n", "!line 2: the weight \"#DIV/0!\""},
+      {",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n", "a-b b-c"},
+      {",0,1,2\n1,0,2,0\n2,2,0,3\n3,0,3,0\n", "1-2:2 2-3:3"},
+      {"3\n0 2 0\n2 0 3\n0 3 0\n", "1-2:2 2-3:3"},
+      {"0\n6 0\n1 5 0\n8 7 8 0\n1 1 2 4 0\n", "!triangular matrix"},
       {",x,y,z\na,1,0,0\nb,1,1,0\nc,0,0,1\nd,0,0,1\n", "x-a x-b y-b z-c z-d"},
   });
   check({",a,b,c\na,0,2,0\nb,3,0,0\nc,0,0,0\n", "a-b:3 c"}, {.duplicates = Duplicates::max});
@@ -190,6 +194,11 @@ TEST(AdjacencyList, HasSeveralShapes) {
       {"1 2 3 4\n2 3\n3 4\n4\n5\n", "1-2 1-3 1-4 2-3 3-4 5"},
       {",0,1,2\n5,6,7.0,8.0\n6,5,,\n7,5,8.0,\n8,5,7.0,\n", "5-6 5-7 5-8 7-8"},
       {",node,links\n0,a,\"['b', 'c']\"\n1,b,['a']\n2,c,[]\n", "a-b a-c"},
+      {"a,b,c,d\nb,a,NA,NA\nc,a,d,NA\nd,a,c,NA\n", "a-b a-c a-d c-d"},
+      {"a -> b c d\nb -> c d\nc -> d\nd ->\n", "a-b a-c a-d b-c b-d c-d"},
+      {"5 3 6 7 8\n6 1 5\n7 2 5 8\n8 2 5 7\n", "5-6 5-7 5-8 7-8"},
+      {"source,target\na,b|c\nb,a\nc,a\n", "a-b a-c"},
+      {"id,array_agg\na,\"{b,c}\"\nb,{a}\nc,{}\n", "a-b a-c"},
       {"a b c\nb\nc\n", "a-b a-c"},
       {"1 2\n2 3\n3\n", "1-2 2-3", "path.adjlist"},
       {"0 1 2 3\n1 0 2 3\n2 0 1 3\n3 0 1 4\n4 3 0 1\n", "0-1 0-2 0-3 0-4 1-2 1-3 1-4 2-3 3-4"},
@@ -205,6 +214,8 @@ TEST(AdjacencyList, HasSeveralShapes) {
                                                             .source_column = "id",
                                                             .target_column = "friends",
                                                             .delimiter = ','});
+  EXPECT_THAT(warnings_of("a b:0.5 c:2\nb a:0.5\n", {.format = Format::adjacency_list}),
+              HasSubstr("unlike any node"));
   std::string hub = "0";
   for (int leaf = 1; leaf <= 70'000; ++leaf) hub += ' ' + std::to_string(leaf);
   EXPECT_EQ(read_bytes(hub, {.format = Format::adjacency_list}).graph.edge_count(), 70'000U);

@@ -54,6 +54,20 @@ TEST(PartFiles, NameThePartAtFault) {
   with_folder({}, [](const std::string& path) { EXPECT_THROW(read_graph(path), InputError); });
 }
 
+TEST(PartFiles, AreNotSilentlyJoinedByOtherTables) {
+  with_folder({{"part-0", "1 2\n"}, {"labels.txt", "1 7\n"}}, [](const std::string& path) {
+    EXPECT_EQ(spell(read_graph(path)), "1-2");
+    EXPECT_THAT(read_graph(path).report.warnings, testing::ElementsAre(HasSubstr("labels.txt")));
+  });
+  with_folder({{"edges.txt", "1 2\n"}, {"labels.txt", "1 7\n"}}, [](const std::string& path) {
+    EXPECT_THAT(read_graph(path).report.warnings,
+                testing::ElementsAre(HasSubstr("name the one file")));
+  });
+  with_folder({{"day1.txt", "1 2\n"}, {"day22.txt", "1 7\n"}}, [](const std::string& path) {
+    EXPECT_THAT(read_graph(path).report.warnings, testing::IsEmpty());
+  });
+}
+
 TEST(PartFiles, OfSeveralTablesNeedAChoice) {
   const std::string bytes = packed(
       "x.tar", {{"d/one/part-0", "a b\n"}, {"d/two/part-0", "c d\n"}, {"d/two/part-1", "d e\n"}});

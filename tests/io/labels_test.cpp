@@ -51,6 +51,13 @@ TEST(Labels, AreNeverSilentlyAColumnOfNames) {
               HasSubstr("none of the columns"));
 }
 
+TEST(Labels, SurviveAnIndexAndDoubtLooseWords) {
+  EXPECT_EQ(spell_labels(",0\n7,1\n8,1\n"), "7=1 8=1");
+  EXPECT_EQ(spell_labels("0,14,1\n1,19,0\n2,3,0\n", {.label_column = "3"}), "14=1 19=0 3=0");
+  EXPECT_THAT(label_warnings("1 Mr. Hi\n2 Mr. John\n"),
+              testing::ElementsAre(HasSubstr("second word")));
+}
+
 TEST(Labels, NeedNoColumnWhereThereIsNoChoice) {
   for (const char* column : {"3", "Party"}) {
     EXPECT_EQ(spell_labels("node,community,confidence\na,1,0.5\n", {.label_column = column}),

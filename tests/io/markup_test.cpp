@@ -40,12 +40,13 @@ TEST(NodeLink, IsReadAsEachToolWritesIt) {
       {R"({"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]})", "a-b"},
       {R"({"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "b", "target": "a"}]})",
        "a-b"},
-      {R"({"elements": {"nodes": [{"data": {"id": "a"}, "position": {"x": 1}}],
+      {R"({"elements": {"nodes": [{"data": {"id": "a"}, "position": {"x": 1}}, {"data": {"id": "b"}}],
            "edges": [{"data": {"id": "e", "source": "a", "target": "b", "weight": 2}}]}})",
        "a-b:2"},
       {R"({"nodes": ["a", "b"], "edges": [{"from": "a", "to": "b", "style": {"weight": 9}}]})",
        "a-b"},
-      {R"({"nodes": [{"id": [0, 1]}], "links": [{"source": [0, 1], "target": [1, 1]}]})",
+      {R"({"links": [{"source": "a", "target": "b", "properties": {"weight": 2}}]})", "a-b:2"},
+      {R"({"nodes": [{"id": [0, 1]}, {"id": [1, 1]}], "links": [{"source": [0, 1], "target": [1, 1]}]})",
        "(0, 1)-(1, 1)"},
       {R"({"nodes": [{"id": "\"NaN", "age": NaN, "low": -Infinity}], "links": []})", "\"NaN"},
       {R"({"links": [{"source": "Zo\u00eb", "target": "b", "weight": null}]})", "Zoë-b"},
@@ -53,6 +54,9 @@ TEST(NodeLink, IsReadAsEachToolWritesIt) {
 }
 
 TEST(NodeLink, NamesItsFaults) {
+  EXPECT_THAT(
+      warnings_of(R"({"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 0, "target": 1}]})"),
+      HasSubstr("lacks, such as \"0\""));
   check_all({
       {"{\"links\": [\n{\"source\": 1}]}", "!line 2: the link lacks"},
       {"{\"links\": [\n\n{\"source\": 1,, \"target\": 2}]}", "!line 3: malformed JSON"},

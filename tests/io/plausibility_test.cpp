@@ -85,6 +85,29 @@ TEST(Plausibility, DoubtsLayersAndRowNumbersAtAnySize) {
   }
 }
 
+TEST(Plausibility, DoubtsKeysAndTimesInAnyOrder) {
+  for (const std::string_view pattern : {"{3}{0:04},{1},{2}\n", "17{3}{4}{0:06} {1} {2}\n"}) {
+    EXPECT_THAT(warnings_of(random_rows(pattern, 2000)),
+                HasSubstr("--source-column 2 --target-column 3"))
+        << pattern;
+  }
+  EXPECT_THAT(warnings_of("from,to,a,b\n" + random_rows("{3},{3},{1},{2}\n", 30)),
+              HasSubstr("the same node at both ends"));
+}
+
+TEST(Plausibility, KnowsTheOutputOfUniq) {
+  check_quietly({
+      {"      3 1 2\n     12 2 3\n", "1-2:3 2-3:12"},
+      {"      3 a,b\n     12 b,c\n", "a-b:3 b-c:12"},
+      {"      1      2      5\n      2      3      6\n", "1-2:5 2-3:6"},
+  });
+}
+
+TEST(Plausibility, DoubtsNamesOfTwoWords) {
+  EXPECT_THAT(warnings_of("Ann Lee Bob Ray\nBob Ray Cy Dee\nCy Dee Ann Lee\n"),
+              HasSubstr("two words"));
+}
+
 TEST(Plausibility, IsQuietAboutOrdinaryLists) {
   for (const NodeId nodes : sizes) {
     for (const std::string_view pattern :
@@ -135,6 +158,7 @@ TEST(Plausibility, DoubtsAFirstRowThatNumbersTheColumns) {
   const std::string_view text = "0,1\n101,102\n102,103\n";
   EXPECT_THAT(warnings_of(text), HasSubstr("--header"));
   check_quietly({{text, "101-102 102-103"}}, {.header = true});
+  EXPECT_THAT(warnings_of("0,1,2\n1,2,7\n1,3,4\n"), HasSubstr("--header"));
   check_quietly({{"0,1\n1,2\n", "0-1 1-2"}, {"0,1\n2,3\n", "0-1 2-3"}});
 }
 
@@ -148,6 +172,8 @@ TEST(Plausibility, KnowsTheHeadersOfDataFrames) {
       {"source,target,source_weight\nann,bob,3\n", "ann-bob"},
       {"source,target\n1,2.0\n2,3.0\n", "1-2 2-3"},
       {"user,friend,type\n1,2,friend\n2,3,foe\n", "1-2 2-3"},
+      {"_c0,_c1,_c2\n1,2,7\n", "1-2:7"},
+      {"n.name, m.name\n\"Ann\", \"Bob\"\n", "Ann-Bob"},
       {"layer,u,v\n1,5,6\n", "5-6"},
   });
 }

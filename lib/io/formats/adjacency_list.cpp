@@ -101,7 +101,13 @@ GraphFile read_adjacency_list(TextReader& text, Reading& reading) {
       reading.note("header or title above line {} skipped", layout.first_line);
     if (layout.separator != 0)
       reading.note("neighbours separated by {}", describe_delimiter(layout.separator));
+    if (layout.skipped_fields > 0) reading.note("the field after each node is no neighbour");
+    if (!layout.padding.empty()) reading.note("{} is no neighbour", excerpt(layout.padding));
     if (reading.options().bipartite) note_two_sides(reading);
+    if (!layout.alike && !reading.options().bipartite)
+      reading.warn(
+          "most neighbours are unlike any node that has a row: weights and other marks beside them "
+          "are not read (--bipartite confirms that they are different things)");
     read_list_rows(text, layout, reading, table, store);
   }
   return store.build(number_by_name(store.edges(), table, reading.options().stop),

@@ -40,7 +40,7 @@ void parse_matrix_rows(const MatrixLayout& layout, const Reading& reading, Matri
     }
     MatrixRow row{rows.line(), std::string(skip > 0 ? rows.field(0) : ""), {}};
     for (NodeId column = 0; column < layout.columns; ++column) {
-      const std::string_view cell = rows.field(skip + column);
+      const std::string_view cell = as_number(rows.field(skip + column));
       if (cell == "0") continue;
       if (is_missing_value(cell)) {
         ++batch.missing;
@@ -152,10 +152,11 @@ class MatrixReader {
       reading_.note("bipartite: rows are named {}ID and columns {}ID", left_prefix, right_prefix);
     } else if (names_.size() == layout_.columns + row_count_) {
       reading_.note("bipartite, as rows and columns share no names");
-    } else if (row_count_ != layout_.columns && parse_count(names_[0])) {
+    } else if (names_.size() > std::min<std::size_t>(row_count_, layout_.columns) &&
+               parse_count(names_[layout_.columns - 1])) {
       reading_.warn(
-          "a row and a column of the same number are one node: if they number different things, "
-          "give --bipartite");
+          "rows and columns have different names, and those of the same number are one node: give "
+          "--bipartite if they number different things, and remove any column that is no node");
     }
     const std::string_view last = names_[names_.size() - 1];
     if (is_one_of(lowercase(last), {"total", "grand total", "sum", "all"}))
@@ -186,8 +187,8 @@ GraphFile read_adjacency_matrix(TextReader& text, Reading& reading) {
       infer_matrix_layout(sample_table(text.head(), reading), reading.options());
   if (!layout) {
     reading.fail(
-        "expected a matrix: rows of equal length that hold numbers, with distinct names if any "
-        "(see --delimiter)");
+        "expected a matrix: rows of equal length that hold numbers, with names only in the first "
+        "row and the first column (see --delimiter)");
   }
   return MatrixReader(std::move(*layout), reading).read(text);
 }

@@ -87,7 +87,8 @@ std::string_view name_other_format(std::string_view opening) {
 // Formats without a mark of their own, by which reading gives the most plausible graph.
 Format detect_table_format(const Chunk& head, const Reading& reading) {
   const ReadOptions& options = reading.options();
-  if (!options.source_column.empty() || !options.target_column.empty() || has_own_header(head))
+  if (!options.source_column.empty() || !options.target_column.empty() ||
+      (head.text.starts_with('#') && has_own_header(head)))
     return Format::edge_list;
   if (!options.header && !options.delimiter && !options.bipartite) {
     if (looks_like_metis(head, reading)) return Format::metis;
@@ -95,6 +96,11 @@ Format detect_table_format(const Chunk& head, const Reading& reading) {
   }
   if (!options.weight_column.empty() && !contains(head.text, " {")) return Format::edge_list;
   const Sample sample = sample_table(head, reading);
+  if (is_ragged_triangle(sample.rows)) {
+    reading.fail(
+        "the rows are those of a triangular matrix: fill each up to the full width, with zeros or "
+        "empty cells");
+  }
   if (const auto matrix = infer_matrix_layout(sample, options); matrix && matrix->clear)
     return Format::adjacency_matrix;
   return infer_list_layout(head, sample, reading).clear ? Format::adjacency_list

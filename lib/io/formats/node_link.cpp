@@ -160,8 +160,9 @@ class NodeLinkReader final : public Json::json_sax_t {
       item_ = {parent == Place::links};
       return item_.is_link ? Place::link : Place::node;
     }
-    return has_fields(parent) && is_one_of(key_, {"data", "attributes"}) ? Place::fields
-                                                                         : Place::other;
+    return has_fields(parent) && is_one_of(key_, {"data", "attributes", "properties"})
+               ? Place::fields
+               : Place::other;
   }
 
   Place array_within(Place parent) {
@@ -255,6 +256,10 @@ class NodeLinkReader final : public Json::json_sax_t {
       node_of[end] = by_position ? static_cast<NodeId>(parse_count(ends_[end]).value_or(0))
                      : labelled  ? *labelled
                                  : nodes_.refer(ends_[end], 1);
+    }
+    if (declared > 0 && nodes_.ids().size() > declared) {
+      reading_.warn("links name nodes that the list of nodes lacks, such as {}",
+                    excerpt(nodes_.ids()[declared]));
     }
     if (by_position && has_ids_ && store_.size() > 0)
       reading_.note("links give positions in the list of nodes");

@@ -4,6 +4,7 @@
 #include "io/formats/readers.hpp"
 #include "io/names/names_access.hpp"
 #include "io/table/edge_layout.hpp"
+#include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
@@ -36,7 +37,7 @@ bool has_table_header(Rows rows) {
 bool looks_like_sif(const Chunk& head, const Reading& reading) {
   const std::vector<Row> rows = sample_rows(head, {sif_delimiter(head)});
   if (reading.extension() == "sif") return !has_table_header(rows);
-  if (!has_relation_column(rows) || has_table_header(rows)) return false;
+  if (!has_relation_column(rows) || has_table_header(rows) || share_words(rows, 1, 3)) return false;
   // N-Triples end each row with a full stop.
   if (std::ranges::all_of(rows, [](const Row& row) { return row.fields.back() == "."; }))
     return false;

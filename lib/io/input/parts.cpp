@@ -41,6 +41,28 @@ void add_folder(const fs::path& folder, std::vector<InputFile>& files, Reading& 
   if (error) throw_io_error("list", folder.native(), error.value());
 }
 
+// A folder may also hold labels or results, which read as edges just as well.
+void set_strays_aside(std::vector<InputFile>& files, Reading& reading) {
+  const auto name_of = [](const InputFile& file) {
+    return lowercase(fs::path(file.path).filename().native());
+  };
+  const auto is_stray = [&](const InputFile& file) { return !is_part_name(name_of(file)); };
+  const auto stray = std::ranges::find_if(files, is_stray);
+  if (stray == files.end()) return;
+  if (!std::ranges::all_of(files, is_stray)) {
+    reading.warn("files such as {} are not named like the parts, and are skipped",
+                 excerpt(name_of(*stray)));
+    std::erase_if(files, is_stray);
+    return;
+  }
+  const auto other = std::ranges::find_if(files, [&](const InputFile& file) {
+    return shape_of(name_of(file)) != shape_of(name_of(files[0]));
+  });
+  if (other == files.end()) return;
+  reading.warn("{} and {} are read as parts of one table: if they are not, name the one file",
+               excerpt(name_of(files[0])), excerpt(name_of(*other)));
+}
+
 }  // namespace
 
 std::vector<InputFile> list_files(const std::string& path, Reading& reading) {
@@ -48,6 +70,7 @@ std::vector<InputFile> list_files(const std::string& path, Reading& reading) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) {
     add_folder(path, files, reading);
+    set_strays_aside(files, reading);
     reading.note("{} part file{}", files.size(), files.size() == 1 ? "" : "s");
   } else {
     add_file(path, files);

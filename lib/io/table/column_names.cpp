@@ -122,6 +122,8 @@ bool is_time_name(std::string_view name) {
 }
 
 bool is_node_word(std::string_view name) {
+  if (!name.empty() && is_one_of(name.substr(1), {".name", ".id"}))
+    return true;  // Cypher's `n.name`.
   std::string key = name_key(name);
   for (const std::string_view suffix : {"id", "name", "s"}) {
     if (key.size() > suffix.size() && key.ends_with(suffix)) key.resize(key.size() - suffix.size());

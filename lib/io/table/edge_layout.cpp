@@ -29,6 +29,27 @@ std::optional<Row> take_sizes(std::vector<Row>& rows) {
   return sizes;
 }
 
+// `uniq -c` puts a count of seven places and one space before each line. Replaces the sample with
+// one of counts, sources and targets, if that fits.
+bool take_output_of_uniq(const Chunk& head, Sample& sample) {
+  constexpr std::size_t places = 7;
+  if (!head.text.starts_with("  ")) return false;
+  for (std::string_view text = head.text; !text.empty();) {
+    const std::string_view line = take_line(text);
+    if (line.size() <= places + 1 || !is_digit(line[places - 1]) || line[places] != ' ' ||
+        !parse_count(trim(line.substr(0, places))) || contains(line.substr(places), "  ")) {
+      return false;
+    }
+  }
+  for (const char mark : {'\0', ',', ';'}) {
+    Sample counted = take_sample(head, {' ', false, mark});
+    if (!std::ranges::all_of(counted.rows, [](const Row& row) { return row.width == 3; })) continue;
+    sample = std::move(counted);
+    return true;
+  }
+  return false;
+}
+
 // The Trivial Graph Format lists its nodes above a line "#", and its edges below.
 Chunk below_list_of_nodes(const Chunk& head, Reading& reading) {
   const std::size_t mark = head.text.find("\n#\n");
@@ -222,7 +243,8 @@ bool has_made_up_names(const EdgeLayout& layout) {
   const std::string source = name_key(header[layout.ends.first]);
   const std::string third = name_key(header[layout.ends.second + 1]);
   if (header.fields.empty() || is_number(header[layout.ends.first]) || third == "0") return true;
-  return (source == "i" && third == "x") || (source == "row" && third == "data") ||
+  return (source == "c0" && third == "c2") || (source == "i" && third == "x") ||
+         (source == "row" && third == "data") ||
          (is_one_of(source, {"v1", "x1", "col1", "column1", "var1"}) &&
           third == source.substr(0, source.size() - 1) + '3');
 }
@@ -233,6 +255,8 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   const bool ours = has_own_tsv_header(head);
   Sample sample =
       ours && !options.delimiter ? take_sample(head, {'\t'}) : sample_table(head, reading);
+  const bool counted = options.source_column.empty() && options.target_column.empty() &&
+                       !options.delimiter && take_output_of_uniq(head, sample);
   if (!ours && options.source_column.empty() && holds_tuples(sample.rows))
     reading.fail_at(sample.rows[0].line, "each row stands in brackets: remove them");
   if (sample.dialect.delimiter != ' ' || sample.dialect.blank_mark != 0) {
@@ -253,7 +277,7 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
     adopt_commented_header(head, layout.table, reading);
   }
   allow_optional_fields(head, layout, reading);
-  layout.ends = choose_ends(layout.table, reading);
+  layout.ends = counted ? ColumnPair{1, 2} : choose_ends(layout.table, reading);
   choose_weight(layout, reading);
   choose_leading_counts(head, layout, reading);
   note_unused_columns(layout, reading);
@@ -265,9 +289,12 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   if (layout.bipartite) note_two_sides(reading);
   layout.rows.assign(layout.table.data.begin(), layout.table.data.end());
   layout.table.data = {};
-  layout.table.ragged_remedy =
-      ". Naming both --source-column and --target-column allows further fields, and --format "
-      "adjacency-list reads them as neighbours";
+  layout.table.short_row_remedy =
+      "see --delimiter and --no-weights; remove the row if it is no data, or give --format "
+      "adjacency-list if rows list neighbours";
+  layout.table.long_row_remedy =
+      "see --delimiter; naming both --source-column and --target-column allows further fields, and "
+      "--format adjacency-list reads them as neighbours";
   review_columns(layout, reading);
   return layout;
 }

@@ -165,10 +165,10 @@ bool is_data_row(const RowSplitter& row, const Table& table, const Reading& read
     const std::size_t found = few ? row.width() : fields.size();
     reading.fail_at(row.line(),
                     "the row that starts with {} has {} field{}, expected {} separated by {} "
-                    "(see --delimiter{}){}",
+                    "({})",
                     excerpt(fields[0]), found, found == 1 ? "" : "s",
                     few ? table.least_fields : table.most_fields, describe_dialect(table.dialect),
-                    found == 2 || found == 3 ? " and --no-weights" : "", table.ragged_remedy);
+                    few ? table.short_row_remedy : table.long_row_remedy);
   }
   return true;
 }

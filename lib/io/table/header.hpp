@@ -44,7 +44,9 @@ struct Table {
   // The fields that a row may have, without the empty ones at its end.
   std::size_t least_fields = 2;
   std::size_t most_fields = 2;
-  std::string_view ragged_remedy{};  // Ends the message about a row that has others.
+  // For the message about a row that has others.
+  std::string_view short_row_remedy = "each row needs a node and its label";
+  std::string_view long_row_remedy = "quote a name that holds the delimiter";
 };
 
 // `sample` must outlive the result.

@@ -34,6 +34,7 @@ std::optional<std::size_t> find_label_column(const Row& row) {
 }
 
 bool suggests_label_header(const Row& row, Rows below) {
+  if (row[0].empty()) return true;  // The corner above a data frame's index.
   if (is_number(row[0]) || is_number(row[1]) || recurs(row[1], row, below)) return false;
   if (is_numeric_column(below, 0) || is_numeric_column(below, 1)) return true;
   return find_label_column(row) || is_node_word(row[0]);
@@ -77,6 +78,11 @@ std::size_t replace_column_of_names(const Table& table, ColumnPair columns, Read
   return others[0];
 }
 
+bool has_numbers_after_index(Rows rows) {
+  return counts_up(column_values(rows, 0)) && holds_whole_numbers(rows, 1) &&
+         count_distinct(column_values(rows, 1)) == rows.size();
+}
+
 struct LabelColumns {
   ColumnPair columns;
   bool sure = false;  // The caller or the header has named the groups' column.
@@ -91,6 +97,13 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
   if (!node || (given && node == label)) {
     const bool indexed = table.header.fields.size() > 2 && table.header[0].empty();
     node = label == 0U || (indexed && label != 1U) ? 1 : 0;
+  }
+  if (given && label > 1U && table.header.fields.empty() && has_numbers_after_index(table.data) &&
+      reading.options().source_column.empty()) {
+    node = 1;
+    reading.warn(
+        "column 1 counts the rows, so the nodes are taken from column 2 (a header with \"node\" "
+        "overrides)");
   }
   if (!label || label == node) label = *node + 1 < table.most_fields ? *node + 1 : 0;
   LabelColumns chosen{{*node, *label},
@@ -120,6 +133,12 @@ bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
       suggests_label_header};
   const Table table = find_table(sample, rules, reading);
   const auto [columns, sure] = choose_label_columns(table, reading);
+  if (!sure && table.header.fields.empty() && table.dialect.delimiter == ' ' &&
+      table.most_fields > 2 && !is_numeric_column(table.data, 2)) {
+    reading.warn(
+        "only the second word of each row is its label: quote names and labels that have several, "
+        "or give --label-column");
+  }
   RowChunks chunks(text, table.dialect);
   for (Chunk chunk; chunks.next(chunk);) {
     RowSplitter rows(chunk.text, chunk.first_line, table.dialect);

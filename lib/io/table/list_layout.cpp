@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "io/table/header.hpp"
+#include "io/table/matrix_layout.hpp"
 #include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 
@@ -147,6 +148,28 @@ bool holds_one_list(Rows rows, std::size_t first, char separator) {
   });
 }
 
+// An arrow, or the number of fields that follow.
+bool has_field_before_neighbors(Rows rows, std::size_t column) {
+  const auto is_arrow = [&](const Row& row) {
+    return is_one_of(row[column], {"->", "--", "=>", ":", "|", "-", "=", ""});
+  };
+  const auto is_count = [&](const Row& row) {
+    return row.fields.size() > column && parse_count(row[column]) == row.fields.size() - column - 1;
+  };
+  return count_distinct(column_values(rows, column)) == 1
+             ? std::ranges::all_of(rows, is_arrow)
+             : rows.size() > 2 && std::ranges::all_of(rows, is_count);
+}
+
+std::string find_padding(Rows rows) {
+  for (const Row& row : rows) {
+    const std::size_t size = row.fields.size();
+    if (size > 2 && row[size - 1] == row[size - 2] && is_missing_value(row[size - 1]))
+      return row.fields.back();
+  }
+  return "";
+}
+
 class ListSearch {
  public:
   explicit ListSearch(const Reading& reading) : reading_(reading) {}
@@ -169,11 +192,14 @@ class ListSearch {
                            .value_or(indexed ? 1 : 0),
         .list_column =
             find_given_column(options.target_column, "--target-column", table, reading_)};
-    const std::size_t first_list = layout.list_column.value_or(layout.node_column + 1);
+    layout.skipped_fields = has_field_before_neighbors(rows, layout.node_column + 1) ? 1 : 0;
+    layout.padding = find_padding(rows);
+    const std::size_t first_list =
+        layout.list_column.value_or(layout.node_column + 1 + layout.skipped_fields);
     const std::vector<std::string_view> lists = column_values(rows, first_list);
     layout.numbered = holds_whole_numbers(rows, layout.node_column);
     layout.bracketed = !lists.empty() && std::ranges::all_of(lists, [](std::string_view list) {
-      return list.starts_with('[');
+      return list.starts_with('[') || list.starts_with('{');
     });
     // Beside a source and a target, further columns say something about the edge.
     const bool edges = table.header.fields.size() > 2 && find_named_ends(table.header);
@@ -188,6 +214,7 @@ class ListSearch {
       layout.separator = separator;
       const ListFit fit(rows, layout);
       layout.clear = !edges && fit.clear(sample.whole, reading_.extension() == "adjlist");
+      layout.alike = layout.clear || fit.likeness() >= 0.5;
       if (!best_ || fit.merit() > merit_) {
         best_ = layout;
         merit_ = fit.merit();
@@ -208,7 +235,8 @@ class ListSearch {
 void ListLayout::find_neighbors(std::span<const std::string_view> fields,
                                 std::vector<std::string_view>& neighbors) const {
   neighbors.clear();
-  const std::size_t first = std::min(list_column.value_or(node_column + 1), fields.size());
+  const std::size_t first =
+      std::min(list_column.value_or(node_column + 1 + skipped_fields), fields.size());
   fields = fields.subspan(first, list_column && first < fields.size() ? 1 : fields.size() - first);
   for (std::string_view field : fields) {
     while (!field.empty()) {
@@ -218,7 +246,7 @@ void ListLayout::find_neighbors(std::span<const std::string_view> fields,
       field.remove_prefix(std::min(end + 1, field.size()));
       if (bracketed) name = without_quotes(trim(without_brackets(name)));
       if (numbered && name.ends_with(".0")) name.remove_suffix(2);
-      if (!name.empty()) neighbors.push_back(name);
+      if (!name.empty() && name != padding) neighbors.push_back(name);
     }
   }
 }

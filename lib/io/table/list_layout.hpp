@@ -19,12 +19,16 @@ struct ListLayout {
   std::size_t node_column = 0;
   // The one column that has the neighbours. Without it, all after the node's do.
   std::optional<std::size_t> list_column{};
-  char separator = 0;      // Between neighbours within a field.
-  bool bracketed = false;  // As in `['a', 'b']`.
+  std::size_t skipped_fields = 0;  // After the node, such as an arrow or the count of neighbours.
+  std::string padding{};           // What fills short rows, such as "NA".
+  char separator = 0;              // Between neighbours within a field.
+  bool bracketed = false;          // As in `['a', 'b']`.
   // The nodes are whole numbers, so `7.0` is 7: a data frame has padded the short rows.
   bool numbered = false;
   // networkx's other form: a row `NODE COUNT`, and then a row for each neighbour.
   bool multiline = false;
+  // Whether most neighbours are named as the nodes are.
+  bool alike = true;
   // Whether the file is more plausible as such a list than as an edge list.
   bool clear = false;
 

@@ -15,6 +15,8 @@ namespace {
 // A square of numbers that is no wider may be the whole of a short edge list.
 constexpr std::size_t widest_edge_list = 6;
 
+bool is_cell(std::string_view text) { return is_missing_value(text) || is_number(as_number(text)); }
+
 // One guess at which of the first row and the first column hold names.
 class Frame {
  public:
@@ -61,8 +63,7 @@ class Frame {
             .columns = columns_,
             .column_names = {column_names_.begin(), column_names_.end()},
             .has_row_names = skip_ > 0,
-            .by_position =
-                !both || (!names_agree() && square() && (names_match_loosely() || looks_square())),
+            .by_position = !both || (square() && (names_match_loosely() || looks_square())),
             .decimal = options.decimal.value_or(infer_decimal(cells)),
             .clear = clear()};
   }
@@ -75,7 +76,7 @@ class Frame {
 
   [[nodiscard]] double cell(std::size_t row, std::size_t column) const {
     const std::string_view text = body_[row][skip_ + column];
-    return is_missing_value(text) ? 0 : parse_real(text).value_or(0);
+    return is_missing_value(text) ? 0 : parse_real(as_number(text)).value_or(0);
   }
 
   // One bad cell does not make a matrix something else. The reader will name it.
@@ -88,10 +89,11 @@ class Frame {
       if (body_[row].width != skip_ + columns_ && too_many_faults()) return false;
       for (std::size_t column = 0; column < columns_; ++column) {
         const std::string_view text = body_[row][skip_ + column];
-        const bool bad = !is_missing_value(text) && !is_number(text);
+        const bool bad = !is_cell(text);
         if (bad && too_many_faults()) return false;
         const double value = cell(row, column);
-        zeros_ += value == 0 ? 1 : 0;
+        zeros_ += value == 0 && !is_missing_value(text) ? 1 : 0;
+        linked_ |= value != 0 && row != column;
         binary_ &= value == 0 || value == 1;
         if (column < row && row < columns_) symmetric_ &= same_weight(value, cell(column, row));
         if (column == row) even_diagonal_ &= same_weight(value, cell(0, 0));
@@ -99,15 +101,16 @@ class Frame {
     }
     // Words in the first row are names.
     return !column_names_.empty() ||
-           std::all_of(
-               body_[0].fields.begin() + static_cast<std::ptrdiff_t>(skip_), body_[0].fields.end(),
-               [](const std::string& text) { return is_missing_value(text) || is_number(text); });
+           std::all_of(body_[0].fields.begin() + static_cast<std::ptrdiff_t>(skip_),
+                       body_[0].fields.end(), is_cell);
   }
 
   [[nodiscard]] bool square() const {
     return whole_ ? body_.size() == columns_ : body_.size() <= columns_;
   }
   [[nodiscard]] bool looks_square() const {
+    if (names_agree())
+      return symmetric_ && linked_ && counts_up(row_names_) && counts_up(column_names_);
     return symmetric_ || (even_diagonal_ && cell(0, 0) == 0 && !binary_);
   }
 
@@ -155,6 +158,7 @@ class Frame {
   std::size_t zeros_ = 0;
   bool fits_ = false;
   bool names_edges_ = false;
+  bool linked_ = false;
   bool binary_ = true;
   bool symmetric_ = true;
   bool even_diagonal_ = true;
@@ -164,7 +168,9 @@ Rows without_title(Rows rows) {
   const std::size_t width = usual_width(rows);
   for (std::size_t index = 0; index + 1 < std::min(rows.size(), max_title_rows); ++index) {
     const Row& row = rows[index];
-    if (is_number(row[0]) || is_number(row[1]) || row.fields.size() + 1 >= width)
+    if (index == 0 && row.width == 1 && parse_count(row[0]) >= width - 1) continue;  // The size.
+    if (is_number(as_number(row[0])) || is_number(as_number(row[1])) ||
+        row.fields.size() + 1 >= width)
       return rows.subspan(index);
   }
   return rows;
@@ -198,6 +204,28 @@ std::optional<MatrixLayout> infer_matrix_layout(const Sample& sample, const Read
 bool is_missing_value(std::string_view cell) {
   return is_one_of(cell,
                    {"", "NA", "NaN", "nan", "-nan", "N/A", "n/a", "#N/A", "null", "NULL", "-"});
+}
+
+std::string_view as_number(std::string_view cell) {
+  if (cell.size() < 4) return cell;
+  return is_one_of(cell, {"True", "TRUE", "true"})      ? "1"
+         : is_one_of(cell, {"False", "FALSE", "false"}) ? "0"
+                                                        : cell;
+}
+
+bool is_ragged_triangle(Rows rows) {
+  constexpr std::size_t least_rows = 5;
+  if (rows.size() < least_rows) return false;
+  const auto length = [&](std::size_t row) { return static_cast<std::ptrdiff_t>(rows[row].width); };
+  const std::ptrdiff_t step = length(2) - length(1);
+  bool no_list = false;  // A list of neighbours has no repeats and no fractions.
+  for (std::size_t row = 2; row < rows.size(); ++row) {
+    const std::vector<std::string_view> cells(
+        rows[row].fields.begin() + (is_number(rows[row][0]) ? 0 : 1), rows[row].fields.end());
+    if (length(row) - length(row - 1) != step || !std::ranges::all_of(cells, is_cell)) return false;
+    no_list |= count_distinct(cells) < cells.size() || std::ranges::any_of(cells, is_fraction);
+  }
+  return std::abs(step) == 1 && no_list;
 }
 
 bool same_weight(double one, double other) {

@@ -29,6 +29,10 @@ std::optional<MatrixLayout> infer_matrix_layout(const Sample& sample, const Read
 
 // An empty cell, or a word such as "NA".
 bool is_missing_value(std::string_view cell);
+// "1" and "0" for true and false.
+std::string_view as_number(std::string_view cell);
+// Whether each row is one cell longer than the last, or each one shorter.
+bool is_ragged_triangle(Rows rows);
 // Whether two cells that mirror each other differ by no more than rounding.
 bool same_weight(double one, double other);
 

@@ -19,6 +19,9 @@ std::string flags_for(ColumnPair ends);
 // Whether the caller or the header has said which columns hold the nodes.
 bool ends_are_named(const EdgeLayout& layout, const Reading& reading);
 
+// For a first column that is unlike nodes: warns if the next two are like them.
+void warn_of_keys(const EdgeLayout& layout, Reading& reading);
+
 // What the first rows show.
 void review_columns(const EdgeLayout& layout, Reading& reading);
 

@@ -56,20 +56,15 @@ std::uint64_t largest_in(Rows rows, std::size_t column) {
   return largest;
 }
 
-// A weighted tree can look the same, but its weights rarely range as its nodes do.
-void warn_of_row_numbers(const EdgeLayout& layout, Reading& reading) {
-  constexpr std::size_t least_rows = 10;
-  const Rows rows = layout.rows;
-  if (rows.size() < least_rows || layout.ends.first != 0 || !counts_up(column_values(rows, 0)) ||
-      !holds_whole_numbers(rows, 1) || !holds_whole_numbers(rows, 2) || has_times(rows, 2) ||
-      largest_in(rows, 2) < largest_in(rows, 1) / 2 ||
-      count_distinct(column_values(rows, 2)) < count_distinct(column_values(rows, 1)) / 2) {
+// As in `Ann Lee Bob Ray`.
+void warn_of_split_names(const EdgeLayout& layout, Reading& reading) {
+  if (usual_width(layout.rows) < 4 || !share_words(layout.rows, 0, 2) ||
+      !share_words(layout.rows, 1, 3))
     return;
-  }
   reading.warn(
-      "column 1 may hold row numbers: if so, give {}, or --format adjacency-list for rows of "
-      "neighbours",
-      flags_for({1, 2}));
+      "names may have two words each, of which only one is used: if so, put each name in one field "
+      "({} confirms this reading)",
+      flags_for(layout.ends));
 }
 
 // Whether most cells of a column are lists of the names in another.
@@ -120,11 +115,26 @@ bool ends_are_named(const EdgeLayout& layout, const Reading& reading) {
          (is_node_word(header[layout.ends.first]) && is_node_word(header[layout.ends.second]));
 }
 
+// A weighted tree can look the same, but its weights rarely range as its nodes do.
+void warn_of_keys(const EdgeLayout& layout, Reading& reading) {
+  constexpr std::size_t least_rows = 10;
+  const Rows rows = layout.rows;
+  if (rows.size() < least_rows || layout.ends.first != 0 || !holds_whole_numbers(rows, 1) ||
+      !holds_whole_numbers(rows, 2) || has_times(rows, 2) ||
+      largest_in(rows, 2) < largest_in(rows, 1) / 2 ||
+      count_distinct(column_values(rows, 2)) < count_distinct(column_values(rows, 1)) / 2) {
+    return;
+  }
+  reading.warn("column 1 may hold row numbers, keys or times: if so, give {}", flags_for({1, 2}));
+}
+
 void review_columns(const EdgeLayout& layout, Reading& reading) {
-  if (layout.rows.empty() || layout.own_form || !reading.options().source_column.empty()) return;
+  if (layout.rows.empty() || !reading.options().source_column.empty()) return;
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
-  if (!warn_of_unused_numbers(layout, reading)) warn_of_row_numbers(layout, reading);
+  warn_of_split_names(layout, reading);
+  if (!warn_of_unused_numbers(layout, reading) && counts_up(column_values(layout.rows, 0)))
+    warn_of_keys(layout, reading);
 }
 
 }  // namespace pottsbp::io

@@ -19,8 +19,10 @@ bool name_different_things(std::string_view one, std::string_view other) {
     std::string key = name_key(name);
     const bool names_nodes = is_node_word(name) || key.ends_with("id");
     if (key.ends_with("id")) key.resize(key.size() - 2);
-    const bool is_role = contains_any(key, {"friend", "follow", "manager", "parent", "neighbo",
-                                            "coauthor", "regulator", "source", "target", "node"});
+    const bool is_role = contains_any(
+        key, {"friend", "follow", "manager", "parent", "neighbo", "coauthor", "regulator", "source",
+              "target", "node",   "child",   "winner", "loser",   "refer",    "cite",      "send",
+              "recei",  "recip",  "call",    "reply",  "home",    "away"});
     return names_nodes && !is_role && key != "tf" ? key : "";
   };
   const std::string first = kind_of(one);
@@ -58,6 +60,12 @@ bool sides_overlap(std::span<const Edge> edges, NodeId nodes, const std::stop_to
   constexpr std::size_t first_edges = 1 << 16;
   return count_sides(edges.first(std::min(edges.size(), first_edges)), nodes, stop).shared > 0 ||
          (edges.size() > first_edges && count_sides(edges, nodes, stop).shared > 0);
+}
+
+bool has_a_source_for_each_row(std::span<const Edge> edges, NodeId nodes,
+                               const std::stop_token& stop) {
+  const std::size_t nearly_all = edges.size() - edges.size() / 10;
+  return nodes >= nearly_all && count_sides(edges, nodes, stop).sources >= nearly_all;
 }
 
 // A delimiter that most names at one end hold, and none at the other.
@@ -154,7 +162,7 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
     const NodeId other = file.graph.neighbors()[offsets[node]];
     return offsets[other + 1] - offsets[other] == 1;
   };
-  if (file.names.size() <= 2 || !is_lone_pair(0)) return;
+  if (file.names.size() <= 2 || offsets[1] != 1) return;
   const char delimiter = layout.table.dialect.delimiter;
   const std::vector<std::string>& first = layout.rows.front().fields;
   const std::string words = file.names[0] + file.names[1];
@@ -165,6 +173,11 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
                    std::ranges::any_of(words, is_digit))) {
     return;
   }
+  if (numbers && first.size() > 2 && !is_lone_pair(0))
+    return reading.warn(
+        "the first row numbers the columns, or else is the only edge of node 0: give --header or "
+        "--no-header");
+  if (!is_lone_pair(0)) return;
   const std::string row = excerpt(file.names[0]) + " and " + excerpt(file.names[1]);
   for (NodeId node = 2; node < file.names.size(); ++node) {
     if (is_lone_pair(node))
@@ -186,11 +199,19 @@ void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const G
   const Row& header = layout.table.header;
   if (layout.rows.empty() || layout.bipartite || layout.own_form) return;
   if (header.fields.empty() && !options.header) review_first_row(layout, file, reading);
-  if (!ends_are_named(layout, reading)) warn_of_layers(layout, edges, file, reading);
-  if (!reading.warnings().empty()) return;
+  if (options.source_column.empty() && file.report.self_loops_dropped > 3 + edges.size() * 3 / 4)
+    reading.warn(
+        "nearly all rows have the same node at both ends: see --source-column and --target-column");
   const NodeId nodes = file.graph.node_count();
-  if (!sides_overlap(edges, nodes, options.stop))
-    return speak_of_strangers(layout, count_sides(edges, nodes, options.stop), reading);
+  const bool overlap = sides_overlap(edges, nodes, options.stop);
+  if (!ends_are_named(layout, reading)) {
+    warn_of_layers(layout, edges, file, reading);
+    if (reading.warnings().empty() &&
+        (!overlap || has_a_source_for_each_row(edges, nodes, options.stop)))
+      warn_of_keys(layout, reading);
+  }
+  if (!reading.warnings().empty()) return;
+  if (!overlap) return speak_of_strangers(layout, count_sides(edges, nodes, options.stop), reading);
 
   const auto [source, target] = layout.ends;
   if (options.source_column.empty() && !find_named_ends(header) && !find_paired_ends(header) &&
