@@ -19,8 +19,9 @@ std::string flags_for(ColumnPair ends);
 // Whether the caller or the header has said which columns hold the nodes.
 bool ends_are_named(const EdgeLayout& layout, const Reading& reading);
 
-// For a first column that is unlike nodes: warns if the next two are like them.
-void warn_of_keys(const EdgeLayout& layout, Reading& reading);
+// Whether the second and third columns could be the nodes, were the first one unlike them.
+bool may_start_with_keys(const EdgeLayout& layout);
+void warn_of_keys(Reading& reading);
 
 // What the first rows show.
 void review_columns(const EdgeLayout& layout, Reading& reading);

@@ -116,15 +116,16 @@ bool ends_are_named(const EdgeLayout& layout, const Reading& reading) {
 }
 
 // A weighted tree can look the same, but its weights rarely range as its nodes do.
-void warn_of_keys(const EdgeLayout& layout, Reading& reading) {
+bool may_start_with_keys(const EdgeLayout& layout) {
   constexpr std::size_t least_rows = 10;
   const Rows rows = layout.rows;
-  if (rows.size() < least_rows || layout.ends.first != 0 || !holds_whole_numbers(rows, 1) ||
-      !holds_whole_numbers(rows, 2) || has_times(rows, 2) ||
-      largest_in(rows, 2) < largest_in(rows, 1) / 2 ||
-      count_distinct(column_values(rows, 2)) < count_distinct(column_values(rows, 1)) / 2) {
-    return;
-  }
+  return rows.size() >= least_rows && layout.ends.first == 0 && holds_whole_numbers(rows, 1) &&
+         holds_whole_numbers(rows, 2) && !has_times(rows, 2) &&
+         largest_in(rows, 2) >= largest_in(rows, 1) / 2 &&
+         count_distinct(column_values(rows, 2)) >= count_distinct(column_values(rows, 1)) / 2;
+}
+
+void warn_of_keys(Reading& reading) {
   reading.warn("column 1 may hold row numbers, keys or times: if so, give {}", flags_for({1, 2}));
 }
 
@@ -133,8 +134,9 @@ void review_columns(const EdgeLayout& layout, Reading& reading) {
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
   warn_of_split_names(layout, reading);
-  if (!warn_of_unused_numbers(layout, reading) && counts_up(column_values(layout.rows, 0)))
-    warn_of_keys(layout, reading);
+  if (!warn_of_unused_numbers(layout, reading) && counts_up(column_values(layout.rows, 0)) &&
+      may_start_with_keys(layout))
+    warn_of_keys(reading);
 }
 
 }  // namespace pottsbp::io

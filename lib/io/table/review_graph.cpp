@@ -106,26 +106,29 @@ std::string remedy_for_strangers(const EdgeLayout& layout) {
   return "";
 }
 
-void speak_of_strangers(const EdgeLayout& layout, const Sides& sides, Reading& reading) {
+// A bipartite graph is no fault, so the whole graph is looked at only where the first rows raise
+// a doubt.
+void warn_of_strangers(const EdgeLayout& layout, std::span<const Edge> edges, NodeId nodes,
+                       Reading& reading) {
   constexpr std::size_t least_side = 3;  // Fewer are the centres of stars.
-  if (std::max(sides.sources, sides.targets) < least_side) return;
+  const ReadOptions& options = reading.options();
   const Rows rows = layout.rows;
   const auto [source, target] = layout.ends;
-  std::string remedy =
-      reading.options().source_column.empty() && !find_named_ends(layout.table.header)
-          ? remedy_for_strangers(layout)
-          : "";
+  if (kinship(rows, source, target) > 0 || !options.source_column.empty() ||
+      find_named_ends(layout.table.header))
+    return;
+  const std::string remedy = remedy_for_strangers(layout);
   const bool alike =
       kinship_of_shapes(rows, source, target) >= clear_kinship && !holds_fractions(rows, target);
+  if (remedy.empty() && (alike || ends_are_named(layout, reading))) return;
+  if (sides_overlap(edges, nodes, options.stop)) return;
+  const Sides sides = count_sides(edges, nodes, options.stop);
   const bool star = std::min(sides.sources, sides.targets) < least_side &&
                     layout.table.dialect.delimiter != '|' && !is_numeric_column(rows, target);
-  if (remedy.empty()) {
-    if (alike || star || ends_are_named(layout, reading))
-      return reading.note("sources and targets share no names");
-    remedy = "see --delimiter, --source-column and --target-column";
-  }
+  if (std::max(sides.sources, sides.targets) < least_side || (star && remedy.empty())) return;
   reading.warn("sources and targets share no names; {} ({} alone confirms a bipartite graph)",
-               remedy, flags_for(layout.ends));
+               remedy.empty() ? "see --delimiter, --source-column and --target-column" : remedy,
+               flags_for(layout.ends));
 }
 
 // In `LAYER SOURCE TARGET` and `SOURCE LAYER TARGET`, many rows seem to repeat an edge.
@@ -203,20 +206,20 @@ void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const G
     reading.warn(
         "nearly all rows have the same node at both ends: see --source-column and --target-column");
   const NodeId nodes = file.graph.node_count();
-  const bool overlap = sides_overlap(edges, nodes, options.stop);
   if (!ends_are_named(layout, reading)) {
     warn_of_layers(layout, edges, file, reading);
-    if (reading.warnings().empty() &&
-        (!overlap || has_a_source_for_each_row(edges, nodes, options.stop)))
-      warn_of_keys(layout, reading);
+    if (reading.warnings().empty() && may_start_with_keys(layout) &&
+        (has_a_source_for_each_row(edges, nodes, options.stop) ||
+         !sides_overlap(edges, nodes, options.stop))) {
+      warn_of_keys(reading);
+    }
   }
-  if (!reading.warnings().empty()) return;
-  if (!overlap) return speak_of_strangers(layout, count_sides(edges, nodes, options.stop), reading);
-
+  if (reading.warnings().empty()) warn_of_strangers(layout, edges, nodes, reading);
   const auto [source, target] = layout.ends;
   if (options.source_column.empty() && !find_named_ends(header) && !find_paired_ends(header) &&
       holds_whole_numbers(layout.rows, source) && holds_whole_numbers(layout.rows, target) &&
-      name_different_things(header[source], header[target])) {
+      name_different_things(header[source], header[target]) &&
+      sides_overlap(edges, nodes, options.stop)) {
     reading.warn(
         "the same number in {} and {} is one node: if they number different things, give "
         "--bipartite ({} confirms this reading)",
