@@ -2,6 +2,7 @@
 #include "io/table/edge_layout.hpp"
 #include "io/table/list_layout.hpp"
 #include "io/table/matrix_layout.hpp"
+#include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
@@ -84,6 +85,15 @@ std::string_view name_other_format(std::string_view opening) {
   return word == "leda.graph" ? "LEDA" : "";
 }
 
+// The commonest kind of file, which no other reading would fit.
+bool holds_plain_edges(Rows rows) {
+  constexpr std::size_t widest = 3;
+  if (rows.size() <= widest + 1 || rows[0].width > widest) return false;
+  const auto is_like_first = [&](const Row& row) { return row.width == rows[0].width; };
+  return std::ranges::all_of(rows, is_like_first) && holds_whole_numbers(rows, 0) &&
+         holds_whole_numbers(rows, 1);
+}
+
 // Formats without a mark of their own, by which reading gives the most plausible graph.
 Format detect_table_format(const Chunk& head, const Reading& reading) {
   const ReadOptions& options = reading.options();
@@ -96,6 +106,7 @@ Format detect_table_format(const Chunk& head, const Reading& reading) {
   }
   if (!options.weight_column.empty() && !contains(head.text, " {")) return Format::edge_list;
   const Sample sample = sample_table(head, reading);
+  if (holds_plain_edges(sample.rows)) return Format::edge_list;
   if (is_ragged_triangle(sample.rows)) {
     reading.fail(
         "the rows are those of a triangular matrix: fill each up to the full width, with zeros or "

@@ -80,7 +80,8 @@ bool needs_no_other_reading(Rows rows) {
   const auto is_header = [](const Row& row) {
     return find_named_ends(row) || (is_node_word(row[0]) && is_node_word(row[1]));
   };
-  return kinship_of_shapes(rows, 0, 1) > 0 || share_words(rows, 0, 2) || share_words(rows, 1, 2) ||
+  return (holds_whole_numbers(rows, 0) && holds_whole_numbers(rows, 1)) ||
+         kinship_of_shapes(rows, 0, 1) > 0 || share_words(rows, 0, 2) || share_words(rows, 1, 2) ||
          std::ranges::any_of(rows.first(std::min(rows.size(), max_title_rows)), is_header);
 }
 
