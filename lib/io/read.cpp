@@ -62,6 +62,8 @@ const KnownFormat& entry_of(Format format) {
 class GraphParser {
  public:
   void parse(Source& source, Reading& reading) {
+    // Parts replace a less likely member before them, even if they hold nothing.
+    if (reading.is_part() && !has_whole_part_) file_ = {};
     if (reading.is_part() && source.peek(1).empty()) return;
     part_count_ += reading.is_part() ? 1 : 0;
     if (reading.is_part() && has_whole_part_) {

@@ -3,6 +3,7 @@
 #include "hierarchy/splits.hpp"
 #include "machine/random.hpp"
 #include "search/group_count.hpp"
+#include "search/race.hpp"
 #include "search/spectral_start.hpp"
 #include "search/starts.hpp"
 #include "search/verdict.hpp"
@@ -74,6 +75,19 @@ TEST(SparseRows, HoldTheCouplingsToSettledNodesAsDenseOnesDo) {
     const BeliefRows found = run_from(steps, start, rows).rows;
     EXPECT_EQ(found.most_probable(torn), found.most_probable(size));
   }
+}
+
+TEST(Race, IsCutShortOnAClusteredGraphOnlyWhereBeliefsAreGradedLater) {
+  const Graph graph = clouds({300, 300}, 6).graph;
+  const auto cuts_short = [&](const Options& options) {
+    Steps steps(graph, options);
+    race(steps.instance(), {});
+    return steps.instance().context.clustered;
+  };
+  EXPECT_TRUE(cuts_short({}));
+  Options pinned;
+  pinned.pins = {{0, 0}, {300, 1}};
+  EXPECT_FALSE(cuts_short(pinned));
 }
 
 TEST(SparseRows, KeepTheirMessagesWhenCandidatesAreRefreshed) {

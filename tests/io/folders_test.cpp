@@ -68,6 +68,10 @@ TEST(PartFiles, AreNotSilentlyJoinedByOtherTables) {
   });
 }
 
+TEST(PartFiles, ThatAreEmptyDoNotGiveWayToATableOfNodes) {
+  check({packed("x.tar", {{"nodes.csv", "a,1\n"}, {"part-0.csv", "src,dst\n"}}), "!no edges"});
+}
+
 TEST(PartFiles, OfSeveralTablesNeedAChoice) {
   const std::string bytes = packed(
       "x.tar", {{"d/one/part-0", "a b\n"}, {"d/two/part-0", "c d\n"}, {"d/two/part-1", "d e\n"}});

@@ -49,6 +49,7 @@ TEST(NodeLink, IsReadAsEachToolWritesIt) {
       {R"({"nodes": [{"id": [0, 1]}, {"id": [1, 1]}], "links": [{"source": [0, 1], "target": [1, 1]}]})",
        "(0, 1)-(1, 1)"},
       {R"({"nodes": [{"id": "\"NaN", "age": NaN, "low": -Infinity}], "links": []})", "\"NaN"},
+      {R"([{"source": "a", "target": "b"}])", "a-b"},
       {R"({"links": [{"source": "Zo\u00eb", "target": "b", "weight": null}]})", "Zoë-b"},
   });
 }

@@ -171,9 +171,9 @@ class NodeLinkReader final : public Json::json_sax_t {
       tuple_.clear();
       return Place::tuple;
     }
-    if (parent != Place::graph) return Place::other;
-    if (key_ == "nodes") return Place::nodes;
-    if (key_ != "links" && key_ != "edges") return Place::other;
+    if (parent == Place::graph && key_ == "nodes") return Place::nodes;
+    const bool named = parent == Place::graph && (key_ == "links" || key_ == "edges");
+    if (!named && parent != Place::outside) return Place::other;
     if (store_.size() > 0) fail("a second list of links: save each graph in a file of its own");
     has_links_ = true;
     return Place::links;
