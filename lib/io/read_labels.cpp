@@ -100,7 +100,7 @@ WarmStart read_warm_start(const std::string& path, const NodeNames& names,
   start.warnings = rows.warnings;
   for (NodeId label = 0; !numbered && label < rows.label_names.size(); ++label) {
     const std::string_view name = rows.label_names[label];
-    if (numbers[label] || !std::ranges::all_of(name, io::is_digit)) continue;
+    if (numbers[label] || !io::is_digits(name)) continue;
     start.warnings.push_back(fmt::format(
         "the communities are numbered anew, since {} is more than 2147483646", io::excerpt(name)));
     break;

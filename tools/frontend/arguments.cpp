@@ -108,9 +108,8 @@ void add_common_arguments(Command& command, CommonArguments& arguments) {
 void add_graph_argument(Command& command, std::string& path) {
   command.text("GRAPH", "GRAPH", path,
                "An edge list, an adjacency matrix or list, a folder of part files, or a Matrix "
-               "Market, METIS, "
-               "Pajek, GML, GraphML, GEXF, node-link JSON, DIMACS, SIF or .pbp file, compressed or "
-               "not; - is standard input");
+               "Market, METIS, Pajek, GML, GraphML, GEXF, node-link JSON, DIMACS, SIF or .pbp "
+               "file, compressed or not; - is standard input");
 }
 
 void add_reading_arguments(Command& command, ReadOptions& options) {

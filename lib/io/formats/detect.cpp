@@ -97,8 +97,7 @@ bool holds_plain_edges(Rows rows) {
 // Formats without a mark of their own, by which reading gives the most plausible graph.
 Format detect_table_format(const Chunk& head, const Reading& reading) {
   const ReadOptions& options = reading.options();
-  if (!options.source_column.empty() || !options.target_column.empty() ||
-      (head.text.starts_with('#') && has_own_header(head)))
+  if (!options.source_column.empty() || !options.target_column.empty() || has_own_tsv_header(head))
     return Format::edge_list;
   if (!options.header && !options.delimiter && !options.bipartite) {
     if (looks_like_metis(head, reading)) return Format::metis;

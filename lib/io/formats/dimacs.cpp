@@ -13,9 +13,6 @@ bool is_dimacs_comment(std::string_view line) {
 }
 
 bool is_problem_line(std::string_view line) {
-  const auto is_digits = [](std::string_view word) {
-    return !word.empty() && std::ranges::all_of(word, is_digit);
-  };
   return take_word(line) == "p" &&
          is_one_of(take_word(line),
                    {"sp", "edge", "edges", "col", "clq", "max", "min", "tw", "td", "ds", "cep"}) &&

@@ -12,7 +12,7 @@ namespace {
 std::uint64_t read_limited_count(std::string_view text, std::uint64_t limit,
                                  std::string_view things, const Reading& reading,
                                  std::uint64_t line) {
-  if (text.empty() || !std::all_of(text.begin(), text.end(), is_digit)) {
+  if (!is_digits(text)) {
     reading.fail_at(line, "expected the number of {}, found {}", things, excerpt(text));
   }
   const std::uint64_t count = parse_count(text).value_or(limit + 1);

@@ -12,10 +12,6 @@
 namespace pottsbp::io {
 namespace {
 
-std::size_t distinct_in(Rows rows, std::size_t column) {
-  return count_distinct(column_values(rows, column));
-}
-
 bool is_known_relation(std::string_view word) {
   return is_one_of(word, {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "activates", "inhibits",
                           "binds", "regulates", "-", "--", "->"}) ||
@@ -42,11 +38,10 @@ bool is_unix_time(std::uint64_t number) {
 bool has_nodes_after_first_column(Rows rows) {
   constexpr std::size_t least_rows = 10;
   constexpr double least_shared = 3;
-  const std::size_t seconds = distinct_in(rows, 1);
-  const std::size_t thirds = distinct_in(rows, 2);
+  const std::size_t seconds = count_distinct(rows, 1);
+  const std::size_t thirds = count_distinct(rows, 2);
   const double shared = kinship(rows, 1, 2);
-  const auto loops = static_cast<std::size_t>(
-      std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row[1] == row[2]; }));
+  const auto loops = count_rows(rows, [](const Row& row) { return row[1] == row[2]; });
   return rows.size() >= least_rows && shared >= 0.2 &&
          std::round(shared * static_cast<double>(std::min(seconds, thirds))) >= least_shared &&
          4 * thirds >= seconds && 20 * loops <= rows.size();
@@ -68,7 +63,7 @@ bool starts_with_row_numbers(Rows rows) {
   if (!counts_up(column_values(rows, 0)) || !has_nodes_after_first_column(rows)) return false;
   // A weighted path or tree has rising sources too, but many targets, or weights that repeat.
   return !is_numeric_column(rows, 2) || (count_distinct_pairs(rows, 1, 2) == rows.size() &&
-                                         5 * distinct_in(rows, 1) <= 2 * rows.size());
+                                         5 * count_distinct(rows, 1) <= 2 * rows.size());
 }
 
 bool starts_with_times(Rows rows) {
@@ -87,7 +82,7 @@ bool starts_with_times(Rows rows) {
   const auto is_off_beat = [&](const Row& row) {
     return parse_count(row[1]).value_or(0) % step != *parse_count(first[0]) % step;
   };
-  return step >= 5 && distinct_in(rows, 0) >= 5 &&
+  return step >= 5 && count_distinct(rows, 0) >= 5 &&
          std::any_of(rows.begin(), rows.end(), is_off_beat) && has_nodes_after_first_column(rows);
 }
 
@@ -100,8 +95,8 @@ bool has_relation_column(Rows rows) {
   if (std::ranges::all_of(relations, is_known_relation)) return true;
   const bool kindred = kinship(rows, 0, 2) > 0;
   if (!is_numeric_column(rows, 2))
-    return kindred || 3 * distinct_in(rows, 1) <= distinct_in(rows, 2);
-  return kindred && 10 * distinct_in(rows, 1) <= distinct_in(rows, 2);
+    return kindred || 3 * count_distinct(rows, 1) <= count_distinct(rows, 2);
+  return kindred && 10 * count_distinct(rows, 1) <= count_distinct(rows, 2);
 }
 
 bool has_times(Rows rows, std::size_t column) {
@@ -119,7 +114,7 @@ bool has_times(Rows rows, std::size_t column) {
   if (usually(is_unix_time) || usually(is_date_number)) return true;
   // A log that counts time from its own start only ever rises.
   return std::is_sorted(numbers.begin(), numbers.end()) && numbers.back() >= 1000 &&
-         distinct_in(rows, column) >= 20;
+         count_distinct(rows, column) >= 20;
 }
 
 bool holds_tuples(Rows rows) { return !rows.empty() && std::ranges::all_of(rows, is_tuple); }

@@ -68,7 +68,7 @@ Sample split_most_rows(const Chunk& head, bool marked_names) {
   return blanks_fit_better(words.rows, best) ? std::move(words) : std::move(best);
 }
 
-bool all_hold(Rows rows, std::size_t column, std::string_view part) {
+bool most_hold(Rows rows, std::size_t column, std::string_view part) {
   return 10 * count_rows(rows, [&](const Row& row) { return contains(row[column], part); }) >=
          8 * rows.size();
 }
@@ -107,7 +107,7 @@ bool cuts_names(const Sample& first, const Sample& other) {
   constexpr std::size_t most_fields_with_a_mark = 4;
   const Dialect& dialect = other.dialect;
   const std::string_view delimiter(&dialect.delimiter, 1);
-  if (all_hold(first.rows, 0, delimiter) && all_hold(first.rows, 1, delimiter)) return true;
+  if (most_hold(first.rows, 0, delimiter) && most_hold(first.rows, 1, delimiter)) return true;
   const auto ends_at_colon = [](const Row& row) {
     return row[0].ends_with(':') || row.fields.size() == 1;
   };

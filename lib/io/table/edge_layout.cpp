@@ -104,9 +104,10 @@ void adopt_commented_header(const Chunk& head, Table& table, Reading& reading) {
   }
 }
 
-bool has_own_tsv_header(const Chunk& head) {
-  return head.text.starts_with("# source\ttarget\n") ||
-         head.text.starts_with("# source\ttarget\tweight\n");
+// Whether the file starts as write_graph() starts an edge list.
+bool has_own_header(const Chunk& head) {
+  return has_own_tsv_header(head) || head.text.starts_with("source,target\n") ||
+         head.text.starts_with("source,target,weight\n");
 }
 
 bool is_konect(const Chunk& head) {
@@ -179,15 +180,16 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
 // `uniq -c` puts its counts first, padded with spaces. Other numbers there may be layers or times.
 void choose_leading_counts(const Chunk& head, EdgeLayout& layout, Reading& reading) {
   const Rows rows = layout.table.data;
-  if (layout.weight || layout.uses(0) || reading.options().no_weights ||
+  const ReadOptions& options = reading.options();
+  if (layout.weight || layout.uses(0) || options.no_weights || !options.source_column.empty() ||
       !layout.table.header.fields.empty() || !is_numeric_column(rows, 0) ||
       counts_up(column_values(rows, 0)) || has_times(rows, 0)) {
     return;
   }
-  if (head.text.starts_with(' ') && reading.options().source_column.empty()) {
+  if (head.text.starts_with(' ')) {
     layout.weight = 0;
     reading.note("weights from column 1");
-  } else if (reading.options().source_column.empty()) {
+  } else {
     reading.warn(
         "column 1 holds numbers and is not used: give --weight-column 1 if they are weights, or "
         "else --no-weights");
@@ -232,9 +234,9 @@ void relax_fields(EdgeLayout& layout, const Reading& reading) {
 
 }  // namespace
 
-bool has_own_header(const Chunk& head) {
-  return has_own_tsv_header(head) || head.text.starts_with("source,target\n") ||
-         head.text.starts_with("source,target,weight\n");
+bool has_own_tsv_header(const Chunk& head) {
+  return head.text.starts_with("# source\ttarget\n") ||
+         head.text.starts_with("# source\ttarget\tweight\n");
 }
 
 // `i,j,x` and `row,col,data` stand for the entries of a sparse matrix.

@@ -34,8 +34,8 @@ struct EdgeLayout {
   }
 };
 
-// Whether the file starts as write_graph() starts an edge list.
-bool has_own_header(const Chunk& head);
+// Whether the file starts as write_graph() starts an edge list with tabs.
+bool has_own_tsv_header(const Chunk& head);
 EdgeLayout infer_edge_layout(const Chunk& head, Reading& reading);
 // Whether there is no header, or one that a program made up, such as `V1,V2,V3`.
 bool has_made_up_names(const EdgeLayout& layout);

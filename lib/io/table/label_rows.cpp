@@ -80,7 +80,7 @@ std::size_t replace_column_of_names(const Table& table, ColumnPair columns, Read
 
 bool has_numbers_after_index(Rows rows) {
   return counts_up(column_values(rows, 0)) && holds_whole_numbers(rows, 1) &&
-         count_distinct(column_values(rows, 1)) == rows.size();
+         count_distinct(rows, 1) == rows.size();
 }
 
 struct LabelColumns {
@@ -109,7 +109,7 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
   LabelColumns chosen{{*node, *label},
                       given || rank_label_name(table.header[*label]) > rank_label_name("label")};
   if (!chosen.sure && table.data.size() >= least_telling_rows &&
-      count_distinct(column_values(table.data, *label)) == table.data.size()) {
+      count_distinct(table.data, *label) == table.data.size()) {
     chosen.columns.second = replace_column_of_names(table, chosen.columns, reading);
   }
   return chosen;

@@ -156,9 +156,8 @@ bool has_field_before_neighbors(Rows rows, std::size_t column) {
   const auto is_count = [&](const Row& row) {
     return row.fields.size() > column && parse_count(row[column]) == row.fields.size() - column - 1;
   };
-  return count_distinct(column_values(rows, column)) == 1
-             ? std::ranges::all_of(rows, is_arrow)
-             : rows.size() > 2 && std::ranges::all_of(rows, is_count);
+  return count_distinct(rows, column) == 1 ? std::ranges::all_of(rows, is_arrow)
+                                           : rows.size() > 2 && std::ranges::all_of(rows, is_count);
 }
 
 std::string find_padding(Rows rows) {

@@ -35,13 +35,16 @@ double kinship_of_shapes(Rows rows, std::size_t one, std::size_t other) {
 bool share_words(Rows rows, std::size_t one, std::size_t other) {
   constexpr std::size_t least_names = 5;  // Fewer are categories, such as "yes" and "no".
   return !is_numeric_column(rows, one) && !is_numeric_column(rows, other) &&
-         count_distinct(column_values(rows, one)) + count_distinct(column_values(rows, other)) >=
-             least_names &&
+         count_distinct(rows, one) + count_distinct(rows, other) >= least_names &&
          kinship(rows, one, other) >= clear_kinship;
 }
 
 std::size_t count_distinct(Cells cells) {
   return std::unordered_set<std::string_view>(cells.begin(), cells.end()).size();
+}
+
+std::size_t count_distinct(Rows rows, std::size_t column) {
+  return count_distinct(column_values(rows, column));
 }
 
 std::size_t count_distinct_pairs(Rows rows, std::size_t one, std::size_t other) {

@@ -27,6 +27,7 @@ double kinship_of_shapes(Rows rows, std::size_t one, std::size_t other);
 bool share_words(Rows rows, std::size_t one, std::size_t other);
 
 std::size_t count_distinct(Cells cells);
+std::size_t count_distinct(Rows rows, std::size_t column);
 // The ordered pairs of different values in two columns.
 std::size_t count_distinct_pairs(Rows rows, std::size_t one, std::size_t other);
 bool holds_whole_numbers(Rows rows, std::size_t column);

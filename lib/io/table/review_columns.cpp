@@ -24,11 +24,10 @@ bool ends_hold_cells(const EdgeLayout& layout) {
   const auto is_cell = [](std::string_view text) {
     return is_fraction(text) || parse_real(text) == 0.0 || parse_real(text) == 1.0;
   };
-  const auto cells = std::ranges::count_if(layout.rows, [&](const Row& row) {
+  const std::size_t cells = count_rows(layout.rows, [&](const Row& row) {
     return is_cell(row[layout.ends.first]) && is_cell(row[layout.ends.second]);
   });
-  return layout.rows.size() >= least_rows &&
-         4 * static_cast<std::size_t>(cells) >= 3 * layout.rows.size();
+  return layout.rows.size() >= least_rows && 4 * cells >= 3 * layout.rows.size();
 }
 
 bool warn_of_unused_numbers(const EdgeLayout& layout, Reading& reading) {
@@ -122,7 +121,7 @@ bool may_start_with_keys(const EdgeLayout& layout) {
   return rows.size() >= least_rows && layout.ends.first == 0 && holds_whole_numbers(rows, 1) &&
          holds_whole_numbers(rows, 2) && !has_times(rows, 2) &&
          largest_in(rows, 2) >= largest_in(rows, 1) / 2 &&
-         count_distinct(column_values(rows, 2)) >= count_distinct(column_values(rows, 1)) / 2;
+         count_distinct(rows, 2) >= count_distinct(rows, 1) / 2;
 }
 
 void warn_of_keys(Reading& reading) {

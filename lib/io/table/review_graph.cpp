@@ -73,9 +73,9 @@ std::optional<char> delimiter_within(const EdgeLayout& layout, std::size_t colum
   const std::size_t other = layout.ends.first + layout.ends.second - column;
   for (const char delimiter : {'\t', ';', ',', '|', ' '}) {
     const auto count_in = [&](std::size_t at) {
-      return static_cast<std::size_t>(std::ranges::count_if(layout.rows, [&](const Row& row) {
+      return count_rows(layout.rows, [&](const Row& row) {
         return contains(row[at], {&delimiter, 1});
-      }));
+      });
     };
     if (4 * count_in(column) >= 3 * layout.rows.size() && count_in(other) == 0) return delimiter;
   }
@@ -136,16 +136,14 @@ void warn_of_layers(const EdgeLayout& layout, std::span<const Edge> edges, const
                     Reading& reading) {
   const Rows rows = layout.rows;
   if (4 * file.graph.edge_count() > 3 * edges.size() || layout.ends.second != 1 ||
-      !holds_whole_numbers(rows, 2) || has_times(rows, 2) ||
-      count_distinct(column_values(rows, 2)) <= 2) {
+      !holds_whole_numbers(rows, 2) || has_times(rows, 2) || count_distinct(rows, 2) <= 2) {
     return;
   }
   for (const std::size_t layer : {0, 1}) {
     const ColumnPair ends{1 - layer, 2};
     if (!holds_whole_numbers(rows, ends.first) ||
         count_distinct_pairs(rows, ends.first, 2) < count_distinct_pairs(rows, 0, 1) ||
-        2 * count_distinct(column_values(rows, 2)) <
-            count_distinct(column_values(rows, ends.first))) {
+        2 * count_distinct(rows, 2) < count_distinct(rows, ends.first)) {
       continue;
     }
     const Sides sides = count_sides(edges, file.graph.node_count(), reading.options().stop);
