@@ -56,8 +56,8 @@ struct ResultPart {
   std::uint64_t bytes_per_sweep = 0;
   /// The sweeps behind the checkpoint from which this call resumed, or 0.
   std::uint64_t resumed_sweeps = 0;
-  /// What all ranks together sent for each level of the first multilevel start, finest first.
-  std::vector<std::uint64_t> bytes_per_level{};
+  /// What all ranks together sent for each contraction of the first multilevel start, in order.
+  std::vector<std::uint64_t> bytes_per_contraction{};
   /// The same for the whole solve, without the dealing of the edges.
   std::uint64_t bytes_sent = 0;
 };

@@ -72,7 +72,7 @@ class Context {
   std::uint64_t sweeps = 0;
   std::uint64_t message_updates = 0;
   // What reached this process while each level of the first multilevel start was made.
-  std::vector<std::uint64_t> bytes_per_level;
+  std::vector<std::uint64_t> bytes_per_contraction;
   // So far, in updates of one lane of one message, or what takes about as long. Unlike a clock, it
   // gives the same result for the same seed. It is the same on all processes.
   double work = 0;

@@ -33,7 +33,7 @@ class Ladder {
         base_(base),
         groups_(groups),
         seed_(seed),
-        counts_traffic_(!context.peers.alone() && context.bytes_per_level.empty()) {}
+        counts_traffic_(!context.peers.alone() && context.bytes_per_contraction.empty()) {}
 
   void climb() {
     const ResolutionScale scale(*base_.network);
@@ -110,7 +110,7 @@ class Ladder {
     if (count == nodes && !rungs_.empty()) return false;
     Level level = contract(top, labels, count, context_.stop);
     if (counts_traffic_)
-      context_.bytes_per_level.push_back(context_.peers.bytes_received() - bytes_before);
+      context_.bytes_per_contraction.push_back(context_.peers.bytes_received() - bytes_before);
     const Fit fit = fit_level(level);
     rungs_.push_back({std::move(labels), std::move(level), fit.evidence, resolution,
                       fit.model.pooled.repulsion / fit.model.pooled.j});

@@ -91,8 +91,8 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
   part.edge_count = share.edge_count;
   part.resumed_sweeps = checkpoint ? checkpoint->resumed_sweeps() : 0;
   part.bytes_sent = team.total(team.bytes_received() - bytes_before);
-  part.bytes_per_level = std::move(context.bytes_per_level);
-  team.sum(part.bytes_per_level);
+  part.bytes_per_contraction = std::move(context.bytes_per_contraction);
+  team.sum(part.bytes_per_contraction);
   part.result.statistics.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return part;

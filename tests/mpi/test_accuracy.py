@@ -57,7 +57,7 @@ def test_chooses_q_and_writes_what_one_process_does(planted):
         "ranks",
         "bytes_per_sweep",
         "resumed_sweeps",
-        "bytes_per_level",
+        "bytes_per_contraction",
         "bytes_sent",
     ]
     assert (found["communities"], found["ranks"], found["resumed_sweeps"]) == (4, 3, 0)
@@ -91,7 +91,7 @@ def test_many_communities_with_their_levels_and_a_warm_start(many_groups):
     assert found["communities"] == pytest.approx(expected["communities"], rel=0.03)
     assert found["communities"] > 256 and found["disconnected_communities"] == 0
     assert score(truth)["ami"] > 0.99
-    assert 0 < sum(found["bytes_per_level"]) < found["bytes_sent"]
+    assert 0 < sum(found["bytes_per_contraction"]) < found["bytes_sent"]
 
     header, *rows = (line.split(",") for line in Path("levels.csv").read_text().splitlines())
     assert header == ["node", *(f"level_{n + 1}" for n in range(len(found["levels"])))]

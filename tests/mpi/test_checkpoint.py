@@ -62,7 +62,7 @@ def test_kill_after_the_multilevel_start_and_resume_without_it(many_groups):
     kill_after(1, many_groups / "graph.txt")
     saved = saved_sweeps()
     resumed = summary_of(2, many_groups / "graph.txt", "--checkpoint state")
-    assert (resumed["resumed_sweeps"], resumed["bytes_per_level"]) == (saved, [])
+    assert (resumed["resumed_sweeps"], resumed["bytes_per_contraction"]) == (saved, [])
     assert (resumed["status"], resumed["start"]) == ("converged", "multilevel")
     assert score(many_groups / "truth.tsv")["ami"] > 0.99
     assert len(list(Path("state").glob("[blm]*"))) == 3

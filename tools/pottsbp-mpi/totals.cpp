@@ -34,7 +34,7 @@ std::string shared_summary(const Options& options, const mpi::ResultPart& part,
   summary["ranks"] = totals.ranks;
   summary["bytes_per_sweep"] = part.bytes_per_sweep;
   summary["resumed_sweeps"] = part.resumed_sweeps;
-  summary["bytes_per_level"] = part.bytes_per_level;
+  summary["bytes_per_contraction"] = part.bytes_per_contraction;
   summary["bytes_sent"] = part.bytes_sent;
   return summary.dump(2) + '\n';
 }
