@@ -18,7 +18,7 @@ from pathlib import Path
 from harness import driver
 from harness.command import Command, Run, output_of
 from harness.graphs import GraphFiles, generated, real_graph
-from harness.tables import Cell, Figure, Table
+from harness.tables import Figure, Row, Table, column_as_row, without_columns
 
 LAUNCHER = Path(__file__).parent / "harness/launch.py"
 # Groups, mean degree and p_out / p_in.
@@ -104,10 +104,13 @@ def scaling(bench: Bench) -> list[Table]:
         for kind, ranks in itertools.product(cases, (0, 2, 4))
     ]
     traffic = [traffic_row(kind, runs[kind, n][0]) for kind in cases for n in (2, 4)]
-    return [Table("scaling", costs), Table("traffic", traffic)]
+    return [
+        Table("scaling", costs, without_columns(costs, "Time ratio", "Memory ratio")),
+        Table("traffic", traffic),
+    ]
 
 
-def scaling_row(kind: str, ranks: int, runs: list[Run], alone: list[Run]) -> dict[str, Cell]:
+def scaling_row(kind: str, ranks: int, runs: list[Run], alone: list[Run]) -> Row:
     seconds = [statistics.median(run.wall_seconds for run in some) for some in (runs, alone)]
     peaks = [max(run.peak_bytes for run in some) for some in (runs, alone)]
     most_time, most_memory = BOUNDS[kind]
@@ -122,11 +125,13 @@ def scaling_row(kind: str, ranks: int, runs: list[Run], alone: list[Run]) -> dic
     }
 
 
-def traffic_row(kind: str, run: Run) -> dict[str, Cell]:
+def traffic_row(kind: str, run: Run) -> Row:
     summary = run.summary
     return {
         "Run": f"{kind}, {title_of(summary['ranks'])}",
-        "MB for each level": ", ".join(f"{size / 1e6:.0f}" for size in summary["bytes_per_level"]),
+        "MB for each contraction": ", ".join(
+            f"{size / 1e6:.0f}" for size in summary["bytes_per_contraction"]
+        ),
         "MB for a sweep": Figure(summary["bytes_per_sweep"] / 1e6, ".0f"),
         "Sweeps": Figure(summary["sweeps"], ".0f"),
         "MB in all": Figure(summary["bytes_sent"] / 1e6, ",.0f"),
@@ -135,11 +140,11 @@ def traffic_row(kind: str, run: Run) -> dict[str, Cell]:
 
 def accuracy(bench: Bench) -> list[Table]:
     """Planted graphs of a million edges, far from the threshold and near it."""
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     for kind, (q, _, _) in PLANTED.items():
         for shuffled in (True, False):
             graph = bench.planted(kind, min(bench.edges, 1_000_000), shuffled)
-            row: dict[str, Cell] = {"Graph": f"{kind}, {'shuffled' if shuffled else 'sorted'}"}
+            row: Row = {"Graph": f"{kind}, {'shuffled' if shuffled else 'sorted'}"}
             found = {}
             for ranks in RANKS:
                 run = bench.detect(ranks, graph.path, "-q", q)
@@ -147,7 +152,7 @@ def accuracy(bench: Bench) -> list[Table]:
                 row[title_of(ranks).capitalize()] = Figure(found[ranks], ".4f")
             gap = max(abs(value - found[0]) for value in found.values())
             rows.append({**row, "Largest gap": Figure(gap, ".4f", most=0.005)})
-    return [Table("accuracy", rows)]
+    return [Table("accuracy", rows, [column_as_row(rows, "Largest gap")])]
 
 
 def ami_by_ranks(bench: Bench, graph: GraphFiles) -> list[float]:
@@ -161,7 +166,7 @@ def ami_by_ranks(bench: Bench, graph: GraphFiles) -> list[float]:
     return [statistics.mean(ami(ranks, seed) for seed in seeds) for ranks in RANKS]
 
 
-def ami_row(name: str, values: Sequence[float], most_gap: float | None) -> dict[str, Cell]:
+def ami_row(name: str, values: Sequence[float], most_gap: float | None) -> Row:
     titles = (title_of(ranks).capitalize() for ranks in RANKS)
     gap = max(abs(value - values[0]) for value in values)
     figures = dict(zip(titles, map(Figure, values), strict=True))
@@ -174,11 +179,11 @@ def real(bench: Bench) -> list[Table]:
     means = [statistics.mean(column) for column in zip(*found.values(), strict=True)]
     rows = [ami_row(name, values, None) for name, values in found.items()]
     power_law = ami_by_ranks(bench, bench.power_law(min(bench.edges, 1_000_000)))
-    rows += [ami_row("their mean", means, 0.015), ami_row("power-law", power_law, 0.01)]
-    return [Table("real", rows)]
+    rows += [ami_row("real graphs, mean", means, 0.015), ami_row("power-law", power_law, 0.01)]
+    return [Table("real", rows, without_columns(rows[-2:], "Largest gap"))]
 
 
-def main() -> None:
+def main() -> int:
     sections = {"scaling": scaling, "accuracy": accuracy, "real": real}
     parser = driver.make_parser(__doc__, sections)
     parser.add_argument("--edges", type=driver.positive, default=30_000_000, help="default: 3e7")
@@ -191,8 +196,9 @@ def main() -> None:
         pottsbp = Command(driver.find_program("pottsbp", arguments.bin), 2, scratch)
         program = driver.find_program("pottsbp-mpi", arguments.bin)
         bench = Bench(pottsbp, program, arguments.edges, arguments.repeats)
-        driver.run_sections(sections, bench, arguments, driver.describe_machine(pottsbp, []))
+        machine = driver.describe_machine(pottsbp, [])
+        return driver.judge_targets(driver.run_sections(sections, bench, arguments, machine))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

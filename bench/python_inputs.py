@@ -21,7 +21,8 @@ import pyarrow as pa
 import pyarrow.compute
 import pyarrow.csv
 import pyarrow.parquet
-from harness.tables import Cell, Figure, Table
+from harness.driver import judge_targets
+from harness.tables import Figure, Row, Table
 from harness.timing import interleave
 from pottsbp._graph import Reading
 from pottsbp._inputs import as_graph
@@ -53,7 +54,7 @@ def seconds_to_graph(source: Callable[[], Any], edge_counts: set[int]) -> float:
     return seconds
 
 
-def compare(kind: str, table: pa.Table, folder: Path, repeats: int) -> dict[str, Cell]:
+def compare(kind: str, table: pa.Table, folder: Path, repeats: int) -> Row:
     text, parquet = folder / "edges.csv", folder / "edges.parquet"
     pyarrow.csv.write_csv(table, text, pyarrow.csv.WriteOptions(quoting_style="none"))
     pyarrow.parquet.write_table(table, parquet)
@@ -98,7 +99,7 @@ def main() -> int:
     print(table.markdown(), end="")
     if arguments.page:
         table.write_into(arguments.page)
-    return 0 if all(figure.met for _, figure in table.checks()) else 1
+    return judge_targets([table])
 
 
 if __name__ == "__main__":

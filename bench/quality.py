@@ -7,6 +7,7 @@ the folder POTTSBP_DATA; see docs/quality.md.
 """
 
 import csv
+import sys
 import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,7 +20,7 @@ from harness.command import Command
 from harness.graphs import GraphFiles, generated, real_graph
 from harness.peer_scores import PeerScores
 from harness.peers import INFOMAP, LEIDEN, PLM, version
-from harness.tables import Cell, Figure, Table
+from harness.tables import Figure, Row, Table, column_as_row, without_columns
 from scipy.sparse import coo_matrix, csgraph
 
 PEERS = (LEIDEN, PLM, INFOMAP)
@@ -40,8 +41,8 @@ FAINT = {
 # Nodes: graphs for each seed and mean degree. Small graphs are the likeliest to fool a test.
 NULL_SIZES = {200: 5, 1000: 3, 10_000: 1, 100_000: 1}
 NULL_DEGREES = (3, 5, 10, 20)
+LEIDEN_FINDS = "Leiden's communities at degree 10"
 
-Row = dict[str, Cell]
 Seeded = list[tuple[GraphFiles, int]]
 
 
@@ -139,7 +140,8 @@ def real(bench: Bench) -> list[Table]:
         row |= {tool: Figure(value) for tool, value in ami.items()}
         leiden = max(ami[LEIDEN], recorded_leiden().get(name, 0))
         rows.append(row | {"pottsbp": Figure(ami["pottsbp"], least=leiden - 0.08)})
-    return [family_table(amis), Table("real", rows), ranking_table(all_runs)]
+    digest = without_columns(rows, "Best level", PLM, INFOMAP)
+    return [family_table(amis), Table("real", rows, digest), ranking_table(all_runs)]
 
 
 def clear(bench: Bench) -> list[Table]:
@@ -149,7 +151,7 @@ def clear(bench: Bench) -> list[Table]:
         cases = bench.same(real_graph(name))
         ours = Figure(bench.ours(cases)["ami"], least=0.995)
         rows.append({"Graph": name, "pottsbp": ours, **bench.peer_cells(cases)})
-    return [Table("clear", rows)]
+    return [Table("clear", rows, [column_as_row(rows, "pottsbp")])]
 
 
 def score_faint(bench: Bench, graph: GraphFiles, seed: int, q: int) -> dict[str, float]:
@@ -185,7 +187,7 @@ def planted(bench: Bench) -> list[Table]:
                 **bench.peer_cells(cases, "accuracy"),
             }
         )
-    return [Table("planted", rows)]
+    return [Table("planted", rows, without_columns(rows, "Gap"))]
 
 
 def power_law(bench: Bench) -> list[Table]:
@@ -207,7 +209,7 @@ def power_law(bench: Bench) -> list[Table]:
                 **bench.peer_cells(cases),
             }
         )
-    return [Table("power_law", rows)]
+    return [Table("power_law", rows, without_columns(rows, "Its resolution"))]
 
 
 def null_graph(bench: Bench, family: str, nodes: int, degree: int, seed: int) -> GraphFiles:
@@ -221,8 +223,10 @@ def null_graph(bench: Bench, family: str, nodes: int, degree: int, seed: int) ->
 def null(bench: Bench) -> list[Table]:
     """How often graphs without communities get no_structure"""
     rows: list[Row] = []
+    digest: list[Row] = []
     for family in ("Erdős–Rényi", "power-law"):
         verdicts = []
+        counts = []
         for nodes, count in NULL_SIZES.items():
             row: Row = {"Graphs": f"{family}, {nodes:,} nodes"}
             seeds = range(1, count * len(bench.seeds) + 1)
@@ -234,9 +238,17 @@ def null(bench: Bench) -> list[Table]:
                 verdicts += right
             sample = null_graph(bench, family, nodes, 10, 1)
             found = bench.peers.get(LEIDEN, sample, 1)["found_communities"]
-            rows.append(row | {"All": "", "Leiden's communities at degree 10": str(found)})
+            counts.append(found)
+            rows.append(row | {"All": "", LEIDEN_FINDS: str(found)})
         rows.append({"Graphs": family, "All": Figure(fmean(verdicts), ".1%", least=0.95)})
-    return [Table("null", rows)]
+        digest.append(
+            {
+                "Graphs": family,
+                "`no_structure`": f"{sum(verdicts)} of {len(verdicts)}",
+                LEIDEN_FINDS: f"{min(counts)} to {max(counts)}",
+            }
+        )
+    return [Table("null", rows, digest)]
 
 
 def ring(bench: Bench) -> list[Table]:
@@ -271,7 +283,7 @@ def large(bench: Bench) -> list[Table]:
                 "Peak, MB": Figure(max(run.peak_bytes for run in runs) / 1e6, ",.0f", most=allowed),
             }
         )
-    return [Table("large", rows)]
+    return [Table("large", rows, without_columns(rows, "Status"))]
 
 
 def outcomes_of(bench: Bench, cases: Seeded, given: bool) -> list[calibration.Outcome]:
@@ -290,10 +302,13 @@ def confidence(bench: Bench) -> list[Table]:
     rows = calibration.band_rows("planted, `-q`", outcomes_of(bench, faint, given=True))
     rows += calibration.band_rows("real, `-q`", outcomes_of(bench, real_ones, given=True))
     rows += calibration.band_rows("real", outcomes_of(bench, real_ones, given=False))
-    return [Table("confidence", rows)]
+    digest: dict[str, Row] = {band: {"Confidence": band} for band in calibration.BANDS}
+    for row in rows:
+        digest[str(row["Confidence"])][str(row["Runs"])] = row["Right"]
+    return [Table("confidence", rows, list(digest.values()))]
 
 
-def main() -> None:
+def main() -> int:
     every = (real, clear, planted, power_law, null, ring, large, confidence)
     sections = {section.__name__: section for section in every}
     parser = driver.make_parser(__doc__, sections)
@@ -308,8 +323,8 @@ def main() -> None:
         seeds = range(1, arguments.seeds + 1)
         bench = Bench(pottsbp, PeerScores(pottsbp, arguments.cache), seeds, shown)
         machine = driver.describe_machine(pottsbp, [version(peer) for peer in shown])
-        driver.run_sections(sections, bench, arguments, machine)
+        return driver.judge_targets(driver.run_sections(sections, bench, arguments, machine))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

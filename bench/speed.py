@@ -7,17 +7,19 @@ Times are medians. The real graphs come from the folder POTTSBP_DATA; see docs/q
 import json
 import re
 import statistics
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from harness import driver, gve, peers
 from harness.command import Command, output_of
 from harness.graphs import LARGE_REAL, GraphFiles, generated, node_count, real_graph
 from harness.labelled import FAMILIES, NAMES, shuffled
-from harness.tables import Cell, Figure, Table
+from harness.tables import Figure, Row, Table, column_as_row, without_columns
 from harness.timing import Entry, Race, interleave, median_of
 
 # For each q: the mean degree, and p_out / p_in.
@@ -91,11 +93,11 @@ def sweeps(bench: Bench) -> list[Table]:
     """Sweeps against the gather pass, and on all threads against one"""
     rates = sweep_rates(bench)
     most = bench.pottsbp.threads
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     for q in PLANTED:
         for family, threads in sorted((f, t) for f, groups, t in rates if groups == q)[::-1]:
             rate = rates[family, q, threads].value
-            row: dict[str, Cell] = {
+            row: Row = {
                 "Planted": f"q = {q}",
                 "Pass": f"{family}, {threads} thread{'s' * (threads > 1)}",
                 "Million updates a second": rates[family, q, threads],
@@ -108,10 +110,11 @@ def sweeps(bench: Bench) -> list[Table]:
                 is_sweep = family == "sweep"
                 row["÷ 1 thread"] = bench.thread_gain(gain, 1.7) if is_sweep else f"{gain:.2f}"
             rows.append(row)
-    return [Table("sweeps", rows)]
+    ours = [row for row in rows if str(row["Pass"]).startswith(f"sweep, {most} ")]
+    return [Table("sweeps", rows, without_columns(ours, "Pass", "Million updates a second"))]
 
 
-def race_rows(graph: str, entries: dict[str, Entry], measure: str) -> dict[str, dict[str, Cell]]:
+def race_rows(graph: str, entries: dict[str, Entry], measure: str) -> dict[str, Row]:
     return {
         tool: {
             "Graph": graph,
@@ -121,6 +124,15 @@ def race_rows(graph: str, entries: dict[str, Entry], measure: str) -> dict[str, 
         }
         for tool, entry in entries.items()
     }
+
+
+def beside_best_peer(rows: dict[str, Row], tool: str, measure: str) -> Row:
+    """The tool's row for the manual, where a plot has the seconds."""
+    theirs = (row[measure] for name, row in rows.items() if not name.startswith("pottsbp"))
+    scored = (cell for cell in theirs if isinstance(cell, Figure))
+    (row,) = without_columns([rows[tool]], "Seconds", measure)
+    best = max(scored, key=lambda figure: figure.value, default="")
+    return row | {measure: rows[tool][measure], "The best peer's": best}
 
 
 def gain_over_peers(entries: dict[str, Entry], tool: str, least: float | None) -> Figure:
@@ -142,7 +154,8 @@ def gain_over_networkit(
 
 def real(bench: Bench) -> list[Table]:
     """Solves of large graphs with many communities, without -q, against the peers"""
-    table = Table("real", [])
+    every_row: list[Row] = []
+    digest: list[Row] = []
     graphs = {name: real_graph(name) for name in (*LARGE_REAL, "graphchallenge-50k")}
     gains = []
     over_plm = []
@@ -163,12 +176,14 @@ def real(bench: Bench) -> list[Table]:
         if name in LARGE_REAL:
             over_plm.append(gain_over_networkit(entries, "pottsbp", [peers.PLM], None))
             rows["pottsbp"][PLM_GAIN] = over_plm[-1]
-        table.rows += rows.values()
+        every_row += rows.values()
+        digest.append(beside_best_peer(rows, "pottsbp", "Modularity"))
     mean = statistics.geometric_mean(gain.value for gain in gains)
     figure = Figure(mean, ".2f", least=1.2 if bench.gve_program else None)
     plm = Figure(statistics.geometric_mean(gain.value for gain in over_plm), ".1f", least=1)
-    table.rows.append({"Graph": "geometric mean", "Tool": "pottsbp", GAIN: figure, PLM_GAIN: plm})
-    return [table]
+    means: Row = {"Graph": "geometric mean", GAIN: figure, PLM_GAIN: plm}
+    every_row.append(means | {"Tool": "pottsbp"})
+    return [Table("real", every_row, without_columns([*digest, means], "Tool"))]
 
 
 def time_beside_igraph(bench: Bench, name: str) -> tuple[float, float]:
@@ -186,7 +201,7 @@ def labelled(bench: Bench) -> list[Table]:
     """Solves of the small and medium real graphs, against igraph's Leiden, on one thread"""
     times = {name: time_beside_igraph(bench, name) for name in NAMES}
     ratios = {name: ours / theirs for name, (ours, theirs) in times.items()}
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     for family, names in {"all": NAMES, **FAMILIES}.items():
         ours, theirs = (statistics.geometric_mean(times[n][side] for n in names) for side in (0, 1))
         worst = max(names, key=ratios.__getitem__)
@@ -200,12 +215,39 @@ def labelled(bench: Bench) -> list[Table]:
                 "On": worst,
             }
         )
-    return [Table("labelled", rows)]
+    return [Table("labelled", rows, without_columns(rows, "Ratio"))]
+
+
+def faint_row(bench: Bench, name: str, graph: GraphFiles) -> Row:
+    ours, theirs = Entry(), Entry()
+    one_thread = replace(bench, pottsbp=replace(bench.pottsbp, threads=1))
+    race = one_thread.race(graph, lambda labels: bench.pottsbp.score(labels, graph.truth)["ami"])
+    for seed in range(1, bench.repeats + 1):
+        race.run_peer(peers.LEIDEN, race.run_ours([], seed, ours), seed, theirs)
+    return {
+        "Graph": name,
+        "pottsbp, s": ours.time,
+        "Leiden, s": theirs.time,
+        "pottsbp, AMI": median_of(ours.quality),
+        "Leiden, AMI": median_of(theirs.quality) if theirs.quality else "",
+    }
+
+
+def faint(bench: Bench) -> list[Table]:
+    """Solves of graphs of 10,000 nodes with faint groups, against igraph's Leiden, on one thread"""
+    make = partial(generated, bench.pottsbp, nodes=10_000)
+    graphs = {
+        "planted, q = 4, degree 6, 0.22": make("planted", groups=4, mean_degree=6, ratio=0.22),
+        "power-law, degree 10, mixing 0.5": make("lfr", mean_degree=10, mixing=0.5),
+        "power-law, degree 20, mixing 0.7": make("lfr", mean_degree=20, mixing=0.7),
+    }
+    return [Table("faint", [faint_row(bench, name, graph) for name, graph in graphs.items()])]
 
 
 def planted(bench: Bench) -> list[Table]:
     """Solves of planted graphs, with and without -q, against the peers"""
-    table = Table("planted", [])
+    every_row: list[Row] = []
+    digest: list[Row] = []
     networkit = [peers.PLM, peers.PARALLEL_LEIDEN]
     for q, gain_with_q in {4: 10, 16: 5}.items():
         graph = bench.planted(q)
@@ -219,8 +261,9 @@ def planted(bench: Bench) -> list[Table]:
         for tool, least in {"pottsbp -q": gain_with_q, "pottsbp": 2}.items():
             rows[tool][GAIN] = gain_over_peers(entries, tool, 5 if q == 4 else None)
             rows[tool]["Times NetworKit's"] = gain_over_networkit(entries, tool, networkit, least)
-        table.rows += rows.values()
-    return [table]
+            digest.append(beside_best_peer(rows, tool, "Accuracy"))
+        every_row += rows.values()
+    return [Table("planted", every_row, digest)]
 
 
 def growth(bench: Bench) -> list[Table]:
@@ -253,7 +296,7 @@ def reading(bench: Bench) -> list[Table]:
     return [Table("reading", [{"File": file, **times, "Times faster": gain}])]
 
 
-def command_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> dict[str, Cell]:
+def command_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> Row:
     detect = bench.pottsbp.detect
     timers = {
         "1 thread, s": lambda: detect(graph.edges, *flags, threads=1).wall_seconds,
@@ -267,10 +310,11 @@ def command_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> dict[st
 def threads(bench: Bench) -> list[Table]:
     """The whole command, from text to labels, on all threads against one"""
     modes = bench.modes().items()
-    return [Table("threads", [{"Run": name, **command_row(bench, *mode)} for name, mode in modes])]
+    rows: list[Row] = [{"Run": name, **command_row(bench, *mode)} for name, mode in modes]
+    return [Table("threads", rows, [column_as_row(rows, "Times faster")])]
 
 
-def deterministic_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> dict[str, Cell]:
+def deterministic_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> Row:
     detect = bench.pottsbp.detect
     timers = {
         "Default, s": lambda: detect(graph.path, *flags).solve_seconds,
@@ -284,12 +328,12 @@ def deterministic_row(bench: Bench, graph: GraphFiles, flags: list[object]) -> d
 def deterministic(bench: Bench) -> list[Table]:
     """Solves with --deterministic against the default"""
     rows = [{"Run": name, **deterministic_row(bench, *m)} for name, m in bench.modes().items()]
-    return [Table("deterministic", rows)]
+    return [Table("deterministic", rows, [column_as_row(rows, "Ratio")])]
 
 
 def memory(bench: Bench) -> list[Table]:
     """The peak memory of the whole command, with dense messages"""
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     for q in PLANTED:
         run = bench.pottsbp.detect(bench.planted(q).edges, "-q", q)
         directed = 2 * run.summary["edges"]
@@ -302,12 +346,12 @@ def memory(bench: Bench) -> list[Table]:
                 "Without one row per node": Figure(beyond_rows, ".1f", most=8 * q + 16),
             }
         )
-    return [Table("memory", rows)]
+    return [Table("memory", rows, without_columns(rows, "Without one row per node"))]
 
 
 def scale(bench: Bench) -> list[Table]:
     """100M edges against 10M, from text to labels; needs 3 GB of temporary files"""
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     costs = []
     for factor, repeats in ((1.25, bench.repeats), (12.5, 1)):
         graph = bench.planted(4, factor)
@@ -326,13 +370,14 @@ def scale(bench: Bench) -> list[Table]:
                 "÷ first row": Figure(costs[-1] / costs[0], ".2f", most=2) if rows else "",
             }
         )
-    return [Table("scale", rows)]
+    return [Table("scale", rows, without_columns(rows, "÷ first row", "Accuracy"))]
 
 
-def main() -> None:
+def main() -> int:
     every = (
         real,
         labelled,
+        faint,
         planted,
         growth,
         sweeps,
@@ -370,7 +415,8 @@ def main() -> None:
         from harness.plots import write_plots
 
         write_plots(tables, arguments.plots, machine)
+    return driver.judge_targets(tables)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

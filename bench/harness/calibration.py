@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.stats import mannwhitneyu
 
 from .graphs import UNLABELLED, read_columns, read_labels
-from .tables import Cell, Figure
+from .tables import Figure, Row
 
 BANDS = {
     "below 0.5": 0,
@@ -49,13 +49,13 @@ def auroc(trust: np.ndarray, right: np.ndarray) -> float:
     return mannwhitneyu(trust[right], trust[~right]).statistic / (right.sum() * (~right).sum())
 
 
-def band_rows(name: str, outcomes: list[Outcome]) -> list[dict[str, Cell]]:
+def band_rows(name: str, outcomes: list[Outcome]) -> list[Row]:
     """Each run has the same weight, whatever the size of its graph."""
     confidence = np.concatenate([outcome.confidence for outcome in outcomes])
     right = np.concatenate([outcome.right for outcome in outcomes])
     weight = np.concatenate([np.full(len(o.right), 1 / len(o.right)) for o in outcomes])
     bands = np.digitize(confidence, list(BANDS.values())) - 1
-    rows: list[dict[str, Cell]] = []
+    rows: list[Row] = []
     for band, label in enumerate(BANDS):
         inside = weight * (bands == band)
         if inside.any():

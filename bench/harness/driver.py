@@ -63,7 +63,7 @@ def run_sections(
     arguments: argparse.Namespace,
     machine: str,
 ) -> list[Table]:
-    """Prints and saves each table as soon as it is known, and ends with the missed targets."""
+    """Prints and saves each table as soon as it is known."""
     tables: list[Table] = []
     print(machine, flush=True)
     for name in arguments.only or sections:
@@ -83,8 +83,12 @@ def run_sections(
             text = json.dumps(content, default=dataclasses.asdict, indent=1, ensure_ascii=False)
             arguments.json.write_text(text + "\n")
         print(f"({name} took {time.monotonic() - start:.0f} s)", file=sys.stderr)
+    return tables
 
+
+def judge_targets(tables: list[Table]) -> int:
+    """Prints the missed targets, and gives the exit code: 1 if there are any."""
     checks = [check for table in tables for check in table.checks()]
     misses = [f"- {place}: {figure}" for place, figure in checks if not figure.met]
     print(f"\n{len(checks) - len(misses)} of {len(checks)} targets met.", *misses, sep="\n")
-    return tables
+    return 1 if misses else 0

@@ -43,22 +43,38 @@ class Figure:
 
 
 Cell = Figure | str
+Row = dict[str, Cell]
 
 
 def without_target(cell: Cell) -> str:
     return cell.text if isinstance(cell, Figure) else cell
 
 
+def as_markdown(rows: list[Row], show: Callable[[Cell], str]) -> str:
+    """The first row has all the columns."""
+    columns = list(rows[0])
+    lines = [columns, *([show(row.get(column, "")) for column in columns] for row in rows)]
+    header, *body = (f"| {' | '.join(line)} |\n" for line in lines)
+    return "".join([header, "|---" * len(columns) + "|\n", *body])
+
+
+def without_columns(rows: list[Row], *columns: str) -> list[Row]:
+    return [{name: cell for name, cell in row.items() if name not in columns} for row in rows]
+
+
+def column_as_row(rows: list[Row], column: str) -> Row:
+    """The cells of one column, each under the first cell of its row."""
+    return {str(next(iter(row.values()))): row[column] for row in rows}
+
+
 @dataclass
 class Table:
     name: str
-    rows: list[dict[str, Cell]]  # The first row has all the columns.
+    rows: list[Row]
+    digest: list[Row] | None = None  # What the manual shows, where that is less than all rows.
 
-    def markdown(self, show: Callable[[Cell], str] = str) -> str:
-        columns = list(self.rows[0])
-        lines = [columns, ["---"] * len(columns)]
-        lines += [[show(row.get(column, "")) for column in columns] for row in self.rows]
-        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    def markdown(self) -> str:
+        return as_markdown(self.rows, str)
 
     def checks(self) -> list[tuple[str, Figure]]:
         """Each check, with the table, row and column where it stands."""
@@ -73,7 +89,7 @@ class Table:
         """Replaces the table that follows the line `<!-- table: NAME -->`. Targets stay out."""
         marker = f"<!-- table: {self.name} -->\n"
         pattern = re.escape(marker) + r"(?:\|.*\n)*"
-        table = marker + self.markdown(without_target)
+        table = marker + as_markdown(self.digest or self.rows, without_target)
         text, count = re.subn(pattern, lambda _: table, page.read_text())
         if count == 0:
             raise SystemExit(f"{page} has no line {marker.strip()}")

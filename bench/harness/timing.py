@@ -59,9 +59,7 @@ class Race:
             self.pottsbp("convert", self.graph.path, "-o", matrix)
         for seed in range(1, repeats + 1):
             for name, flags in ours.items():
-                run = self.pottsbp.detect(self.graph.path, *flags, "--seed", seed)
-                entries[name].seconds.append(run.solve_seconds)
-                entries[name].quality.append(self.quality_of(run.labels))
+                run = self.run_ours(flags, seed, entries[name])
             if self.gve_program:
                 seconds, modularity = gve.solve(self.gve_program, matrix)
                 entries[gve.NAME].seconds.append(seconds)
@@ -71,6 +69,12 @@ class Race:
             close = 1.5 * min(entries[peer].time.value for peer in all_peers)
             rivals = [p for p in rivals if entries[p].quality and entries[p].time.value <= close]
         return entries
+
+    def run_ours(self, flags: list[object], seed: int, entry: Entry) -> Run:
+        run = self.pottsbp.detect(self.graph.path, *flags, "--seed", seed)
+        entry.seconds.append(run.solve_seconds)
+        entry.quality.append(self.quality_of(run.labels))
+        return run
 
     def run_peer(self, peer: str, ours: Run, seed: int, entry: Entry) -> None:
         job = peers.Job(peer, self.graph.edges, ours.summary["nodes"], seed, self.pottsbp.threads)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import calibration, graphs, gve, labelled
+from harness import calibration, driver, graphs, gve, labelled
 from harness.command import Command
-from harness.tables import Figure, Table
+from harness.tables import Figure, Table, column_as_row
 from harness.timing import Entry
 
 
@@ -23,10 +23,22 @@ def test_a_page_keeps_all_but_the_named_table(tmp_path):
     rest = "\ntext\n<!-- table: b -->\n| kept |\n"
     page.write_text("<!-- table: a -->\n| old |\n| --- |\n" + rest)
     Table("a", [{"x": "1", "y": "2"}, {"y": Figure(3, ".0f", least=2)}]).write_into(page)
-    table = "| x | y |\n| --- | --- |\n| 1 | 2 |\n|  | 3 |\n"
+    table = "| x | y |\n|---|---|\n| 1 | 2 |\n|  | 3 |\n"
     assert page.read_text() == "<!-- table: a -->\n" + table + rest
     with pytest.raises(SystemExit, match="table: c"):
         Table("c", [{"x": "1"}]).write_into(page)
+
+
+def test_a_missed_target_sets_the_exit_code_though_the_page_omits_it(tmp_path, capsys):
+    rows = [{"graph": "g", "shown": Figure(1, ".0f"), "judged": Figure(1, least=2)}]
+    table = Table("a", rows, [column_as_row(rows, "shown")])
+    page = tmp_path / "page.md"
+    page.write_text("<!-- table: a -->\n")
+    table.write_into(page)
+    assert page.read_text() == "<!-- table: a -->\n| g |\n|---|\n| 1 |\n"
+    assert driver.judge_targets([table]) == 1
+    assert "a; g; judged" in capsys.readouterr().out
+    assert driver.judge_targets([Table("b", [{"judged": Figure(2, least=2)}])]) == 0
 
 
 def test_a_split_group_is_right_only_by_majority(tmp_path):
