@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.22)
 project(pottsbp_examples LANGUAGES C CXX)
 
 if(NOT TARGET pottsbp::io)
-  find_package(pottsbp 0.1 REQUIRED COMPONENTS io c)
+  find_package(pottsbp 0.2 REQUIRED COMPONENTS io c)
 endif()
 
 if(TARGET pottsbp::c)

@@ -32,7 +32,7 @@ typedef struct pottsbp_stop pottsbp_stop;
 typedef struct pottsbp_graph pottsbp_graph;
 typedef struct pottsbp_result pottsbp_result;
 
-/** The release of the library that is running, such as "0.1.0". */
+/** The release of the library that is running, such as "0.2.0". */
 POTTSBP_API const char* pottsbp_version(void);
 
 /* Errors */
