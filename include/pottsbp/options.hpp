@@ -117,10 +117,11 @@ struct Options {
   std::stop_token stop{};
 
   /// The level of the hierarchy that becomes Result::labels, from 1 for the coarsest. When empty it
-  /// is the natural one. It cannot go with `q`, `resolution`, group sizes or pins.
+  /// is the natural one. It cannot go with `q`, `resolution`, group sizes, pins, J <= 0 or the
+  /// paper's schedule.
   std::optional<std::uint32_t> level{};
-  /// Communities of more nodes are split further. It cannot go with `q`, `max_q`, group sizes or
-  /// pins.
+  /// Communities of more nodes are split further. It cannot go with `q`, `max_q`, group sizes,
+  /// pins, J <= 0 or the paper's schedule.
   std::optional<std::uint32_t> max_size{};
 };
 

@@ -42,7 +42,8 @@ struct POTTSBP_API Hierarchy {
     double modularity = 0;
   };
 
-  /// Each node's finest group, as an index into Level::communities.
+  /// Each node's group in a partition at least as fine as every level, as an index into
+  /// Level::communities.
   std::vector<std::uint32_t> finest_groups;
   /// Level n is levels[n - 1].
   std::vector<Level> levels;

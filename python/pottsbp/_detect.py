@@ -98,7 +98,7 @@ def detect(
         j, j_prime: The coupling along an edge and that between all pairs, instead of learned ones.
         p_in, p_out: Edge probabilities within and between groups, in place of `j` and `j_prime`.
         damping: The share of the old value that an update keeps, in [0, 1).
-        max_sweeps: The most sweeps in one run from one start.
+        max_sweeps: The most sweeps in one run of BP. A search makes several runs.
         tolerance: A run has converged when a sweep moves the marginals by less, on average.
         iterations, node_updates: For the paper's schedule: the iterations to make, and the node
             updates in each.

@@ -157,7 +157,7 @@ void add_shared_detect(Command& parent) {
                   "an edge list with integer ids, or a folder of such lists, which all ranks can "
                   "open. The outputs and flags are those of pottsbp detect; --threads and "
                   "--memory-limit are for each rank. Not supported: other formats, standard input, "
-                  "GraphML output, --schedule paper, {}.",
+                  "GraphML output, --schedule paper, --bipartite, {}.",
                   fmt::join(unsupported_flags(), ", ")));
   command.examples(
       "mpirun -n 4 pottsbp-mpi detect graph.pbp -o labels.tsv\n"
