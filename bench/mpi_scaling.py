@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares pottsbp-mpi with pottsbp on this machine, and prints the tables of docs/mpi.md.
 
-The real graphs come from the folder POTTSBP_DATA; see docs/quality.md.
+The real graphs come from the folder POTTSBP_DATA; see bench/README.md.
 """
 
 import itertools

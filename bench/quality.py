@@ -3,7 +3,7 @@
 tables with their targets.
 
 Figures are means over the seeds, which also make the generated graphs. The real graphs come from
-the folder POTTSBP_DATA; see docs/quality.md.
+the folder POTTSBP_DATA; see bench/README.md.
 """
 
 import csv

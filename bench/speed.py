@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times pottsbp beside GVE-Leiden, NetworKit and igraph, and prints tables with their targets.
 
-Times are medians. The real graphs come from the folder POTTSBP_DATA; see docs/quality.md.
+Times are medians. The real graphs come from the folder POTTSBP_DATA; see bench/README.md.
 """
 
 import json
