@@ -94,6 +94,7 @@ def sweeps(bench: Bench) -> list[Table]:
     rates = sweep_rates(bench)
     most = bench.pottsbp.threads
     rows: list[Row] = []
+    shown: list[Row] = []
     for q in PLANTED:
         for family, threads in sorted((f, t) for f, groups, t in rates if groups == q)[::-1]:
             rate = rates[family, q, threads].value
@@ -110,8 +111,9 @@ def sweeps(bench: Bench) -> list[Table]:
                 is_sweep = family == "sweep"
                 row["÷ 1 thread"] = bench.thread_gain(gain, 1.7) if is_sweep else f"{gain:.2f}"
             rows.append(row)
-    ours = [row for row in rows if str(row["Pass"]).startswith(f"sweep, {most} ")]
-    return [Table("sweeps", rows, without_columns(ours, "Pass", "Million updates a second"))]
+            if family == "sweep" and threads == most:
+                shown.append(row)
+    return [Table("sweeps", rows, without_columns(shown, "Pass", "Million updates a second"))]
 
 
 def race_rows(graph: str, entries: dict[str, Entry], measure: str) -> dict[str, Row]:
