@@ -12,10 +12,10 @@ from . import _core
 from ._files import Path, distinct_texts, encoded
 from ._graph import Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph
-from ._options import DEFAULTS, assignments, level_number, set_options
+from ._options import DEFAULTS, assignments, level_number, set_options, size_in_bytes
 from ._progress import Progress, native_callback
 from ._result import Result, result_of
-from ._warning import warn_caller
+from ._warning import keeping_warnings, warn_caller
 
 # Each is an argument of detect() under the same name.
 _OPTION_NAMES = [name for name, it in vars(_core.Options).items() if isinstance(it, property)]
@@ -63,7 +63,7 @@ def detect(
     simd: Literal["auto", "sse2", "avx2", "avx512", "neon"] = DEFAULTS.simd,
     numa: Literal["auto", "interleave", "off"] = DEFAULTS.numa,
     deterministic: bool = DEFAULTS.deterministic,
-    memory_limit: int | None = None,
+    memory_limit: int | str | None = None,
     progress: bool | Callable[[Progress], object] = False,
     report: Path | None = None,
 ) -> Result:
@@ -107,7 +107,8 @@ def detect(
         group_sizes: Prior shares of the communities, in any unit. They imply `q`.
         simd, numa: The instruction set, and how work is placed on NUMA domains.
         deterministic: The same seed gives the same result at any thread count.
-        memory_limit: In bytes. By default what the machine, the cgroup and ulimit allow.
+        memory_limit: In bytes, or as "512M" or "16G". By default what the machine, the cgroup and
+            ulimit allow.
         progress: True to show progress on standard error, or a function that gets a `Progress`
             between sweeps, on the calling thread. What it raises stops the work.
         report: The path of an HTML report to write.
@@ -123,6 +124,8 @@ def detect(
     group_sizes = None if group_sizes is None else list(group_sizes)
     if isinstance(level, str):
         level = level_number(level)
+    if isinstance(memory_limit, str):
+        memory_limit = size_in_bytes("memory_limit", memory_limit)
     arguments = locals()
     options = _core.Options()
     set_options(options, **{name: arguments[name] for name in _OPTION_NAMES})
@@ -131,7 +134,9 @@ def detect(
     reading = Reading(
         weight, duplicates, None if nodes is None else name_list(nodes), options.threads
     )
-    loaded = as_graph(graph, reading)
+    with keeping_warnings() as doubts:
+        loaded = as_graph(graph, reading)
+    loaded.warnings += doubts
     read_seconds = time.perf_counter() - started
 
     if pins is not None:
@@ -152,7 +157,7 @@ def _finish(
     summary = json.loads(_core.summary_json(graph._native, options, native, read_seconds))
     columns = options.q or len(options.group_sizes)
     cut = partial(_cut, graph, options, native)
-    return result_of(native, columns, graph._names, _notes(graph), summary, cut)
+    return result_of(native, columns, graph, summary, cut)
 
 
 def _cut(graph: Graph, earlier: _core.Options, native: _core.Result, **where: object) -> Result:
@@ -179,11 +184,3 @@ def _solve(
             names, title = distinct_texts(graph.nodes), os.path.basename(graph._path)
             _core.write_report(page, graph._native, names, options, result, title)
     return result
-
-
-def _notes(graph: Graph) -> list[str]:
-    counts = {
-        "self-loops dropped": graph._native.self_loops_dropped,
-        "repeated edges merged": graph._native.duplicates_merged,
-    }
-    return graph.notes + [f"{what}: {count}" for what, count in counts.items() if count]

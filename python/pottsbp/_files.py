@@ -11,7 +11,7 @@ from . import _core
 from ._graph import Duplicates, Graph, Reading, Weight
 from ._options import set_options
 from ._stores import from_store, store_kind
-from ._warning import warn_caller
+from ._warning import keeping_warnings, warn_caller
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Format = Literal[
@@ -141,19 +141,21 @@ def read_graph(
         ValueError: It is malformed or ambiguous. The message has the line and the cause.
     """
     set_options(_core.Options(), threads=threads)
-    return from_file(
-        path,
-        Reading(weight, duplicates, None, threads),
-        format=format,
-        source_column=source_column,
-        target_column=target_column,
-        header=header,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        member=member,
-        bipartite=bipartite,
-    )
+    with keeping_warnings() as doubts:
+        graph = from_file(
+            path,
+            Reading(weight, duplicates, None, threads),
+            format=format,
+            source_column=source_column,
+            target_column=target_column,
+            header=header,
+            delimiter=delimiter,
+            decimal=decimal,
+            encoding=encoding,
+            member=member,
+            bipartite=bipartite,
+        )
+    return replace(graph, warnings=doubts)
 
 
 def distinct_texts(nodes: Sequence[Hashable]) -> list[str]:

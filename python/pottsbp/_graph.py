@@ -58,12 +58,14 @@ class Graph:
 
     Attributes:
         notes: What was inferred from the file or left out, for people.
+        warnings: The doubts about how it was read, each of which was a `DetectionWarning`.
     """
 
     _native: _core.Graph
     _names: Names
     notes: list[str] = field(default_factory=list)
     _path: bytes = b""
+    warnings: list[str] = field(default_factory=list)
 
     @cached_property
     def nodes(self) -> list[Any]:

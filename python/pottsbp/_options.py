@@ -33,6 +33,13 @@ def level_number(word: str) -> int:
     return number
 
 
+def size_in_bytes(option: str, text: str) -> int:
+    try:
+        return _core.parse_bytes(text)
+    except ValueError as error:
+        raise ValueError(f"{option}: {error}") from None
+
+
 def _community(option: str, node: Hashable, value: Any) -> int:
     try:
         # The categories of cluster_anndata are numbers as text.

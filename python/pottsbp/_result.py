@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._graph import Names, name_list
+from ._graph import Graph, Names, name_list
 
 _MOST_DENSE_ENTRIES = 2**30
 
@@ -35,7 +35,8 @@ class Result:
         start: Where the winning run started.
         sweeps, message_updates: Over all runs of the search.
         residuals: How far each sweep of the winning run moved the marginals.
-        adjustments, warnings: What the solver changed by itself, and what the caller should know.
+        adjustments: What the solver changed by itself.
+        warnings: What the caller should know, of the input and of the run.
         notes: What was inferred from the input, or left out of it.
         summary: What the command's --summary writes.
     """
@@ -179,20 +180,28 @@ class Result:
         )
 
 
+def _notes(graph: Graph) -> list[str]:
+    counts = {
+        "self-loops dropped": graph._native.self_loops_dropped,
+        "repeated edges merged": graph._native.duplicates_merged,
+    }
+    return graph.notes + [f"{what}: {count}" for what, count in counts.items() if count]
+
+
 def result_of(
     native: _core.Result,
     q: int,
-    names: Names,
-    notes: list[str],
+    graph: Graph,
     summary: dict[str, Any],
     cut: Callable[..., Result],
 ) -> Result:
     used_columns = int(native.communities.max()) + 1 if len(native.communities) else 0
     own = {
         "labels": native.labels.astype(np.int64),
-        "notes": notes,
+        "notes": _notes(graph),
+        "warnings": graph.warnings + native.warnings,
         "summary": summary,
-        "_names": names,
+        "_names": graph._names,
         "_level_communities": np.array(native.level_communities, np.uint32),
         "_cut": cut,
         "_columns": max(used_columns, q),

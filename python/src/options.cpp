@@ -4,6 +4,7 @@
 
 #include "bindings.hpp"
 #include "detect/option_table.hpp"
+#include "detect/option_text.hpp"
 #include "pottsbp/io.hpp"
 
 namespace pottsbp::python {
@@ -31,6 +32,7 @@ void bind_detect_options(nb::module_& module) {
     }
   });
   module.def("named_level", named_level);
+  module.def("parse_bytes", parse_bytes);
   bind_assignments(type, "set_pins", &Options::pins);
   bind_assignments(type, "set_init", &Options::init);
 }

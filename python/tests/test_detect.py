@@ -148,6 +148,8 @@ def test_options_may_be_numpy_values(karate):
         ({"pins": [0, 1]}, TypeError, "must map nodes"),
         ({"init": {"x": 0}}, ValueError, "none of"),
         ({"q": 2, "memory_limit": 100}, MemoryError, "memory"),
+        ({"q": 2, "memory_limit": "0.1K"}, MemoryError, "memory"),
+        ({"memory_limit": "much"}, ValueError, "memory_limit: .*512M"),
     ],
 )
 def test_bad_options_are_ordinary_errors(karate, options, error, words):

@@ -391,3 +391,17 @@ def test_a_bad_file_gives_the_line_and_advice_in_pythons_terms(tmp_path):
     with pytest.raises(ValueError, match=r"bad\.csv\D+3") as caught:
         solve(path)
     assert "--" not in str(caught.value).split("bad.csv")[1]
+
+
+def test_doubts_about_the_input_stay_in_the_result(tmp_path):
+    table = pd.DataFrame({"source": [1, 2], "target": [2, 3], "calls": [4, 5]})
+    result = pottsbp.detect(table)
+    assert ["weight='calls'" in warning for warning in result.warnings] == [True]
+    assert result.cut(1).warnings == result.warnings
+    assert pottsbp.detect(table, weight="calls").warnings == []
+
+    (tmp_path / "g.csv").write_text("foo,bar\na,b\nb,c\nc,a\n")
+    graph = pottsbp.read_graph(tmp_path / "g.csv")
+    assert ["header=True" in warning for warning in graph.warnings] == [True]
+    for source in (graph, graph, tmp_path / "g.csv"):
+        assert [it for it in pottsbp.detect(source).warnings if "g.csv" in it] == graph.warnings
