@@ -109,7 +109,7 @@ struct ReadReport {
   /// Short phrases for people on what was inferred or left out, such as "weights from column 3".
   /// They do not repeat the format and the counts above.
   std::vector<std::string> notes;
-  /// Why the result is no plausible graph, and what to try. Show these to the user.
+  /// Why the result is no plausible graph, or which options had no effect. Show these to the user.
   std::vector<std::string> warnings{};
 };
 
@@ -191,8 +191,8 @@ class POTTSBP_API OutputFile {
 
 /// Writes an edge list (with commas for .csv, else tabs), Matrix Market (.mtx), METIS (.graph,
 /// .metis), GraphML (.graphml) or the binary format (.pbp). Returns sentences for people on what
-/// the format could not hold, such as names. Throws OptionError for a format that is only read,
-/// and InputError for a name that the format would change.
+/// the format could not hold or has changed, such as names. Throws OptionError for a format that is
+/// only read, and InputError for a name that the format would change.
 POTTSBP_API std::vector<std::string> write_graph(OutputFile& file, const Graph& graph,
                                                  const NodeNames& names,
                                                  Format format = Format::automatic);

@@ -32,6 +32,7 @@ add_library(pottsbp_io_objects OBJECT
   formats/pajek.cpp
   formats/sif.cpp
   formats/xml.cpp
+  idle_options.cpp
   input/archive.cpp
   input/content.cpp
   input/encoding.cpp
@@ -50,6 +51,7 @@ add_library(pottsbp_io_objects OBJECT
   output/output_file.cpp
   output/rows.cpp
   output/summary.cpp
+  output/table_warnings.cpp
   output/write_graph.cpp
   output/write_result.cpp
   pipeline.cpp

@@ -8,6 +8,7 @@
 #include "io/formats/binary.hpp"
 #include "io/formats/edge_list.hpp"
 #include "io/formats/readers.hpp"
+#include "io/idle_options.hpp"
 #include "io/input/parts.hpp"
 #include "io/names/sides.hpp"
 #include "io/text.hpp"
@@ -91,8 +92,7 @@ class GraphParser {
   // `members` lists the files of an archive that has several.
   GraphFile finish(const Reading& reading, const std::string& members) && {
     if (parts_ && first_part_) {
-      if (!members.empty())
-        first_part_->note("{} part file{}", part_count_, part_count_ == 1 ? "" : "s");
+      if (!members.empty()) first_part_->note("{}", counted(part_count_, "part file"));
       return with_memory_error(reading, [this] { return parts_->finish(); });
     }
     if (file_.report.format == Format::automatic) reading.fail("there are no edges or nodes in it");
@@ -122,6 +122,7 @@ class GraphParser {
 
   void keep(GraphFile file, const Reading& reading) {
     file_ = std::move(file);
+    warn_of_idle_options(reading.options(), file_.report);
     parts_.reset();
     has_whole_part_ = reading.is_part();
   }

@@ -1,5 +1,7 @@
 #include "io/text.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -104,6 +106,12 @@ std::string excerpt(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return shown + (text.empty() ? "\"" : "...\"");
+}
+
+std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural) {
+  const bool irregular = count != 1 && !plural.empty();
+  return fmt::format("{} {}{}", fmt::group_digits(count), irregular ? plural : singular,
+                     count == 1 || irregular ? "" : "s");
 }
 
 std::optional<std::uint64_t> parse_count(std::string_view text) {

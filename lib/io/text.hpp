@@ -56,6 +56,8 @@ void append_utf8(std::string& text, char32_t code);
 
 // A value as messages show it: quoted, short and printable.
 std::string excerpt(std::string_view text);
+// "1 node", "12,345 nodes"
+std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural = {});
 
 // Digits only.
 std::optional<std::uint64_t> parse_count(std::string_view text);

@@ -60,10 +60,6 @@ std::string grouped(std::uint64_t number) {
   return digits;
 }
 
-std::string counted(std::uint64_t number, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}", grouped(number), number == 1 ? one : many);
-}
-
 std::string percent(double share) {
   if (share > 0 && share < 0.001) return "&lt;0.1%";
   if (share < 1 && share > 0.999) return "&gt;99.9%";

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/text.hpp"
+
 namespace pottsbp::report {
 
 // Any bytes as text that is safe in an element or a quoted attribute. Control characters and
@@ -16,8 +18,7 @@ std::size_t character_count(std::string_view text);
 
 // "1,234,567"
 std::string grouped(std::uint64_t number);
-// "1 node", "2,000 nodes"
-std::string counted(std::uint64_t number, std::string_view one, std::string_view many);
+using io::counted;
 // Never rounds a share to all or to none.
 std::string percent(double share);
 std::string percent(std::uint64_t part, std::uint64_t whole);

@@ -188,3 +188,10 @@ def test_a_terminal_gets_a_progress_bar_that_is_then_erased(planted):
                 shown += chunk
     assert b"\r\x1b[K[" in shown
     assert b"\r\x1b[KFound 4 communities" in shown
+
+
+@pytest.mark.parametrize("flag", ["-q 1", "--max-q 1"])
+def test_one_community_on_request_is_no_verdict_on_the_graph(planted, flag):
+    said = run("detect", planted / "graph.txt", flag).stderr
+    assert "as asked" in said
+    assert "chance" not in said

@@ -146,3 +146,23 @@ def test_the_label_column_serves_each_command():
     for flag in ("--init", "--pin"):
         run("detect", KARATE, flag, "people.tsv --label-column Side -q 2 -o found.tsv")
         assert run_json("score found.tsv people.tsv --label-column side")["accuracy"] > 0.9
+
+
+@pytest.mark.parametrize("extension", ["csv", "tsv"])
+def test_every_table_gives_back_names_that_look_like_formulas_or_comments(extension):
+    Path("g.csv").write_text('source,target\n@a,=b\n=b,"#c"\n"#c",@a\n')
+    labels, levels, marginals = (f"{name}.{extension}" for name in ("labels", "levels", "m"))
+    done = run(f"detect g.csv --quiet -o {labels} --levels {levels} --marginals {marginals}")
+    assert done.stderr.count("before 2 names") == (3 if extension == "csv" else 0)
+    for table in (levels, marginals):
+        assert run_json("score", table, labels)["nodes"] == 3
+        assert "labels of 3 nodes." in run("detect g.csv --init", table).stderr
+    converted = run(f"convert g.csv --quiet -o copy.{extension}")
+    assert ("before 2 names" in converted.stderr) == (extension == "csv")
+
+
+def test_an_extension_that_is_not_honoured_is_a_warning():
+    for command in ("detect -o x.parquet", "detect --levels x.graphml", "convert -o x.json.gz"):
+        assert "text separated by tabs" in run(command, KARATE, "--quiet").stderr
+    for command in ("detect -o x.run1", "detect -o x.graphml", "convert -o x.json --to edge-list"):
+        assert run(command, KARATE, "--quiet").stderr == ""

@@ -59,5 +59,4 @@ def test_max_size_splits_what_is_larger(ring):
 
 @pytest.mark.parametrize("flags", ["--level 0", "--level top", "--level 1 -q 2", "--max-size 0"])
 def test_bad_choices_are_refused(ring, flags):
-    name = flags.split()[0].removeprefix("--").replace("-", "_")
-    assert name in run("detect", ring, flags, code=2).stderr
+    assert flags.split()[0] in run("detect", ring, flags, code=2).stderr

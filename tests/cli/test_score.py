@@ -62,3 +62,16 @@ def test_modularity_needs_a_label_for_every_linked_node():
     write_table("found.tsv", [(1, 0), (2, 1)])
     done = run("score found.tsv found.tsv --graph -", input="1 2\n2 3\n", code=1)
     assert "node '3'" in done.stderr
+
+
+def test_each_file_may_have_its_own_label_column():
+    rows = [(node, node // 4, node // 2) for node in range(8)]
+    write_table("levels.tsv", [("node", "level_1", "level_2"), *rows])
+    write_table("staff.tsv", [("id", "floor", "team"), *rows])
+    assert run("score levels.tsv staff.tsv").stderr.count("--label-column") == 2
+    done = run("score levels.tsv staff.tsv --label-column level_2 --label-column team")
+    assert done.stderr == ""
+    scores = run_json("score --label-column level_1 --label-column team levels.tsv staff.tsv")
+    assert (scores["found_communities"], scores["true_communities"]) == (2, 4)
+    assert run_json("score levels.tsv staff.tsv --label-column 3")["found_communities"] == 4
+    assert "once for each" in run("score a b", "--label-column 2 " * 3, code=2).stderr

@@ -51,6 +51,19 @@ TEST(Labels, AreNeverSilentlyAColumnOfNames) {
               HasSubstr("none of the columns"));
 }
 
+TEST(Labels, AreNeverSilentlyOneOfSeveralColumns) {
+  const std::string_view firms = "name,region,sector\na,north,oil\nb,north,gas\nc,south,gas\n";
+  EXPECT_EQ(spell_labels(firms), "a=north b=north c=south");
+  EXPECT_THAT(label_warnings(firms),
+              testing::ElementsAre(HasSubstr("may be in column 3 (\"sector\")")));
+  EXPECT_THAT(label_warnings("node,level_1,level_2\na,0,0\nb,0,0\nc,0,1\nd,1,2\n"),
+              testing::ElementsAre(HasSubstr("level_2")));
+  EXPECT_THAT(label_warnings("a 0 1\nb 0 2\nc 1 2\n"), testing::ElementsAre(HasSubstr("column 3")));
+  EXPECT_THAT(label_warnings("a 0 0.5\nb 0 0.5\nc 1 1\n"), testing::IsEmpty());
+  EXPECT_THAT(label_warnings("name,cluster,sector\na,0,oil\nb,0,gas\nc,1,gas\n"),
+              testing::IsEmpty());
+}
+
 TEST(Labels, SurviveAnIndexAndDoubtLooseWords) {
   EXPECT_EQ(spell_labels(",0\n7,1\n8,1\n"), "7=1 8=1");
   EXPECT_EQ(spell_labels("0,14,1\n1,19,0\n2,3,0\n", {.label_column = "3"}), "14=1 19=0 3=0");

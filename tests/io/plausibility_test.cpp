@@ -162,6 +162,50 @@ TEST(Plausibility, DoubtsAFirstRowThatNumbersTheColumns) {
   check_quietly({{"0,1\n1,2\n", "0-1 1-2"}, {"0,1\n2,3\n", "0-1 2-3"}});
 }
 
+TEST(Plausibility, DoubtsAFirstRowThatIsCutOffAtAnySize) {
+  const std::string_view tiny = "foo,bar\na,b\nb,c\nc,a\n";
+  EXPECT_THAT(warnings_of(tiny), HasSubstr("--header"));
+  check_quietly({{tiny, "a-b a-c b-c"}}, {.header = true});
+  check({"foo,bar\n" + random_rows("u{1},u{2}\n", 30), "!--header"});
+}
+
+TEST(Plausibility, PassesOverAKeyBeforeColumnsThatShareNames) {
+  for (const NodeId nodes : {12, 300}) {
+    const GraphFile plain = read_bytes(random_rows("{1} {2}\n", nodes));
+    expect_like(read_bytes("txn_id,date,payer,payee,amount\n" +
+                           random_rows("t{0},2026-01-0{3},u{1},u{2},{3}\n", nodes)),
+                plain);
+    expect_like(read_bytes("GameID,home,away\n" + random_rows("9{0:05},{1},{2}\n", nodes)), plain);
+  }
+  check({"patient_id,doctor,ward\np1,ann,east\np2,ann,west\n", "p1-ann ann-p2"}, {.header = true});
+  check({"user_id,born,lives\nu1,rome,oslo\nu2,oslo,rome\n", "u1-rome u2-oslo"}, {.header = true});
+}
+
+TEST(Plausibility, TakesAColonForAListOfNeighboursUnlessTheyDoNotFit) {
+  check_quietly({
+      {"1: 2 3\n2: 1 3\n3: 1 2\n", "1-2 1-3 2-3"},
+      {"1: 2 5\n2: 1 3\n3: 2 4\n4: 3 5\n5: 1 4\n", "1-2 1-5 2-3 3-4 4-5"},
+      {"1: 2 3\n2: 3\n4:\n", "1-2 1-3 2-3 4"},
+      {"a: b c\nb: a c\nc: a b\n", "a-b a-c b-c"},
+      {"2: 1 3\n3: 1 2\n4: 2 2\n", "1-2:3 1-3:2 2-4:2"},
+  });
+}
+
+TEST(Plausibility, WarnsOfOptionsThatAFormatHasNoUseFor) {
+  const GraphFile file = read_bytes("a b 2\n");
+  const auto as = [&](const std::string& name) {
+    return written(name, [&](OutputFile& output) { write_graph(output, file.graph, file.names); });
+  };
+  EXPECT_THAT(warnings_of(as("g.pbp"), {.source_column = "1", .weight_column = "calls"}),
+              HasSubstr("--source-column and --weight-column have no effect"));
+  EXPECT_THAT(warnings_of(as("g.pbp"), {.duplicates = Duplicates::sum}),
+              HasSubstr("--duplicates has no effect"));
+  EXPECT_THAT(warnings_of(as("g.mtx"), {.weight_column = "4"}), HasSubstr("--weight-column"));
+  EXPECT_THAT(warnings_of(as("g.graphml"), {.target_column = "2"}), HasSubstr("--target-column"));
+  EXPECT_EQ(warnings_of(as("g.graphml"), {.weight_column = "weight"}), "");
+  EXPECT_EQ(warnings_of(as("g.pbp"), {.no_weights = true}), "");
+}
+
 TEST(Plausibility, KnowsTheHeadersOfDataFrames) {
   check_quietly({
       {",,0\nann,bob,0.5\nbob,cy,2\n", "ann-bob:0.5 bob-cy:2"},

@@ -106,6 +106,14 @@ def test_binary_format(ranks, name):
     assert found == expected
 
 
+def test_warnings_about_flags_and_tables_come_once_and_count_all_ranks():
+    write_rows("graph.txt", [(f"@{node}", f"@{(node + 1) % 40}") for node in range(40)])
+    alone("convert graph.txt -o graph.pbp")
+    said = detect(3, "graph.pbp --weight-column calls -o labels.csv").stderr
+    assert said.count("--weight-column has no effect") == 1
+    assert said.count("before 40 names") == 1
+
+
 @pytest.mark.parametrize("path", ["edge.txt", "edge.pbp"])
 def test_ranks_without_nodes(path):
     write_rows("edge.txt", [(70, 5)])

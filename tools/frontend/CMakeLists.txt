@@ -2,5 +2,5 @@
 add_library(pottsbp_frontend STATIC
   arguments.cpp command.cpp console.cpp interrupt.cpp outputs.cpp usage.cpp verdict.cpp)
 target_include_directories(pottsbp_frontend PUBLIC ..)
-target_link_libraries(pottsbp_frontend PUBLIC pottsbp::io pottsbp_internal fmt::fmt
+target_link_libraries(pottsbp_frontend PUBLIC pottsbp_io_internal fmt::fmt
                                        PRIVATE CLI11::CLI11 Threads::Threads)

@@ -1,12 +1,15 @@
 #include "frontend/arguments.hpp"
 
 #include <array>
+#include <regex>
 #include <string_view>
 #include <type_traits>
 #include <utility>
 
+#include "detect/check_options.hpp"
 #include "detect/option_table.hpp"
 #include "frontend/interrupt.hpp"
+#include "io/text.hpp"
 
 namespace pottsbp::cli {
 namespace {
@@ -64,8 +67,20 @@ void add_prior_arguments(Command& command, DetectArguments& arguments) {
   command.file("--pin", arguments.pin,
                "Rows of node and community number, held fixed; numbering follows the pins");
   command.file("--init", arguments.init, "Start from an earlier output, and keep its numbers");
-  add_label_column_argument(command, arguments.reading);
+  command.text("--label-column", "COLUMN", arguments.reading.label_column,
+               "The column of the groups in those files: a name in the header, or a number from 1");
   add_options(command, Topic::knowledge, arguments.options);
+}
+
+// The library names options as Options does. A name that is also a plain word, such as "level", is
+// taken for the option only as the subject of the message.
+std::string with_flags(std::string message) {
+  for_each_option([&](auto /*field*/, const OptionInfo& info) {
+    const bool is_plain_word = info.name.size() > 1 && !io::contains(info.name, "_");
+    const std::regex name(fmt::format("({}){}\\b", is_plain_word ? "^" : "^| ", info.name));
+    message = std::regex_replace(message, name, "$1" + info.flag());
+  });
+  return message;
 }
 
 }  // namespace
@@ -125,11 +140,6 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
   command.text("--member", "NAME", options.member, "The file or folder to read from a zip or tar");
 }
 
-void add_label_column_argument(Command& command, ReadOptions& options) {
-  command.text("--label-column", "COLUMN", options.label_column,
-               "The column of the groups in label files: a name in the header, or a number from 1");
-}
-
 ReadOptions table_options(const ReadOptions& graph_options) {
   return {.encoding = graph_options.encoding,
           .stop = interrupt_token(),
@@ -156,6 +166,14 @@ void add_detect_arguments(Command& command, DetectArguments& arguments) {
   command.heading("Machine");
   add_options(command, Topic::machine, arguments.options);
   add_reading_arguments(command, arguments.reading);
+}
+
+void check_detect_arguments(const DetectArguments& arguments) {
+  try {
+    check_options(arguments.options, 0);
+  } catch (const OptionError& error) {
+    throw OptionError(with_flags(error.what()));
+  }
 }
 
 }  // namespace pottsbp::cli

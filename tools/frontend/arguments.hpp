@@ -34,11 +34,13 @@ struct DetectArguments {
 void add_common_arguments(Command& command, CommonArguments& arguments);
 void add_graph_argument(Command& command, std::string& path);
 void add_reading_arguments(Command& command, ReadOptions& options);
-void add_label_column_argument(Command& command, ReadOptions& options);
 void add_numa_argument(Command& command, Numa& numa);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 
 // For label, pin and warm-start files: the other reading flags are about the graph's own layout.
 ReadOptions table_options(const ReadOptions& graph_options);
+
+// Throws OptionError for flags that no graph could make right, to spare a long read.
+void check_detect_arguments(const DetectArguments& arguments);
 
 }  // namespace pottsbp::cli

@@ -73,7 +73,7 @@ void Command::value(const std::string& names, const std::string& value_name, Par
   const auto take = [parse = std::move(parse),
                      name = names.substr(names.rfind(',') + 1)](const CLI::results_t& words) {
     try {
-      parse(words.back());
+      for (const std::string& word : words) parse(word);
     } catch (const OptionError& error) {
       throw OptionError(name + ": " + error.what());
     }
@@ -120,6 +120,8 @@ void Command::choice(const std::string& names, const std::vector<std::string>& w
 void Command::exclusive(const std::string& one, const std::string& other) {
   app_->get_option(one)->excludes(app_->get_option(other));
 }
+
+void Command::repeatable(const std::string& name) { app_->get_option(name)->take_all(); }
 
 bool Command::given(const std::string& name) const { return app_->count(name) > 0; }
 

@@ -70,6 +70,8 @@ class Command {
 
   // Makes two flags that are already declared contradict each other.
   void exclusive(const std::string& one, const std::string& other);
+  // Lets a flag that is already declared stand several times. Its parser gets each value.
+  void repeatable(const std::string& name);
   // Whether the command line has this flag.
   [[nodiscard]] bool given(const std::string& name) const;
 

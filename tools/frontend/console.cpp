@@ -79,12 +79,6 @@ void clear_status_line() {
   if (status_line_shown.exchange(false)) std::fputs(erase_line, stderr);
 }
 
-std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural) {
-  const bool irregular = count != 1 && !plural.empty();
-  return fmt::format("{} {}{}", fmt::group_digits(count), irregular ? plural : singular,
-                     count == 1 || irregular ? "" : "s");
-}
-
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 }  // namespace pottsbp::cli

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/text.hpp"
 #include "pottsbp/options.hpp"
 
 namespace pottsbp::cli {
@@ -32,8 +33,7 @@ class Console {
 
 void clear_status_line();
 
-// "1 node", "12,345 nodes"
-std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural = {});
+using io::counted;
 
 // The path, or "standard input" for "-".
 std::string input_name(const std::string& path);

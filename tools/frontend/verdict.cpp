@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "io/output/table_warnings.hpp"
+
 namespace pottsbp::cli {
 namespace {
 
@@ -96,12 +98,15 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   } else if (result.status != Status::no_structure) {
     console.say(split_line(result, all));
     console.say(confidence_line(result, all));
+  } else if (options.q == 1U || options.max_q == 1U) {
+    console.say("One community, as asked: no split was tried.");
   } else if (all.sizes.size() == 1 && !options.q && !options.resolution) {
     console.say("No structure: no split is better than chance, so all nodes are in one community.");
     console.say("-q N gives the best split into N communities anyway.");
   } else {
     console.say(split_line(result, all));
-    console.say("No structure: this split is no better than chance, whatever its confidence.");
+    console.say(
+        "No structure in this split: it is no better than chance, whatever its confidence.");
   }
   if (result.hierarchy.levels.size() > 1 && result.status != Status::no_structure) {
     console.say(levels_line(result.hierarchy));
@@ -115,6 +120,20 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   }
   for (const std::string& adjustment : result.adjustments) console.say("Adjusted: " + adjustment);
   for (const std::string& warning : result.warnings) console.warn(warning);
+}
+
+void warn_about_table(const Console& console, const std::string& path,
+                      std::uint64_t guarded_names) {
+  if (const auto guard = io::guard_warning(path, guarded_names)) console.warn(*guard);
+  if (const auto other = io::extension_warning(path)) console.warn(*other);
+}
+
+void warn_about_tables(const Console& console, const DetectArguments& arguments,
+                       std::uint64_t guarded_names) {
+  if (format_by_extension(arguments.output) != Format::graphml)
+    warn_about_table(console, arguments.output, guarded_names);
+  warn_about_table(console, arguments.marginals, guarded_names);
+  warn_about_table(console, arguments.levels, guarded_names);
 }
 
 void say_warm_start(Console& console, const std::string& path, std::uint64_t known_nodes,

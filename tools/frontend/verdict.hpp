@@ -7,6 +7,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "frontend/arguments.hpp"
 #include "frontend/console.hpp"
 #include "pottsbp/io.hpp"
 #include "pottsbp/options.hpp"
@@ -32,6 +33,11 @@ void say_what_was_read(const Console& console, const std::string& path, std::uin
 // Looks at none of the arrays of `result` that have an entry per node.
 void say_what_was_found(const Console& console, const Options& options, const Result& result,
                         const Tally& all);
+
+// Warns where a table is not what its name promises, or has changed names.
+void warn_about_table(const Console& console, const std::string& path, std::uint64_t guarded_names);
+void warn_about_tables(const Console& console, const DetectArguments& arguments,
+                       std::uint64_t guarded_names);
 
 void say_warm_start(Console& console, const std::string& path, std::uint64_t known_nodes,
                     const WarmStart& start);

@@ -12,6 +12,7 @@
 #include "frontend/arguments.hpp"
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
+#include "io/output/table_warnings.hpp"
 #include "mpi/files/read.hpp"
 #include "mpi/files/write.hpp"
 #include "mpi/options.hpp"
@@ -72,12 +73,14 @@ class SharedDetection {
       if (outputs) outputs->write();
       tables_.finish();
     });
+    const std::uint64_t guarded_names = team_.total(io::count_guarded_names(names_));
     if (!team_.is_root()) return;
     if (part_.resumed_sweeps > 0) {
       console_.say("Resumed from " + checkpoint_ + ", after " +
                    counted(part_.resumed_sweeps, "sweep") + ".");
     }
     say_what_was_found(console_, options_, part_.result, totals_.tally);
+    warn_about_tables(console_, arguments_, guarded_names);
   }
 
  private:
@@ -115,8 +118,10 @@ class SharedDetection {
                .weighted = input.graph.weighted,
                .read_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                .ranks = team_.size()};
-    say_what_was_read(console_, arguments_.graph, input.graph.node_count, input.graph.edge_count,
-                      input.report);
+    if (team_.is_root()) {
+      say_what_was_read(console_, arguments_.graph, input.graph.node_count, input.graph.edge_count,
+                        input.report);
+    }
     names_ = input.names;
     const mpi::Priors priors = read_priors();
     console_.show_status("Solving");
@@ -172,6 +177,7 @@ void add_shared_detect(Command& parent) {
     mpi::Team team(MPI_COMM_WORLD);
     team.run([&] {
       refuse_unsupported_flags(command, arguments->detect);
+      check_detect_arguments(arguments->detect);
       SharedDetection(team, *arguments).run();
     });
   });

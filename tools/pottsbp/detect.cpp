@@ -4,10 +4,10 @@
 #include <filesystem>
 
 #include "commands.hpp"
-#include "detect/check_options.hpp"
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
 #include "frontend/verdict.hpp"
+#include "io/output/table_warnings.hpp"
 #include "job.hpp"
 #include "pottsbp/report.hpp"
 
@@ -61,7 +61,7 @@ Options solver_options(const DetectArguments& arguments, const NodeNames& names,
 
 void run_detect(const DetectArguments& arguments) {
   using Clock = std::chrono::steady_clock;
-  check_options(arguments.options, 0);  // Before a long read; pins are checked against the graph.
+  check_detect_arguments(arguments);
   Job job(arguments.common);
   Detection run;
   Outputs outputs = open_outputs(arguments, run);
@@ -78,6 +78,7 @@ void run_detect(const DetectArguments& arguments) {
   outputs.write();
   say_what_was_found(job.console(), run.options, run.result,
                      tally(run.result.labels, run.result.confidence));
+  warn_about_tables(job.console(), arguments, io::count_guarded_names(run.input.names));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "degrees.hpp"
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
+#include "frontend/verdict.hpp"
 #include "job.hpp"
 
 namespace pottsbp::cli {
@@ -39,7 +40,8 @@ void run_generate(const GenerateArguments& arguments, const std::function<Labele
   LabeledGraph made;
   NodeNames names;
   Outputs outputs({});
-  outputs.add(output.path, [&](OutputFile& file) { job.write(file, made.graph, names, format); });
+  outputs.add(output.path,
+              [&](OutputFile& file) { job.write(file, made.graph, names, output.format); });
   outputs.add(arguments.labels, [&](OutputFile& file) {
     if (format == Format::edge_list && count_isolated(made.graph) > 0) {
       write_labels_of_linked_nodes(file, made, names);
@@ -55,6 +57,7 @@ void run_generate(const GenerateArguments& arguments, const std::function<Labele
   outputs.write();
   job.console().say("Made " + counted(names.size(), "node") + " and " +
                     counted(made.graph.edge_count(), "edge") + ".");
+  warn_about_table(job.console(), arguments.labels, 0);
 }
 
 // Adds a generator whose own flags `define` binds to the options of `make`.

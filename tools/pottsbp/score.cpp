@@ -16,6 +16,7 @@ struct ScoreArguments {
   std::string found;
   std::string truth;
   std::string graph;
+  std::vector<std::string> label_columns;  // One for both files, or one for each.
   bool json = false;
   CommonArguments common;
   ReadOptions reading;
@@ -88,8 +89,12 @@ Fields compare(const LabelFile& found, const LabelFile& truth, const ScoreArgume
 void run_score(const ScoreArguments& arguments) {
   Job job(arguments.common);
   check_inputs({arguments.found, arguments.truth, arguments.graph});
-  const LabelFile found = read_labels(arguments.found, table_options(arguments.reading));
-  const LabelFile truth = read_labels(arguments.truth, table_options(arguments.reading));
+  ReadOptions table = table_options(arguments.reading);
+  const std::vector<std::string>& columns = arguments.label_columns;
+  if (!columns.empty()) table.label_column = columns.front();
+  const LabelFile found = read_labels(arguments.found, table);
+  if (!columns.empty()) table.label_column = columns.back();
+  const LabelFile truth = read_labels(arguments.truth, table);
   warn_about(job.console(), arguments.found, found.warnings);
   warn_about(job.console(), arguments.truth, truth.warnings);
   Fields fields = compare(found, truth, arguments, job.console());
@@ -99,6 +104,18 @@ void run_score(const ScoreArguments& arguments) {
                         modularity(input.graph, labels_of(input, found, arguments.found)));
   }
   print_fields(fields, arguments.json);
+}
+
+void add_label_columns(Command& command, std::vector<std::string>& columns) {
+  const auto add = [&columns](const std::string& column) {
+    if (column.empty()) throw OptionError("the value is empty");
+    if (columns.size() == 2) throw OptionError("give it once for both files, or once for each");
+    columns.push_back(column);
+  };
+  command.value("--label-column", "COLUMN", add,
+                "The column of the groups: a name in the header, or a number from 1. Given twice, "
+                "the first is FOUND's and the second TRUTH's");
+  command.repeatable("--label-column");
 }
 
 }  // namespace
@@ -111,6 +128,7 @@ void add_score(Command& parent) {
       "name; those that only one file has are counted and left out.");
   command.examples(
       "pottsbp score labels.tsv truth.tsv\n"
+      "pottsbp score levels.tsv staff.csv --label-column level_2 --label-column team\n"
       "pottsbp detect edges.txt | pottsbp score - truth.tsv --graph edges.txt --json");
   const auto arguments = std::make_shared<ScoreArguments>();
   command.text("FOUND", "FOUND", arguments->found,
@@ -118,7 +136,7 @@ void add_score(Command& parent) {
   command.text("TRUTH", "TRUTH", arguments->truth, "Rows of node and true label");
   add_common_arguments(command, arguments->common);
   command.text("--graph", "GRAPH", arguments->graph, "Also give FOUND's modularity on this graph");
-  add_label_column_argument(command, arguments->reading);
+  add_label_columns(command, arguments->label_columns);
   command.flag("--json", arguments->json, "Write JSON");
   add_reading_arguments(command, arguments->reading);
   command.action([arguments] { run_score(*arguments); });

@@ -162,10 +162,10 @@ class MatrixReader {
     if (is_one_of(lowercase(last), {"total", "grand total", "sum", "all"}))
       reading_.warn("{} is read as a node: remove it if it holds the sums", excerpt(last));
     if (layout_.decimal == ',') reading_.note("decimal commas");
-    if (missing_ > 0) reading_.note("{} cells without a value are no edges", missing_);
+    if (missing_ > 0) reading_.note("no edge for {} without a value", counted(missing_, "cell"));
     if (unequal_ > 0)
-      reading_.note("{} pairs have two different weights, which are repeats (see --duplicates)",
-                    unequal_);
+      reading_.note("{} two different weights, which are repeats (see --duplicates)",
+                    counted(unequal_, "pair has", "pairs have"));
   }
 
   MatrixLayout layout_;

@@ -39,7 +39,8 @@ void DeclaredNodes::require_declarations() const {
 void DeclaredNodes::note_missing_declarations() {
   const auto missing = std::count_if(undeclared_on_line_.begin(), undeclared_on_line_.end(),
                                      [](std::uint64_t line) { return line != 0; });
-  if (missing > 0) reading_.note("{} nodes are named only by edges", missing);
+  if (missing > 0)
+    reading_.note("{} named only by edges", counted(missing, "node is", "nodes are"));
 }
 
 NodeNames DeclaredNodes::names_from_ids() const {

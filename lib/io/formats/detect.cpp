@@ -105,7 +105,7 @@ Format detect_table_format(const Chunk& head, const Reading& reading) {
   }
   if (!options.weight_column.empty() && !contains(head.text, " {")) return Format::edge_list;
   const Sample sample = sample_table(head, reading);
-  if (holds_plain_edges(sample.rows)) return Format::edge_list;
+  if (sample.dialect.blank_mark != ':' && holds_plain_edges(sample.rows)) return Format::edge_list;
   if (is_ragged_triangle(sample.rows)) {
     reading.fail(
         "the rows are those of a triangular matrix: fill each up to the full width, with zeros or "

@@ -98,14 +98,14 @@ void EdgeListReader::check_sizes(NodeId nodes) {
 }
 
 void EdgeListReader::add_notes() {
-  if (comments_ > 0) reading_.note("{} comment lines among the rows skipped", comments_);
+  if (comments_ > 0) reading_.note("{} among the rows skipped", counted(comments_, "comment line"));
   if (store_.size() < announced_edges_) {
     reading_.note("line 2 announces {} edges, but there are {}", announced_edges_, store_.size());
   }
   if (missing_weights_ == store_.size()) {
     store_.drop_weights();
   } else if (missing_weights_ > 0) {
-    reading_.note("{} edges without a weight have weight 1", missing_weights_);
+    reading_.note("weight 1 for {} without a weight", counted(missing_weights_, "edge"));
   }
 }
 

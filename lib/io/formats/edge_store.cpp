@@ -55,7 +55,7 @@ GraphFile EdgeStore::build(NodeNames names, Format format) {
   std::span<const double> weights;
   if (weighted_count_ > 0) {
     if (weighted_count_ < size()) {
-      reading_.note("{} edges without a weight have weight 1", size() - weighted_count_);
+      reading_.note("weight 1 for {} without a weight", counted(size() - weighted_count_, "edge"));
     }
     weights_.pad_to(size(), 1);
     weights = weights_.items();

@@ -71,7 +71,7 @@ std::vector<InputFile> list_files(const std::string& path, Reading& reading) {
   if (fs::is_directory(path, ignored)) {
     add_folder(path, files, reading);
     set_strays_aside(files, reading);
-    reading.note("{} part file{}", files.size(), files.size() == 1 ? "" : "s");
+    reading.note("{}", counted(files.size(), "part file"));
   } else {
     add_file(path, files);
   }

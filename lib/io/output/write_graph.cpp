@@ -3,6 +3,7 @@
 
 #include "io/formats/binary.hpp"
 #include "io/output/rows.hpp"
+#include "io/output/table_warnings.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp {
@@ -45,8 +46,14 @@ Losses write_edge_list(OutputFile& file, const Graph& graph, const NodeNames& na
   NodeId isolated = 0;
   for (NodeId node = 0; node < graph.node_count(); ++node)
     isolated += offsets[node] == offsets[node + 1];
-  if (isolated == 0) return {};
-  return {fmt::format("An edge list cannot hold isolated nodes, so it leaves out {}.", isolated)};
+  Losses losses;
+  if (isolated > 0) {
+    losses.push_back(
+        fmt::format("An edge list cannot hold isolated nodes, so it leaves out {}.", isolated));
+  }
+  if (const auto guard = guard_warning(file.path(), count_guarded_names(names)))
+    losses.push_back(*guard);
+  return losses;
 }
 
 Losses lost_names(const NodeNames& names, std::string_view format) {
@@ -133,10 +140,15 @@ void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
 std::vector<std::string> write_graph(OutputFile& file, const Graph& graph, const NodeNames& names,
                                      Format format) {
   io::require_node_count(names, graph.node_count(), "the graph");
-  if (format == Format::automatic) format = format_by_extension(file.path());
+  const bool by_extension = format == Format::automatic;
+  if (by_extension) format = format_by_extension(file.path());
   switch (format) {
-    case Format::edge_list:
-      return io::write_edge_list(file, graph, names);
+    case Format::edge_list: {
+      io::Losses losses = io::write_edge_list(file, graph, names);
+      if (const auto other = io::extension_warning(file.path()); other && by_extension)
+        losses.push_back(*other);
+      return losses;
+    }
     case Format::matrix_market:
       io::write_matrix_market(file, graph);
       return io::lost_names(names, "Matrix Market");

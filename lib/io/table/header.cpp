@@ -164,9 +164,9 @@ bool is_data_row(const RowSplitter& row, const Table& table, const Reading& read
     const bool few = row.width() < table.least_fields;
     const std::size_t found = few ? row.width() : fields.size();
     reading.fail_at(row.line(),
-                    "the row that starts with {} has {} field{}, expected {} separated by {} "
+                    "the row that starts with {} has {}, expected {} separated by {} "
                     "({})",
-                    excerpt(fields[0]), found, found == 1 ? "" : "s",
+                    excerpt(fields[0]), counted(found, "field"),
                     few ? table.least_fields : table.most_fields, describe_dialect(table.dialect),
                     few ? table.short_row_remedy : table.long_row_remedy);
   }

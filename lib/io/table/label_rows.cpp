@@ -41,6 +41,12 @@ bool suggests_label_header(const Row& row, Rows below) {
   return find_label_column(row) || is_node_word(row[0]);
 }
 
+// Whether the text starts as our tables of labels, marginals and levels do.
+bool has_result_header(std::string_view text, char delimiter) {
+  const std::string node = std::string("node") + delimiter;
+  return text.starts_with(node + "community") || text.starts_with(node + "level_");
+}
+
 bool is_own_output(const Table& table) {
   return table.header[0] == "node" && table.header[1] == "community";
 }
@@ -56,21 +62,42 @@ std::optional<std::size_t> given_label_column(const Table& table, const Reading&
   return find_given_column(options.label_column, "--label-column", table, reading);
 }
 
-// For a column that has a different value in each row, such as Gephi's `Label`.
-std::size_t replace_column_of_names(const Table& table, ColumnPair columns, Reading& reading) {
+// Further columns whose values repeat as groups do.
+std::vector<std::size_t> other_group_columns(const Table& table, ColumnPair columns) {
   std::vector<std::size_t> others;
-  std::string listing;
   for (std::size_t column = 0; column < table.most_fields; ++column) {
+    if (column == columns.first || column == columns.second) continue;
     const std::vector<std::string_view> values = column_values(table.data, column);
     const std::size_t distinct = count_distinct(values);
-    if (column == columns.first || distinct < 2 || distinct == values.size()) continue;
-    others.push_back(column);
+    if (distinct >= 2 && distinct < values.size() && !holds_fractions(table.data, column))
+      others.push_back(column);
+  }
+  return others;
+}
+
+std::string list_columns(std::span<const std::size_t> columns, const Table& table) {
+  std::string listing;
+  for (const std::size_t column : columns) {
     if (listing.size() < 200)
       listing += (listing.empty() ? "" : " or ") + describe_column(column, table);
   }
-  if (others.empty() || table.header.fields.empty()) return columns.second;
-  const std::string cause =
-      describe_column(columns.second, table) + " has a different value in each row";
+  return listing;
+}
+
+// For a column of groups that nothing but its place speaks for. One that has a different value in
+// each row, such as Gephi's `Label`, is replaced.
+std::size_t review_label_column(const Table& table, ColumnPair columns, Reading& reading) {
+  const std::vector<std::size_t> others = other_group_columns(table, columns);
+  if (others.empty()) return columns.second;
+  const std::string taken = describe_column(columns.second, table);
+  const std::string listing = list_columns(others, table);
+  if (table.header.fields.empty() ||
+      count_distinct(table.data, columns.second) < table.data.size()) {
+    reading.warn("the groups are taken from {}, but may be in {}: choose with --label-column",
+                 taken, listing);
+    return columns.second;
+  }
+  const std::string cause = taken + " has a different value in each row";
   if (others.size() > 1 || is_numeric_column(table.data, columns.second))
     reading.fail("{}, and the groups may be in {}: choose with --label-column", cause, listing);
   reading.warn("{}, so the groups are taken from {} (--label-column overrides)", cause, listing);
@@ -107,18 +134,15 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
   if (!label || label == node) label = *node + 1 < table.most_fields ? *node + 1 : 0;
   LabelColumns chosen{{*node, *label},
                       given || rank_label_name(table.header[*label]) > rank_label_name("label")};
-  if (!chosen.sure && table.data.size() >= least_telling_rows &&
-      count_distinct(table.data, *label) == table.data.size()) {
-    chosen.columns.second = replace_column_of_names(table, chosen.columns, reading);
-  }
+  if (!chosen.sure && table.data.size() >= least_telling_rows)
+    chosen.columns.second = review_label_column(table, chosen.columns, reading);
   return chosen;
 }
 
 Sample sample_labels(const Chunk& head, const Reading& reading) {
   // In our own output no row is a comment.
   for (const char delimiter : {'\t', ','}) {
-    if (head.text.starts_with(std::string("node") + delimiter + "community"))
-      return take_sample(head, {delimiter, true});
+    if (has_result_header(head.text, delimiter)) return take_sample(head, {delimiter, true});
   }
   return sample_table(head, reading, Content::anything);
 }
@@ -126,7 +150,7 @@ Sample sample_labels(const Chunk& head, const Reading& reading) {
 // Returns whether the column is surely that of the groups.
 bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
   const Sample sample = sample_labels(text.head(), reading);
-  const bool guarded = text.head().text.starts_with("node,community");
+  const bool guarded = has_result_header(text.head().text, ',');
   const HeaderRules rules{
       [](const Row& row) { return find_node_column(row) && find_label_column(row); },
       suggests_label_header};

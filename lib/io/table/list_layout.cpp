@@ -51,6 +51,8 @@ class ListFit {
     const bool sparse_words =
         !whole && rows_ >= many_rows && lengths_.size() >= many_lengths && repeats_ == 0;
     if (layout_.numbered ? alike_ < entries_ : likeness() < 0.5 && !sparse_words) return false;
+    if (layout_.colon_after_node && one_row_each && (lengths_.size() > 1 || mutual_throughout()))
+      return true;
     if (whole && !by_name && 2 * known_ < entries_) return false;
     const std::size_t longest = lengths_.rbegin()->first;
     if (layout_.bracketed || (layout_.separator > ' ' && longest > 1)) return true;
@@ -83,15 +85,20 @@ class ListFit {
     return star || (lengths_.size() > 2 && rows_ - usual >= std::max<std::size_t>(2, rows_ / 20));
   }
 
+  [[nodiscard]] std::size_t returned_arcs() const {
+    return static_cast<std::size_t>(std::ranges::count_if(arcs_, [&](const auto& arc) {
+      return arcs_.contains({arc.second, arc.first});
+    }));
+  }
+
+  [[nodiscard]] bool mutual_throughout() const { return returned_arcs() == entries_; }
+
   // Neighbours name each other, which weights and times do not.
   [[nodiscard]] bool mutual() const {
     constexpr std::size_t least_arcs = 10;
     constexpr double least_share = 0.4;  // Nearest neighbours have a half or more.
-    const auto returned = std::ranges::count_if(arcs_, [&](const auto& arc) {
-      return arcs_.contains({arc.second, arc.first});
-    });
     return repeats_ == 0 && arcs_.size() >= least_arcs &&
-           share(static_cast<std::size_t>(returned), arcs_.size()) >= least_share;
+           share(returned_arcs(), arcs_.size()) >= least_share;
   }
 
   const ListLayout& layout_;
@@ -169,9 +176,16 @@ std::string find_padding(Rows rows) {
   return "";
 }
 
+bool has_colon_after_each_node(const Chunk& head) {
+  return contains(head.text, ":") &&
+         std::ranges::all_of(sample_rows(head, {' '}),
+                             [](const Row& row) { return row[0].ends_with(':'); });
+}
+
 class ListSearch {
  public:
-  explicit ListSearch(const Reading& reading) : reading_(reading) {}
+  ListSearch(const Chunk& head, const Reading& reading)
+      : reading_(reading), colon_after_node_(has_colon_after_each_node(head)) {}
 
   void try_sample(const Sample& sample) {
     const ReadOptions& options = reading_.options();
@@ -192,6 +206,7 @@ class ListSearch {
         .list_column =
             find_given_column(options.target_column, "--target-column", table, reading_)};
     layout.skipped_fields = has_field_before_neighbors(rows, layout.node_column + 1) ? 1 : 0;
+    layout.colon_after_node = colon_after_node_;
     layout.padding = find_padding(rows);
     const std::size_t first_list =
         layout.list_column.value_or(layout.node_column + 1 + layout.skipped_fields);
@@ -225,6 +240,7 @@ class ListSearch {
 
  private:
   const Reading& reading_;
+  bool colon_after_node_;
   std::optional<ListLayout> best_;
   double merit_ = 0;
 };
@@ -253,7 +269,7 @@ void ListLayout::find_neighbors(std::span<const std::string_view> fields,
 ListLayout infer_list_layout(const Chunk& head, const Sample& sample, const Reading& reading) {
   if (contains(head.text, " {") && is_multiline(sample_rows(head, {' '})))
     return {.dialect = {' '}, .multiline = true, .clear = true};
-  ListSearch search(reading);
+  ListSearch search(head, reading);
   search.try_sample(sample);
   const ReadOptions& options = reading.options();
   if (options.delimiter || !options.source_column.empty() || !options.target_column.empty())

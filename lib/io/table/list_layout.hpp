@@ -23,6 +23,7 @@ struct ListLayout {
   std::string padding{};           // What fills short rows, such as "NA".
   char separator = 0;              // Between neighbours within a field.
   bool bracketed = false;          // As in `['a', 'b']`.
+  bool colon_after_node = false;   // As in `1: 2 3`, in every row.
   // The nodes are whole numbers, so `7.0` is 7: a data frame has padded the short rows.
   bool numbered = false;
   // networkx's other form: a row `NODE COUNT`, and then a row for each neighbour.

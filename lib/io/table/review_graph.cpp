@@ -149,14 +149,14 @@ void warn_of_layers(const EdgeLayout& layout, std::span<const Edge> edges, const
     const Sides sides = count_sides(edges, file.graph.node_count(), reading.options().stop);
     const std::size_t values = layer == 0 ? sides.sources : sides.targets;
     if (2 * values > file.graph.node_count()) continue;
-    return reading.warn("column {} has only {} value{}, and may number layers: if so, give {}",
-                        layer + 1, values, values == 1 ? "" : "s", flags_for(ends));
+    return reading.warn("column {} has only {}, and may number layers: if so, give {}", layer + 1,
+                        counted(values, "value"), flags_for(ends));
   }
 }
 
 // A header in words that we do not know shows as a pair of nodes that is cut off from the rest.
 void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& reading) {
-  constexpr NodeId least_nodes = 10;
+  constexpr NodeId least_nodes = 10;  // Among fewer, a lone pair is common enough to read on.
   const auto offsets = file.graph.offsets();
   const auto is_lone_pair = [&](NodeId node) {
     if (offsets[node + 1] - offsets[node] != 1) return false;
@@ -170,8 +170,8 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
   // pandas numbers the columns that have no names.
   const bool numbers = delimiter != ' ' && words == "01" &&
                        counts_up(std::vector<std::string_view>(first.begin(), first.end()));
-  if (!numbers && (file.names.size() < least_nodes || std::ranges::none_of(words, is_letter) ||
-                   std::ranges::any_of(words, is_digit))) {
+  if (!numbers &&
+      (std::ranges::none_of(words, is_letter) || std::ranges::any_of(words, is_digit))) {
     return;
   }
   if (numbers && first.size() > 2 && !is_lone_pair(0))
@@ -187,7 +187,7 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
   const std::string doubt = row +
                             " occur nowhere else: give --header if they name the columns, or "
                             "--no-header if they are nodes";
-  if (!numbers && contains(",;", {&delimiter, 1}))
+  if (!numbers && file.names.size() >= least_nodes && contains(",;", {&delimiter, 1}))
     reading.fail_at(layout.table.first_line, "{}", doubt);
   reading.warn("{}", doubt);
 }

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "io/formats/binary.hpp"
+#include "io/idle_options.hpp"
 #include "io/read.hpp"
 #include "io/text.hpp"
 
@@ -52,7 +53,9 @@ FileShare read_share(Team& team, const std::string& path, const ReadOptions& opt
     reading.fail("rank {} sees other contents than rank 0", team.rank());
   }
   if (files.front().path == path && is_binary(path, options)) {
-    return read_binary_share(team, path, reading);
+    FileShare share = read_binary_share(team, path, reading);
+    io::warn_of_idle_options(options, share.report);
+    return share;
   }
   return read_text_share(team, files, reading);
 }

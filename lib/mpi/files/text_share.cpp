@@ -86,13 +86,14 @@ class TextShareReader {
     if (negative > 0 && huge > 0)
       reading_.fail("there are both negative ids and ids of 2^63 or more");
     origin_.signed_ids = negative > 0;
-    if (comments > 0) reading_.note("{} comment lines among the rows skipped", comments);
+    if (comments > 0)
+      reading_.note("{} among the rows skipped", io::counted(comments, "comment line"));
     std::span<const GlobalEdge> edges = found.edges.items();
     std::span<const double> weights = found.weights.items();
     if (missing_weights == records) {
       weights = {};
     } else if (missing_weights > 0) {
-      reading_.note("{} edges without a weight have weight 1", missing_weights);
+      reading_.note("weight 1 for {} without a weight", io::counted(missing_weights, "edge"));
     }
     drop_size_pair(edges, records);
     return deal_edges(team_, edges, weights, options_.stop);
