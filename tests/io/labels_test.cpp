@@ -24,6 +24,8 @@ std::string spell_assignments(const std::vector<Assignment>& assignments) {
 TEST(Labels, AreReadFromAnyTable) {
   EXPECT_EQ(spell_labels("node\tcommunity\tconfidence\n#a\t1\t0.5\nb c\t0\t1\n"), "#a=1 b c=0");
   EXPECT_EQ(spell_labels("node,community,confidence\n'=a,1,0.5\n-5,0,1\n"), "=a=1 -5=0");
+  EXPECT_EQ(spell_labels("\"Level 1\";\"Node\"\n0;'@a\n1;b\n", {.label_column = "1"}), "@a=0 b=1");
+  EXPECT_EQ(spell_labels("node\tcommunity\n'=a\t1\n"), "'=a=1");
   EXPECT_EQ(spell_labels("# c\n1 left\n2 right\n1 left\n"), "1=left 2=right");
   EXPECT_EQ(spell_labels("Ann red\nBob blue\n"), "Ann=red Bob=blue");
   EXPECT_EQ(spell_labels("Ann 0\nBob 1\n"), "Ann=0 Bob=1");

@@ -41,10 +41,13 @@ bool suggests_label_header(const Row& row, Rows below) {
   return find_label_column(row) || is_node_word(row[0]);
 }
 
-// Whether the text starts as our tables of labels, marginals and levels do.
-bool has_result_header(std::string_view text, char delimiter) {
-  const std::string node = std::string("node") + delimiter;
-  return text.starts_with(node + "community") || text.starts_with(node + "level_");
+// Our tables of labels, marginals and levels, also after a spreadsheet has saved them again.
+bool has_formula_guards(const Table& table, std::size_t node_column) {
+  const auto is_ours = [](const std::string& name) {
+    return name_key(name) == "community" || name_key(name).starts_with("level");
+  };
+  return table.dialect.delimiter != '\t' && name_key(table.header[node_column]) == "node" &&
+         std::ranges::any_of(table.header.fields, is_ours);
 }
 
 bool is_own_output(const Table& table) {
@@ -142,7 +145,9 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
 Sample sample_labels(const Chunk& head, const Reading& reading) {
   // In our own output no row is a comment.
   for (const char delimiter : {'\t', ','}) {
-    if (has_result_header(head.text, delimiter)) return take_sample(head, {delimiter, true});
+    const std::string node = std::string("node") + delimiter;
+    if (head.text.starts_with(node + "community") || head.text.starts_with(node + "level_"))
+      return take_sample(head, {delimiter, true});
   }
   return sample_table(head, reading, Content::anything);
 }
@@ -150,7 +155,6 @@ Sample sample_labels(const Chunk& head, const Reading& reading) {
 // Returns whether the column is surely that of the groups.
 bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
   const Sample sample = sample_labels(text.head(), reading);
-  const bool guarded = has_result_header(text.head().text, ',');
   const HeaderRules rules{
       [](const Row& row) { return find_node_column(row) && find_label_column(row); },
       suggests_label_header};
@@ -162,6 +166,7 @@ bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
         "only the second word of each row is its label: quote names and labels that have several, "
         "or give --label-column");
   }
+  const bool guarded = has_formula_guards(table, columns.first);
   RowChunks chunks(text, table.dialect);
   for (Chunk chunk; chunks.next(chunk);) {
     RowSplitter rows(chunk.text, chunk.first_line, table.dialect);
