@@ -137,8 +137,9 @@ struct LabelFile {
 };
 
 /// Reads any file of write_labels(), or any table of nodes and labels; a label is any token.
-/// Of `options`, the source column is the node's, and the label column, or else the target column,
-/// is the label's. Throws as read_graph() does; a node with two different labels is an InputError.
+/// Of `options`, the source column (--node-column) is the node's, and the label column, or else the
+/// target column, is the label's. Throws as read_graph() does; a node with two different labels is
+/// an InputError.
 POTTSBP_API LabelFile read_labels(const std::string& path, const ReadOptions& options = {});
 
 /// Reads Options::pins from a table like that of read_labels(), whose labels are whole numbers.

@@ -14,11 +14,23 @@ GraphFile read_graph(Source& source, Reading& reading);
 
 LabelRows read_label_rows(Source& source, Reading& reading);
 
-// read_warm_start(). With `total`, which sums over processes, `names` are one's share of the nodes,
-// and only their rows are kept.
+// Sums over processes, each of which has a share of the nodes. Empty for a process that has all.
+using Total = std::function<std::uint64_t(std::uint64_t)>;
+// The same for each entry of a list.
+using Totals = std::function<void(std::vector<std::uint64_t>&)>;
+
+struct PinFile {
+  std::vector<Assignment> pins;
+  std::vector<std::string> warnings;
+};
+
+// read_pins(), with the doubts about the file. With `totals`, only the own `names` get pins.
+PinFile read_pin_file(const std::string& path, const NodeNames& names, const ReadOptions& options,
+                      const Totals& totals = {});
+
+// read_warm_start(). With `total`, only the rows of the own `names` are kept.
 WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& names,
-                                  const ReadOptions& options,
-                                  const std::function<std::uint64_t(std::uint64_t)>& total);
+                                  const ReadOptions& options, const Total& total);
 
 // parse_content, after a check of the options. A failed allocation becomes a MemoryError.
 std::string parse_checked(Source& source, Reading& reading, const ContentParser& parse);

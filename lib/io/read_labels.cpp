@@ -6,6 +6,7 @@
 
 #include "io/names/names_access.hpp"
 #include "io/read.hpp"
+#include "io/table/sample.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp {
@@ -19,19 +20,27 @@ ContentParser label_parser(LabelRows& rows) {
       return parse_label_rows(content, reading, rows);
     LabelRows fresh;
     fresh.wanted = rows.wanted;
+    fresh.marked_names = rows.marked_names;
     parse_label_rows(content, reading, fresh);
     rows = std::move(fresh);
   };
 }
 
+// `rows` say what is wanted.
 LabelRows read_label_file(const std::string& path, const ReadOptions& options,
-                          const NodeNames* wanted = nullptr) {
+                          LabelRows rows = {}) {
   Reading reading(path, options);
-  LabelRows rows;
-  rows.wanted = wanted;
   parse_path(path, reading, label_parser(rows));
   if (rows.row_count() == 0) reading.fail("there are no rows of nodes and labels");
   return rows;
+}
+
+std::uint64_t count_marked_names(const NodeNames& names) {
+  const PackedStrings& text = NamesAccess::storage(names).text;
+  std::uint64_t count = 0;
+  for (std::size_t node = 0; node < text.size(); ++node)
+    count += is_marked_name(text[node]) ? 1 : 0;
+  return count;
 }
 
 // Empty for a label that is no community number.
@@ -65,10 +74,40 @@ LabelRows read_label_rows(Source& source, Reading& reading) {
   return rows;
 }
 
+PinFile read_pin_file(const std::string& path, const NodeNames& names, const ReadOptions& options,
+                      const Totals& totals) {
+  std::vector<std::uint64_t> marked{count_marked_names(names)};
+  if (totals) totals(marked);
+  LabelRows rows;
+  rows.marked_names = marked[0] > 0;
+  rows = read_label_file(path, options, std::move(rows));
+  const Reading reading(path, options);
+  const auto numbers = label_numbers(rows.label_names);
+  PinFile file{{}, rows.warnings};
+  std::vector<std::uint64_t> owners(rows.nodes.size());
+  for (NodeId row = 0; row < rows.nodes.size(); ++row) {
+    reading.check_stop();
+    const CommunityId community = community_in(rows, row, numbers, reading);
+    const std::optional<NodeId> node = names.find(rows.nodes[row]);
+    if (node) file.pins.push_back({*node, community});
+    owners[row] = node ? 1 : 0;
+  }
+  if (totals) totals(owners);
+  for (NodeId row = 0; row < owners.size(); ++row) {
+    if (owners[row] == 0)
+      reading.fail_at(rows.lines[row], "the graph has no node {} (see --node-column)",
+                      excerpt(rows.nodes[row]));
+  }
+  return file;
+}
+
 WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& names,
-                                  const ReadOptions& options,
-                                  const std::function<std::uint64_t(std::uint64_t)>& total) {
-  const LabelRows rows = read_label_file(path, options, total ? &names : nullptr);
+                                  const ReadOptions& options, const Total& total) {
+  const std::uint64_t marked = count_marked_names(names);
+  LabelRows rows;
+  rows.marked_names = (total ? total(marked) : marked) > 0;
+  rows.wanted = total ? &names : nullptr;
+  rows = read_label_file(path, options, std::move(rows));
   const Reading reading(path, options);
   const auto numbers = label_numbers(rows.label_names);
   // One bad cell among numbers must not renumber all communities.
@@ -97,7 +136,8 @@ WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& name
   }
   const std::uint64_t known = total ? total(start.assignments.size()) : start.assignments.size();
   if (known == 0) {
-    reading.fail_at(rows.first_line, "the graph has no node {}, nor any other of this file",
+    reading.fail_at(rows.first_line,
+                    "the graph has no node {}, nor any other of this file (see --node-column)",
                     excerpt(rows.first_node));
   }
   start.unknown_nodes = rows.row_count() - known;
@@ -114,19 +154,7 @@ LabelFile read_labels(const std::string& path, const ReadOptions& options) {
 
 std::vector<Assignment> read_pins(const std::string& path, const NodeNames& names,
                                   const ReadOptions& options) {
-  const io::LabelRows rows = io::read_label_file(path, options);
-  const io::Reading reading(path, options);
-  const auto numbers = io::label_numbers(rows.label_names);
-  std::vector<Assignment> pins;
-  for (NodeId row = 0; row < rows.nodes.size(); ++row) {
-    reading.check_stop();
-    const std::optional<NodeId> node = names.find(rows.nodes[row]);
-    if (!node) {
-      reading.fail_at(rows.lines[row], "the graph has no node {}", io::excerpt(rows.nodes[row]));
-    }
-    pins.push_back({*node, io::community_in(rows, row, numbers, reading)});
-  }
-  return pins;
+  return io::read_pin_file(path, names, options).pins;
 }
 
 WarmStart read_warm_start(const std::string& path, const NodeNames& names,

@@ -96,14 +96,18 @@ def _looks_like_matrix(numeric: Sequence[bool], rows: int) -> bool:
     return len(numeric) - numbers <= 1 and numbers > 3 and (square or numbers >= _WIDE)
 
 
+def _sides_overlap(ends: Ends, node_count: int) -> bool:
+    is_source = np.zeros(node_count, bool)
+    is_source[ends[:, 0]] = True
+    return bool(is_source[ends[:, 1]].any())
+
+
 def _sign_of_wrong_ends(ends: Ends, node_count: int) -> str | None:
     if len(ends) < _FEW_ROWS:
         return None
     if node_count >= len(ends):
         return "give as many nodes as rows, as row numbers or keys do"
-    is_source = np.zeros(node_count, bool)
-    is_source[ends[:, 0]] = True
-    return None if is_source[ends[:, 1]].any() else "share no nodes"
+    return None if _sides_overlap(ends, node_count) else "share no nodes"
 
 
 def review_columns(
@@ -131,6 +135,17 @@ def review_columns(
             )
         if sign := _sign_of_wrong_ends(ends, node_count):
             return warn_caller(f"{read}, which {sign}: select the columns that you mean")
+    if (
+        not confirmed
+        and numeric[chosen.source]
+        and numeric[chosen.target]
+        and _core.name_different_things(*_texts([names[chosen.source], names[chosen.target]]))
+        and _sides_overlap(ends, node_count)
+    ):
+        warn_caller(
+            f"{read}, and the same number in both is one node: if they number different things, "
+            "give each side a prefix, or else rename the columns to 'source' and 'target'"
+        )
     weights = [names[i] for i in unused if numeric[i]]
     if reading.weight is True and chosen.weight is None and weights:
         warn_caller(

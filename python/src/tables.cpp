@@ -213,6 +213,12 @@ nb::object ends_by_header(const Titles& titles) {
   return tuple_of(io::find_ends_by_header(header_of(titles), titles.size()));
 }
 
+bool name_different_things(const std::string& one, const std::string& other) {
+  const io::Row header = header_of({one, other});
+  return !io::find_named_ends(header) && !io::find_paired_ends(header) &&
+         io::name_different_things(one, other);
+}
+
 }  // namespace
 
 void bind_tables(nb::module_& module) {
@@ -239,6 +245,7 @@ void bind_tables(nb::module_& module) {
   module.def("number_texts", number_texts, nb::arg("ends"), threads);
   module.def("named_ends", named_ends);
   module.def("ends_by_header", ends_by_header);
+  module.def("name_different_things", name_different_things);
 }
 
 }  // namespace pottsbp::python

@@ -405,3 +405,11 @@ def test_doubts_about_the_input_stay_in_the_result(tmp_path):
     assert ["header=True" in warning for warning in graph.warnings] == [True]
     for source in (graph, graph, tmp_path / "g.csv"):
         assert [it for it in pottsbp.detect(source).warnings if "g.csv" in it] == graph.warnings
+
+
+def test_columns_that_number_different_things_are_doubted():
+    ratings = pd.DataFrame({"userId": [1, 1, 2, 3], "movieId": [2, 3, 3, 4]})
+    assert "same number" in pottsbp.detect(ratings).warnings[0]
+    apart = ratings.assign(movieId=ratings["movieId"] + 10)
+    for table in (apart, ratings.set_axis(["user_id", "friend_id"], axis=1)):
+        assert not [it for it in pottsbp.detect(table).warnings if "same number" in it]

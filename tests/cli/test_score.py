@@ -75,3 +75,14 @@ def test_each_file_may_have_its_own_label_column():
     assert (scores["found_communities"], scores["true_communities"]) == (2, 4)
     assert run_json("score levels.tsv staff.tsv --label-column 3")["found_communities"] == 4
     assert "once for each" in run("score a b", "--label-column 2 " * 3, code=2).stderr
+
+
+def test_the_column_of_the_nodes_can_be_named():
+    write_table("found.tsv", [("node", "community"), (1, 0), (2, 1), (3, 0)])
+    staff = [("employee", "name", "team"), (1, "Ann", 5), (2, "Bob", 6), (3, "Cy", 5)]
+    write_table("staff.tsv", staff)
+    assert "--node-column" in run("score found.tsv staff.tsv --label-column team", code=1).stderr
+    flags = "--label-column team --node-column employee"
+    assert run_json("score found.tsv staff.tsv", flags)["accuracy"] == 1
+    pinned = run("detect - --pin staff.tsv", flags, input="1 2\n2 3\n").stdout
+    assert [line.split()[1] for line in pinned.splitlines()[1:]] == ["5", "6", "5"]

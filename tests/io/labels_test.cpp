@@ -66,6 +66,31 @@ TEST(Labels, AreNeverSilentlyOneOfSeveralColumns) {
               testing::IsEmpty());
 }
 
+TEST(Labels, TakeTheNodesFromTheGivenColumnAndDoubtRowNumbers) {
+  const std::string_view staff = "id,employee,team\n1,7,a\n2,9,a\n3,8,b\n";
+  const std::string name = "staff";
+  const Folder folder;
+  EXPECT_THAT(read_labels(folder.write(name, staff), {.label_column = "team"}).warnings,
+              testing::ElementsAre(HasSubstr("may be in column 2 (\"employee\")")));
+  const ReadOptions given{.source_column = "employee", .label_column = "team"};
+  EXPECT_EQ(spell_labels(staff, given), "7=a 9=a 8=b");
+  EXPECT_THAT(read_labels(folder.path(name), given).warnings, testing::IsEmpty());
+  EXPECT_EQ(spell_labels("node,community,confidence\na,1,0.5\n", given), "a=1");
+  EXPECT_THAT(read_labels(folder.write(name, "node,site\n1,a\n2,a\n"), given).warnings,
+              testing::ElementsAre(HasSubstr("no column \"team\"")));
+}
+
+TEST(Labels, OfNamesThatStartLikeCommentsAreNeverSilentlyLost) {
+  const Folder folder;
+  const std::string path = folder.write("rows", "#a,1\nb,0\n# why\n#c,2\nd,0\n");
+  const NodeNames tags(std::vector<std::string>{"#a", "b", "#c", "d"});
+  EXPECT_EQ(spell_assignments(read_pins(path, tags)), "0=1 1=0 2=2 3=0 ");
+  EXPECT_EQ(spell_assignments(read_warm_start(path, tags).assignments), "0=1 1=0 2=2 3=0 ");
+  EXPECT_THAT(read_labels(path).warnings, testing::ElementsAre(HasSubstr("line 4")));
+  const NodeNames plain(std::vector<std::string>{"a", "b", "c", "d"});
+  EXPECT_EQ(spell_assignments(read_pins(path, plain)), "1=0 3=0 ");
+}
+
 TEST(Labels, SurviveAnIndexAndDoubtLooseWords) {
   EXPECT_EQ(spell_labels(",0\n7,1\n8,1\n"), "7=1 8=1");
   EXPECT_EQ(spell_labels("0,14,1\n1,19,0\n2,3,0\n", {.label_column = "3"}), "14=1 19=0 3=0");

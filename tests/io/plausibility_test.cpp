@@ -206,6 +206,21 @@ TEST(Plausibility, WarnsOfOptionsThatAFormatHasNoUseFor) {
   EXPECT_EQ(warnings_of(as("g.pbp"), {.no_weights = true}), "");
 }
 
+TEST(Plausibility, NeverSilentlyTakesSourcesForComments) {
+  for (const NodeId nodes : sizes) {
+    const std::uint64_t rows = 4 * std::uint64_t{nodes};
+    const std::string tagged = random_rows("#t{1},u{2}\n", nodes);
+    EXPECT_EQ(read_bytes(tagged).report.edge_records, rows);
+    EXPECT_EQ(read_bytes("hashtag,user\n" + tagged, {.header = true}).report.edge_records, rows);
+    EXPECT_THAT(warnings_of(random_rows("u{1},u{2}\n#t{1},u{2}\n", nodes)),
+                HasSubstr("line 2 are skipped as comments"));
+    EXPECT_EQ(warnings_of(random_rows("{1} {2}\n#{2} {1}\n", nodes)), "");
+  }
+  check_quietly({{"1 2\n#2 3\n#3 4\n", "1-2"},
+                 {"a b\n#b c\nb d\n", "a-b b-d"},
+                 {"a,b\n\"#b\",a\nb,d\n", "a-b a-#b b-d"}});
+}
+
 TEST(Plausibility, KnowsTheHeadersOfDataFrames) {
   check_quietly({
       {",,0\nann,bob,0.5\nbob,cy,2\n", "ann-bob:0.5 bob-cy:2"},

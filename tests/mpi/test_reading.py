@@ -114,6 +114,15 @@ def test_warnings_about_flags_and_tables_come_once_and_count_all_ranks():
     assert said.count("before 40 names") == 1
 
 
+def test_a_pin_that_starts_like_a_comment_holds_on_whichever_rank_has_it():
+    ring = [(f"n{node}", f"n{(node + 1) % 40}") for node in range(40)]
+    write_rows("graph.txt", [*ring, ("n39", "#tag")])
+    alone("convert graph.txt -o graph.pbp")
+    write_rows("pins.txt", [("n0", 0), ("#tag", 7), ("n20", 0)])
+    detect(3, "graph.pbp -q 2 --pin pins.txt -o labels.tsv")
+    assert "\n#tag\t7\t" in Path("labels.tsv").read_text()
+
+
 @pytest.mark.parametrize("path", ["edge.txt", "edge.pbp"])
 def test_ranks_without_nodes(path):
     write_rows("edge.txt", [(70, 5)])

@@ -67,8 +67,10 @@ void add_prior_arguments(Command& command, DetectArguments& arguments) {
   command.file("--pin", arguments.pin,
                "Rows of node and community number, held fixed; numbering follows the pins");
   command.file("--init", arguments.init, "Start from an earlier output, and keep its numbers");
-  command.text("--label-column", "COLUMN", arguments.reading.label_column,
-               "The column of the groups in those files: a name in the header, or a number from 1");
+  command.text("--node-column", "COLUMN", arguments.label_columns.node,
+               "The column of the nodes in those files: a name in the header, or a number from 1");
+  command.text("--label-column", "COLUMN", arguments.label_columns.label,
+               "The column of their groups");
   add_options(command, Topic::knowledge, arguments.options);
 }
 
@@ -140,10 +142,11 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
   command.text("--member", "NAME", options.member, "The file or folder to read from a zip or tar");
 }
 
-ReadOptions table_options(const ReadOptions& graph_options) {
-  return {.encoding = graph_options.encoding,
+ReadOptions table_options(const ReadOptions& graph_options, const LabelColumns& columns) {
+  return {.source_column = columns.node,
+          .encoding = graph_options.encoding,
           .stop = interrupt_token(),
-          .label_column = graph_options.label_column};
+          .label_column = columns.label};
 }
 
 void add_numa_argument(Command& command, Numa& numa) {
@@ -168,9 +171,9 @@ void add_detect_arguments(Command& command, DetectArguments& arguments) {
   add_reading_arguments(command, arguments.reading);
 }
 
-void check_detect_arguments(const DetectArguments& arguments) {
+void check_flags(const Options& options, std::uint64_t node_count) {
   try {
-    check_options(arguments.options, 0);
+    check_options(options, node_count);
   } catch (const OptionError& error) {
     throw OptionError(with_flags(error.what()));
   }

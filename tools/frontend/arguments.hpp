@@ -17,6 +17,12 @@ struct CommonArguments {
   bool quiet = false;
 };
 
+// Of a label, pin or warm-start file. What is empty is inferred.
+struct LabelColumns {
+  std::string node;
+  std::string label;
+};
+
 struct DetectArguments {
   std::string graph;
   std::string output = "-";
@@ -26,6 +32,7 @@ struct DetectArguments {
   std::string report;
   std::string pin;
   std::string init;
+  LabelColumns label_columns;
   CommonArguments common;
   ReadOptions reading;
   Options options;  // All but `threads`, `pins`, `init`, `progress` and `stop`.
@@ -38,9 +45,9 @@ void add_numa_argument(Command& command, Numa& numa);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 
 // For label, pin and warm-start files: the other reading flags are about the graph's own layout.
-ReadOptions table_options(const ReadOptions& graph_options);
+ReadOptions table_options(const ReadOptions& graph_options, const LabelColumns& columns);
 
-// Throws OptionError for flags that no graph could make right, to spare a long read.
-void check_detect_arguments(const DetectArguments& arguments);
+// Checks the solver's options as detect() will, but its OptionError names the flags.
+void check_flags(const Options& options, std::uint64_t node_count = 0);
 
 }  // namespace pottsbp::cli

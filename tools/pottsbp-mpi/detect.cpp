@@ -129,10 +129,13 @@ class SharedDetection {
   }
 
   mpi::Priors read_priors() {
-    const ReadOptions table = table_options(reading_);
+    const ReadOptions table = table_options(reading_, arguments_.label_columns);
     mpi::Priors priors;
-    if (!arguments_.pin.empty())
-      priors.pins = mpi::read_own_pins(team_, arguments_.pin, names_, table);
+    if (!arguments_.pin.empty()) {
+      io::PinFile file = mpi::read_own_pins(team_, arguments_.pin, names_, table);
+      if (team_.is_root()) warn_about(console_, arguments_.pin, file.warnings);
+      priors.pins = std::move(file.pins);
+    }
     if (arguments_.init.empty()) return priors;
     WarmStart start = mpi::read_own_warm_start(team_, arguments_.init, names_, table);
     const std::uint64_t known = team_.total(start.assignments.size());
@@ -177,7 +180,7 @@ void add_shared_detect(Command& parent) {
     mpi::Team team(MPI_COMM_WORLD);
     team.run([&] {
       refuse_unsupported_flags(command, arguments->detect);
-      check_detect_arguments(arguments->detect);
+      check_flags(arguments->detect.options);
       SharedDetection(team, *arguments).run();
     });
   });

@@ -8,6 +8,7 @@
 #include "frontend/outputs.hpp"
 #include "frontend/verdict.hpp"
 #include "io/output/table_warnings.hpp"
+#include "io/read.hpp"
 #include "job.hpp"
 #include "pottsbp/report.hpp"
 
@@ -49,8 +50,13 @@ Options solver_options(const DetectArguments& arguments, const NodeNames& names,
   options.progress = [&console, tolerance = options.tolerance](const Progress& progress) {
     console.show_progress(progress, tolerance);
   };
-  const ReadOptions table = table_options(arguments.reading);
-  if (!arguments.pin.empty()) options.pins = read_pins(arguments.pin, names, table);
+  const ReadOptions table = table_options(arguments.reading, arguments.label_columns);
+  if (!arguments.pin.empty()) {
+    io::PinFile file = io::read_pin_file(arguments.pin, names, table);
+    warn_about(console, arguments.pin, file.warnings);
+    options.pins = std::move(file.pins);
+    check_flags(options, names.size());
+  }
   if (!arguments.init.empty()) {
     WarmStart start = read_warm_start(arguments.init, names, table);
     say_warm_start(console, arguments.init, start.assignments.size(), start);
@@ -61,7 +67,7 @@ Options solver_options(const DetectArguments& arguments, const NodeNames& names,
 
 void run_detect(const DetectArguments& arguments) {
   using Clock = std::chrono::steady_clock;
-  check_detect_arguments(arguments);
+  check_flags(arguments.options);  // Before a long read.
   Job job(arguments.common);
   Detection run;
   Outputs outputs = open_outputs(arguments, run);

@@ -16,7 +16,8 @@ struct ScoreArguments {
   std::string found;
   std::string truth;
   std::string graph;
-  std::vector<std::string> label_columns;  // One for both files, or one for each.
+  LabelColumns found_columns;
+  LabelColumns truth_columns;
   bool json = false;
   CommonArguments common;
   ReadOptions reading;
@@ -64,7 +65,8 @@ Fields compare(const LabelFile& found, const LabelFile& truth, const ScoreArgume
   const std::uint64_t nodes = shared.found.size();
   if (nodes == 0) {
     throw InputError(input_name(arguments.found) + " and " + input_name(arguments.truth) +
-                     " have no node in common");
+                     " have no node in common: their first are " + io::excerpt(found.nodes[0]) +
+                     " and " + io::excerpt(truth.nodes[0]) + " (see --node-column)");
   }
   const auto left_out = [&](const LabelFile& file, const std::string& path) {
     const std::uint64_t count = file.nodes.size() - nodes;
@@ -89,12 +91,10 @@ Fields compare(const LabelFile& found, const LabelFile& truth, const ScoreArgume
 void run_score(const ScoreArguments& arguments) {
   Job job(arguments.common);
   check_inputs({arguments.found, arguments.truth, arguments.graph});
-  ReadOptions table = table_options(arguments.reading);
-  const std::vector<std::string>& columns = arguments.label_columns;
-  if (!columns.empty()) table.label_column = columns.front();
-  const LabelFile found = read_labels(arguments.found, table);
-  if (!columns.empty()) table.label_column = columns.back();
-  const LabelFile truth = read_labels(arguments.truth, table);
+  const LabelFile found =
+      read_labels(arguments.found, table_options(arguments.reading, arguments.found_columns));
+  const LabelFile truth =
+      read_labels(arguments.truth, table_options(arguments.reading, arguments.truth_columns));
   warn_about(job.console(), arguments.found, found.warnings);
   warn_about(job.console(), arguments.truth, truth.warnings);
   Fields fields = compare(found, truth, arguments, job.console());
@@ -106,16 +106,17 @@ void run_score(const ScoreArguments& arguments) {
   print_fields(fields, arguments.json);
 }
 
-void add_label_columns(Command& command, std::vector<std::string>& columns) {
-  const auto add = [&columns](const std::string& column) {
+// Given once, the flag serves both files. A second value is the truth's.
+void add_column_flag(Command& command, const std::string& flag, std::string& found,
+                     std::string& truth, const std::string& help) {
+  const auto add = [&found, &truth, count = 0](const std::string& column) mutable {
     if (column.empty()) throw OptionError("the value is empty");
-    if (columns.size() == 2) throw OptionError("give it once for both files, or once for each");
-    columns.push_back(column);
+    if (++count > 2) throw OptionError("give it once for both files, or once for each");
+    if (count == 1) found = column;
+    truth = column;
   };
-  command.value("--label-column", "COLUMN", add,
-                "The column of the groups: a name in the header, or a number from 1. Given twice, "
-                "the first is FOUND's and the second TRUTH's");
-  command.repeatable("--label-column");
+  command.value(flag, "COLUMN", add, help);
+  command.repeatable(flag);
 }
 
 }  // namespace
@@ -136,7 +137,12 @@ void add_score(Command& parent) {
   command.text("TRUTH", "TRUTH", arguments->truth, "Rows of node and true label");
   add_common_arguments(command, arguments->common);
   command.text("--graph", "GRAPH", arguments->graph, "Also give FOUND's modularity on this graph");
-  add_label_columns(command, arguments->label_columns);
+  add_column_flag(command, "--node-column", arguments->found_columns.node,
+                  arguments->truth_columns.node,
+                  "The column of the nodes: a name in the header, or a number from 1. Given twice, "
+                  "the first is FOUND's and the second TRUTH's");
+  add_column_flag(command, "--label-column", arguments->found_columns.label,
+                  arguments->truth_columns.label, "The column of the groups, in the same way");
   command.flag("--json", arguments->json, "Write JSON");
   add_reading_arguments(command, arguments->reading);
   command.action([arguments] { run_score(*arguments); });

@@ -139,6 +139,22 @@ bool is_node_word(std::string_view name) {
             "target"});
 }
 
+bool name_different_things(std::string_view one, std::string_view other) {
+  const auto kind_of = [](std::string_view name) {
+    std::string key = name_key(name);
+    const bool names_nodes = is_node_word(name) || key.ends_with("id");
+    if (key.ends_with("id")) key.resize(key.size() - 2);
+    const bool is_role = contains_any(
+        key, {"friend", "follow", "manager", "parent", "neighbo", "coauthor", "regulator", "source",
+              "target", "node",   "child",   "winner", "loser",   "refer",    "cite",      "send",
+              "recei",  "recip",  "call",    "reply",  "home",    "away"});
+    return names_nodes && !is_role && key != "tf" ? key : "";
+  };
+  const std::string first = kind_of(one);
+  const std::string second = kind_of(other);
+  return !contains(first, second) && !contains(second, first);
+}
+
 std::optional<ColumnPair> find_named_ends(const Row& row) {
   const std::vector<std::string> keys = header_keys(row);
   for (const bool bare : {true, false}) {

@@ -137,9 +137,9 @@ Sample most_plausible(const Chunk& head, Sample first) {
   return best ? std::move(*best) : std::move(first);
 }
 
-bool is_marked_name(std::string_view name) {
-  return name.size() > 1 && is_comment_mark(name[0]) &&
-         (is_letter(name[1]) || is_digit(name[1]) || !is_ascii(name[1]));
+// A row that someone has commented out starts with a number, or with a name that others have.
+bool is_commented_out(const Row& row, Rows rows) {
+  return is_number(row[0].substr(1)) || recurs(row[0].substr(1), row, rows);
 }
 
 // Whether rows such as `#tag,user` are data: such names are targets too, or fill a table.
@@ -151,10 +151,41 @@ bool has_marked_names(Rows rows) {
         rows, [&](const Row& row) { return row.width == width && is_marked_name(row[column]); });
   };
   const bool below_header = find_named_ends(rows.front()) && !is_marked_name(rows.front()[0]);
-  return marked_in(1) > 0 || (below_header && 2 * marked_in(0) >= rows.size());
+  if (marked_in(1) > 0 || (below_header && 2 * marked_in(0) >= rows.size())) return true;
+  // As comments, they would leave nothing but a header.
+  const Rows below = rows.subspan(1);
+  const auto is_marked = [&](const Row& row) {
+    return row.width == width && is_marked_name(row[0]);
+  };
+  return below.size() > 1 && std::ranges::all_of(below, is_marked) &&
+         !std::ranges::all_of(below, [&](const Row& row) { return is_commented_out(row, rows); });
+}
+
+std::optional<Row> find_doubtful_comment(Rows rows) {
+  const std::size_t width = usual_width(rows);
+  const auto first_row =
+      std::ranges::find_if(rows, [](const Row& row) { return !is_marked_name(row[0]); });
+  const auto found = std::find_if(first_row, rows.end(), [&](const Row& row) {
+    return row.width == width && is_marked_name(row[0]) && !is_commented_out(row, rows) &&
+           !find_named_ends(row) && !find_paired_ends(row);
+  });
+  return found == rows.end() ? std::nullopt : std::optional(*found);
 }
 
 }  // namespace
+
+bool is_marked_name(std::string_view name) {
+  return name.size() > 1 && is_comment_mark(name[0]) &&
+         (is_letter(name[1]) || is_digit(name[1]) || !is_ascii(name[1]));
+}
+
+void warn_of_doubtful_comment(const Sample& sample, Reading& reading) {
+  if (!sample.doubtful_comment) return;
+  reading.warn(
+      "rows such as line {} are skipped as comments: if {} is a node, put such names in double "
+      "quotes",
+      sample.doubtful_comment->line, excerpt((*sample.doubtful_comment)[0]));
+}
 
 Sample sample_table(const Chunk& head, const Reading& reading, Content content) {
   const std::optional<char> declared = declared_delimiter(head.text);
@@ -167,10 +198,12 @@ Sample sample_table(const Chunk& head, const Reading& reading, Content content) 
     if (declared && !sample.rows.empty()) sample.rows.erase(sample.rows.begin());
     return sample;
   };
-  if (head.text.find_first_of("#%") != std::string::npos) {
-    if (Sample sample = sample_with(true); has_marked_names(sample.rows)) return sample;
-  }
-  return sample_with(false);
+  if (head.text.find_first_of("#%") == std::string::npos) return sample_with(false);
+  Sample marked = sample_with(true);
+  if (content == Content::marked_names || has_marked_names(marked.rows)) return marked;
+  Sample sample = sample_with(false);
+  sample.doubtful_comment = find_doubtful_comment(marked.rows);
+  return sample;
 }
 
 }  // namespace pottsbp::io

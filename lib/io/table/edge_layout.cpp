@@ -265,6 +265,7 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
     reading.note("fields separated by {}", describe_dialect(sample.dialect));
   }
   if (sample.dialect.marked_names) reading.note("names may start with # or %");
+  warn_of_doubtful_comment(sample, reading);
 
   EdgeLayout layout;
   if (!options.header && !is_konect(head)) layout.sizes = take_sizes(sample.rows);

@@ -54,15 +54,28 @@ bool is_own_output(const Table& table) {
   return table.header[0] == "node" && table.header[1] == "community";
 }
 
-// --label-column serves all label files of a command, so those that need none may lack it.
-std::optional<std::size_t> given_label_column(const Table& table, const Reading& reading) {
+// --node-column and --label-column serve all label files of a command, so those that need none may
+// lack the column.
+std::optional<std::size_t> given_node_column(const Table& table, const Reading& reading) {
+  const std::string& given = reading.options().source_column;
+  const bool plain = table.most_fields == 2 && !parse_count(given);
+  const bool own =
+      is_own_output(table) || (table.header[0] == "node" && table.header[1] == "level_1");
+  if (!find_column_name(given, table.header) && (plain || own)) return std::nullopt;
+  return find_given_column(given, "--node-column", table, reading);
+}
+
+std::optional<std::size_t> given_label_column(const Table& table, Reading& reading) {
   const ReadOptions& options = reading.options();
-  if (options.label_column.empty())
+  const std::string& given = options.label_column;
+  if (given.empty())
     return find_given_column(options.target_column, "--target-column", table, reading);
-  const bool named = find_column_name(options.label_column, table.header).has_value();
-  const bool plain = table.most_fields == 2 && options.label_column != "1";
-  if (!named && (plain || is_own_output(table))) return std::nullopt;
-  return find_given_column(options.label_column, "--label-column", table, reading);
+  const bool plain = table.most_fields == 2 && given != "1";
+  if (find_column_name(given, table.header) || (!plain && !is_own_output(table)))
+    return find_given_column(given, "--label-column", table, reading);
+  if (!table.header.fields.empty() && !parse_count(given) && !find_label_column(table.header))
+    reading.warn("there is no column {}, so --label-column has no effect here", excerpt(given));
+  return std::nullopt;
 }
 
 // Further columns whose values repeat as groups do.
@@ -112,13 +125,31 @@ bool has_numbers_after_index(Rows rows) {
          count_distinct(rows, 1) == rows.size();
 }
 
+// A column that a header calls "id" may only count the rows.
+void review_node_column(const Table& table, ColumnPair columns, Reading& reading) {
+  const Rows rows = table.data;
+  if (rows.size() < least_telling_rows || name_key(table.header[columns.first]) == "node" ||
+      !counts_up(column_values(rows, columns.first)))
+    return;
+  for (std::size_t column = 0; column < table.most_fields; ++column) {
+    if (column == columns.first || column == columns.second || !holds_whole_numbers(rows, column) ||
+        count_distinct(rows, column) < rows.size())
+      continue;
+    return reading.warn(
+        "the nodes are taken from {}, which counts the rows, but may be in {}: choose with "
+        "--node-column",
+        describe_column(columns.first, table), describe_column(column, table));
+  }
+}
+
 struct LabelColumns {
   ColumnPair columns;
   bool sure = false;  // The caller or the header has named the groups' column.
 };
 
 LabelColumns choose_label_columns(const Table& table, Reading& reading) {
-  auto node = find_given_column(reading.options().source_column, "--source-column", table, reading);
+  auto node = given_node_column(table, reading);
+  const bool node_given = node.has_value();
   auto label = given_label_column(table, reading);
   const bool given = label.has_value();
   if (!node) node = find_node_column(table.header);
@@ -128,33 +159,35 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
     node = label == 0U || (indexed && label != 1U) ? 1 : 0;
   }
   if (given && label > 1U && table.header.fields.empty() && has_numbers_after_index(table.data) &&
-      reading.options().source_column.empty()) {
+      !node_given) {
     node = 1;
     reading.warn(
-        "column 1 counts the rows, so the nodes are taken from column 2 (a header with \"node\" "
-        "overrides)");
+        "column 1 counts the rows, so the nodes are taken from column 2 (--node-column overrides)");
   }
   if (!label || label == node) label = *node + 1 < table.most_fields ? *node + 1 : 0;
   LabelColumns chosen{{*node, *label},
                       given || rank_label_name(table.header[*label]) > rank_label_name("label")};
   if (!chosen.sure && table.data.size() >= least_telling_rows)
     chosen.columns.second = review_label_column(table, chosen.columns, reading);
+  if (!node_given) review_node_column(table, chosen.columns, reading);
   return chosen;
 }
 
-Sample sample_labels(const Chunk& head, const Reading& reading) {
+Sample sample_labels(const Chunk& head, const Reading& reading, Content content) {
   // In our own output no row is a comment.
   for (const char delimiter : {'\t', ','}) {
     const std::string node = std::string("node") + delimiter;
     if (head.text.starts_with(node + "community") || head.text.starts_with(node + "level_"))
       return take_sample(head, {delimiter, true});
   }
-  return sample_table(head, reading, Content::anything);
+  return sample_table(head, reading, content);
 }
 
 // Returns whether the column is surely that of the groups.
 bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
-  const Sample sample = sample_labels(text.head(), reading);
+  const Sample sample = sample_labels(
+      text.head(), reading, found.marked_names ? Content::marked_names : Content::anything);
+  warn_of_doubtful_comment(sample, reading);
   const HeaderRules rules{
       [](const Row& row) { return find_node_column(row) && find_label_column(row); },
       suggests_label_header};

@@ -22,6 +22,8 @@ struct LabelRows {
   // When set, the rows of other nodes are only counted.
   const NodeNames* wanted = nullptr;
   std::vector<std::uint64_t> rows_by_label;  // With those.
+  // Whether the graph has names such as "#tag", whose rows are then no comments.
+  bool marked_names = false;
   std::string first_node;
   std::uint64_t first_line = 0;
 

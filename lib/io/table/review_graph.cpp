@@ -13,23 +13,6 @@
 namespace pottsbp::io {
 namespace {
 
-// As `userId` and `movieId` do, but `user_id` and `friend_id` do not.
-bool name_different_things(std::string_view one, std::string_view other) {
-  const auto kind_of = [](std::string_view name) {
-    std::string key = name_key(name);
-    const bool names_nodes = is_node_word(name) || key.ends_with("id");
-    if (key.ends_with("id")) key.resize(key.size() - 2);
-    const bool is_role = contains_any(
-        key, {"friend", "follow", "manager", "parent", "neighbo", "coauthor", "regulator", "source",
-              "target", "node",   "child",   "winner", "loser",   "refer",    "cite",      "send",
-              "recei",  "recip",  "call",    "reply",  "home",    "away"});
-    return names_nodes && !is_role && key != "tf" ? key : "";
-  };
-  const std::string first = kind_of(one);
-  const std::string second = kind_of(other);
-  return !contains(first, second) && !contains(second, first);
-}
-
 // How many nodes are a source, a target, and both.
 struct Sides {
   std::size_t sources = 0;

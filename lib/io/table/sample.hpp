@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -30,6 +31,7 @@ struct Sample {
   std::vector<Row> rows;
   bool whole = false;                                   // The file has no further rows.
   RowSplitter::Fault fault = RowSplitter::Fault::none;  // Of the next row.
+  std::optional<Row> doubtful_comment{};  // The first comment among the rows that could be one.
 };
 
 // A title may take this many rows above the header.
@@ -39,10 +41,16 @@ Sample take_sample(const Chunk& head, Dialect dialect);
 inline std::vector<Row> sample_rows(const Chunk& head, Dialect dialect) {
   return take_sample(head, dialect).rows;
 }
-// Whether two columns should draw on one set of names.
-enum class Content : bool { edges, anything };
+enum class Content : std::uint8_t {
+  edges,  // Two columns should draw on one set of names.
+  anything,
+  marked_names,  // Anything, and names such as "#tag" are known to exist.
+};
 // Finds the dialect, where the options do not give it.
 Sample sample_table(const Chunk& head, const Reading& reading, Content content = Content::edges);
+// A name such as "#tag", which starts as a comment does.
+bool is_marked_name(std::string_view name);
+void warn_of_doubtful_comment(const Sample& sample, Reading& reading);
 std::string describe_delimiter(char delimiter);
 std::string describe_dialect(const Dialect& dialect);
 

@@ -60,25 +60,11 @@ FileShare read_share(Team& team, const std::string& path, const ReadOptions& opt
   return read_text_share(team, files, reading);
 }
 
-std::vector<Assignment> read_own_pins(Team& team, const std::string& path, const NodeNames& names,
-                                      const ReadOptions& options) {
+io::PinFile read_own_pins(Team& team, const std::string& path, const NodeNames& names,
+                          const ReadOptions& options) {
   refuse_stream(path);
-  io::Reading reading(path, options);
-  const io::LabelRows rows = io::read_label_rows(*io::open_file(path, options.stop), reading);
-  std::vector<Assignment> pins;
-  std::vector<std::uint64_t> owners(rows.nodes.size());
-  for (const Assignment& row :
-       read_pins(path, NamesAccess::from_distinct(rows.nodes.strings()), options)) {
-    const std::optional<NodeId> node = names.find(rows.nodes[row.node]);
-    if (node) pins.push_back({*node, row.community});
-    owners[row.node] = node ? 1 : 0;
-  }
-  team.sum(owners);
-  for (NodeId row = 0; row < owners.size(); ++row) {
-    if (owners[row] > 0) continue;
-    reading.fail_at(rows.lines[row], "the graph has no node {}", io::excerpt(rows.nodes[row]));
-  }
-  return pins;
+  return io::read_pin_file(path, names, options,
+                           [&team](std::vector<std::uint64_t>& counts) { team.sum(counts); });
 }
 
 WarmStart read_own_warm_start(Team& team, const std::string& path, const NodeNames& names,

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "io/read.hpp"
 #include "io/reading.hpp"
 #include "mpi/files/file_ranges.hpp"
 #include "mpi/share.hpp"
@@ -24,8 +25,8 @@ std::vector<std::string> input_paths(const std::string& path);
 FileShare read_share(Team& team, const std::string& path, const ReadOptions& options);
 
 // Reads a whole pin file as read_pins() does, and keeps the pins of the own nodes.
-std::vector<Assignment> read_own_pins(Team& team, const std::string& path, const NodeNames& names,
-                                      const ReadOptions& options);
+io::PinFile read_own_pins(Team& team, const std::string& path, const NodeNames& names,
+                          const ReadOptions& options);
 
 // The same for a warm start, whose unknown nodes are those that no rank has.
 WarmStart read_own_warm_start(Team& team, const std::string& path, const NodeNames& names,
