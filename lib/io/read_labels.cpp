@@ -35,14 +35,6 @@ LabelRows read_label_file(const std::string& path, const ReadOptions& options,
   return rows;
 }
 
-std::uint64_t count_marked_names(const NodeNames& names) {
-  const PackedStrings& text = NamesAccess::storage(names).text;
-  std::uint64_t count = 0;
-  for (std::size_t node = 0; node < text.size(); ++node)
-    count += is_marked_name(text[node]) ? 1 : 0;
-  return count;
-}
-
 // Empty for a label that is no community number.
 std::vector<std::optional<CommunityId>> label_numbers(const NameTable& labels) {
   std::vector<std::optional<CommunityId>> numbers(labels.size());
@@ -76,7 +68,7 @@ LabelRows read_label_rows(Source& source, Reading& reading) {
 
 PinFile read_pin_file(const std::string& path, const NodeNames& names, const ReadOptions& options,
                       const Totals& totals) {
-  std::vector<std::uint64_t> marked{count_marked_names(names)};
+  std::vector<std::uint64_t> marked{count_text_names(names, is_marked_name)};
   if (totals) totals(marked);
   LabelRows rows;
   rows.marked_names = marked[0] > 0;
@@ -103,7 +95,7 @@ PinFile read_pin_file(const std::string& path, const NodeNames& names, const Rea
 
 WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& names,
                                   const ReadOptions& options, const Total& total) {
-  const std::uint64_t marked = count_marked_names(names);
+  const std::uint64_t marked = count_text_names(names, is_marked_name);
   LabelRows rows;
   rows.marked_names = (total ? total(marked) : marked) > 0;
   rows.wanted = total ? &names : nullptr;

@@ -33,4 +33,12 @@ struct NamesAccess {
   static const Storage& storage(const NodeNames& names) { return *names.storage_; }
 };
 
+// Names that are stored as numbers are not looked at.
+inline std::uint64_t count_text_names(const NodeNames& names, bool (*test)(std::string_view)) {
+  const auto& text = NamesAccess::storage(names).text;
+  std::uint64_t count = 0;
+  for (std::size_t node = 0; node < text.size(); ++node) count += test(text[node]) ? 1 : 0;
+  return count;
+}
+
 }  // namespace pottsbp

@@ -9,11 +9,7 @@
 namespace pottsbp::io {
 
 std::uint64_t count_guarded_names(const NodeNames& names) {
-  const PackedStrings& text = NamesAccess::storage(names).text;
-  std::uint64_t count = 0;
-  for (std::size_t node = 0; node < text.size(); ++node)
-    count += needs_formula_guard(text[node]) ? 1 : 0;
-  return count;
+  return count_text_names(names, needs_formula_guard);
 }
 
 std::optional<std::string> guard_warning(const std::string& path, std::uint64_t guarded_names) {
