@@ -14,9 +14,8 @@ GraphFile read_graph(Source& source, Reading& reading);
 
 LabelRows read_label_rows(Source& source, Reading& reading);
 
-// Sums over processes, each of which has a share of the nodes. Empty for a process that has all.
-using Total = std::function<std::uint64_t(std::uint64_t)>;
-// The same for each entry of a list.
+// Sums each entry over processes, each of which has a share of the nodes. Empty for a process that
+// has all.
 using Totals = std::function<void(std::vector<std::uint64_t>&)>;
 
 struct PinFile {
@@ -28,9 +27,9 @@ struct PinFile {
 PinFile read_pin_file(const std::string& path, const NodeNames& names, const ReadOptions& options,
                       const Totals& totals = {});
 
-// read_warm_start(). With `total`, only the rows of the own `names` are kept.
+// read_warm_start(). With `totals`, only the rows of the own `names` are kept.
 WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& names,
-                                  const ReadOptions& options, const Total& total);
+                                  const ReadOptions& options, const Totals& totals);
 
 // parse_content, after a check of the options. A failed allocation becomes a MemoryError.
 std::string parse_checked(Source& source, Reading& reading, const ContentParser& parse);

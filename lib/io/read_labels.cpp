@@ -35,6 +35,19 @@ LabelRows read_label_file(const std::string& path, const ReadOptions& options,
   return rows;
 }
 
+std::uint64_t total_of(std::uint64_t own, const Totals& totals) {
+  std::vector<std::uint64_t> count{own};
+  if (totals) totals(count);
+  return count[0];
+}
+
+// No rows yet, but with what the graph's names say about reading them.
+LabelRows rows_about(const NodeNames& names, const Totals& totals) {
+  LabelRows rows;
+  rows.marked_names = total_of(count_text_names(names, is_marked_name), totals) > 0;
+  return rows;
+}
+
 // Empty for a label that is no community number.
 std::vector<std::optional<CommunityId>> label_numbers(const NameTable& labels) {
   std::vector<std::optional<CommunityId>> numbers(labels.size());
@@ -68,11 +81,7 @@ LabelRows read_label_rows(Source& source, Reading& reading) {
 
 PinFile read_pin_file(const std::string& path, const NodeNames& names, const ReadOptions& options,
                       const Totals& totals) {
-  std::vector<std::uint64_t> marked{count_text_names(names, is_marked_name)};
-  if (totals) totals(marked);
-  LabelRows rows;
-  rows.marked_names = marked[0] > 0;
-  rows = read_label_file(path, options, std::move(rows));
+  const LabelRows rows = read_label_file(path, options, rows_about(names, totals));
   const Reading reading(path, options);
   const auto numbers = label_numbers(rows.label_names);
   PinFile file{{}, rows.warnings};
@@ -94,11 +103,9 @@ PinFile read_pin_file(const std::string& path, const NodeNames& names, const Rea
 }
 
 WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& names,
-                                  const ReadOptions& options, const Total& total) {
-  const std::uint64_t marked = count_text_names(names, is_marked_name);
-  LabelRows rows;
-  rows.marked_names = (total ? total(marked) : marked) > 0;
-  rows.wanted = total ? &names : nullptr;
+                                  const ReadOptions& options, const Totals& totals) {
+  LabelRows rows = rows_about(names, totals);
+  if (totals) rows.wanted = &names;
   rows = read_label_file(path, options, std::move(rows));
   const Reading reading(path, options);
   const auto numbers = label_numbers(rows.label_names);
@@ -107,9 +114,8 @@ WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& name
   for (std::size_t label = 0; label < numbers.size(); ++label) {
     numbered_rows += numbers[label] ? rows.rows_by_label[label] : 0;
   }
-  bool numbered = 2 * numbered_rows > rows.row_count();
-  if (total)
-    numbered = total(numbered ? 1 : 0) > 0;  // Each counts only its own repeated rows once.
+  // Each process counts only its own repeated rows once, so they have to agree.
+  const bool numbered = total_of(2 * numbered_rows > rows.row_count() ? 1 : 0, totals) > 0;
   WarmStart start;
   start.warnings = rows.warnings;
   for (NodeId label = 0; !numbered && label < rows.label_names.size(); ++label) {
@@ -126,7 +132,7 @@ WarmStart read_part_of_warm_start(const std::string& path, const NodeNames& name
           {*node, numbered ? community_in(rows, row, numbers, reading) : rows.labels[row]});
     }
   }
-  const std::uint64_t known = total ? total(start.assignments.size()) : start.assignments.size();
+  const std::uint64_t known = total_of(start.assignments.size(), totals);
   if (known == 0) {
     reading.fail_at(rows.first_line,
                     "the graph has no node {}, nor any other of this file (see --node-column)",

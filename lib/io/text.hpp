@@ -72,5 +72,6 @@ void append_real(std::string& text, float value);
 std::string last_extension(std::string_view path);
 // As last_extension, but "csv" for "a.csv.gz".
 std::string content_extension(std::string_view path);
+inline bool is_csv(std::string_view path) { return content_extension(path) == "csv"; }
 
 }  // namespace pottsbp::io

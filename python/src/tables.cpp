@@ -214,9 +214,7 @@ nb::object ends_by_header(const Titles& titles) {
 }
 
 bool name_different_things(const std::string& one, const std::string& other) {
-  const io::Row header = header_of({one, other});
-  return !io::find_named_ends(header) && !io::find_paired_ends(header) &&
-         io::name_different_things(one, other);
+  return io::name_different_things(header_of({one, other}), {0, 1});
 }
 
 }  // namespace

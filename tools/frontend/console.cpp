@@ -50,11 +50,18 @@ Console::Console(bool quiet) : quiet_(quiet), has_status_line_(!quiet && can_red
 
 Console::~Console() { clear_status_line(); }
 
+void Console::mute() {
+  quiet_ = muted_ = true;
+  has_status_line_ = false;
+}
+
 void Console::say(const std::string& line) const {
   if (!quiet_) print_line(line);
 }
 
-void Console::warn(const std::string& line) const { print_line("Warning: " + line); }
+void Console::warn(const std::string& line) const {
+  if (!muted_) print_line("Warning: " + line);
+}
 
 void Console::show_status(const std::string& line) const {
   if (!has_status_line_) return;

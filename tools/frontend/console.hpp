@@ -20,6 +20,9 @@ class Console {
   Console& operator=(const Console&) = delete;
   ~Console();
 
+  // Ends all messages, warnings too: another process speaks for this one.
+  void mute();
+
   void say(const std::string& line) const;
   void warn(const std::string& line) const;
   void show_status(const std::string& line) const;
@@ -27,6 +30,7 @@ class Console {
 
  private:
   bool quiet_;
+  bool muted_ = false;
   bool has_status_line_;
   std::chrono::steady_clock::time_point next_redraw_;
 };

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/output/table_warnings.hpp"
+#include "io/text.hpp"
 
 namespace pottsbp::cli {
 namespace {
@@ -120,6 +121,12 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   }
   for (const std::string& adjustment : result.adjustments) console.say("Adjusted: " + adjustment);
   for (const std::string& warning : result.warnings) console.warn(warning);
+}
+
+std::uint64_t count_guarded_names(const DetectArguments& arguments, const NodeNames& names) {
+  const bool any = io::is_csv(arguments.output) || io::is_csv(arguments.marginals) ||
+                   io::is_csv(arguments.levels);
+  return any ? io::count_guarded_names(names) : 0;
 }
 
 void warn_about_table(const Console& console, const std::string& path,

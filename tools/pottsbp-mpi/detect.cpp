@@ -12,7 +12,6 @@
 #include "frontend/arguments.hpp"
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
-#include "io/output/table_warnings.hpp"
 #include "mpi/files/read.hpp"
 #include "mpi/files/write.hpp"
 #include "mpi/options.hpp"
@@ -54,11 +53,12 @@ class SharedDetection {
       : team_(team),
         arguments_(arguments.detect),
         checkpoint_(arguments.checkpoint),
-        console_(arguments_.common.quiet || !team.is_root()),
+        console_(arguments_.common.quiet),
         options_(mpi::agree_on_options(team, solver_options())),
         reading_(arguments_.reading),
         tables_(team, names_, part_.result) {
     reading_.stop = options_.stop;
+    if (!team.is_root()) console_.mute();
   }
 
   void run() {
@@ -73,7 +73,7 @@ class SharedDetection {
       if (outputs) outputs->write();
       tables_.finish();
     });
-    const std::uint64_t guarded_names = team_.total(io::count_guarded_names(names_));
+    const std::uint64_t guarded_names = team_.total(count_guarded_names(arguments_, names_));
     if (!team_.is_root()) return;
     if (part_.resumed_sweeps > 0) {
       console_.say("Resumed from " + checkpoint_ + ", after " +
@@ -118,10 +118,8 @@ class SharedDetection {
                .weighted = input.graph.weighted,
                .read_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
                .ranks = team_.size()};
-    if (team_.is_root()) {
-      say_what_was_read(console_, arguments_.graph, input.graph.node_count, input.graph.edge_count,
-                        input.report);
-    }
+    say_what_was_read(console_, arguments_.graph, input.graph.node_count, input.graph.edge_count,
+                      input.report);
     names_ = input.names;
     const mpi::Priors priors = read_priors();
     console_.show_status("Solving");
@@ -133,13 +131,13 @@ class SharedDetection {
     mpi::Priors priors;
     if (!arguments_.pin.empty()) {
       io::PinFile file = mpi::read_own_pins(team_, arguments_.pin, names_, table);
-      if (team_.is_root()) warn_about(console_, arguments_.pin, file.warnings);
+      warn_about(console_, arguments_.pin, file.warnings);
       priors.pins = std::move(file.pins);
     }
     if (arguments_.init.empty()) return priors;
     WarmStart start = mpi::read_own_warm_start(team_, arguments_.init, names_, table);
     const std::uint64_t known = team_.total(start.assignments.size());
-    if (team_.is_root()) say_warm_start(console_, arguments_.init, known, start);
+    say_warm_start(console_, arguments_.init, known, start);
     priors.init = std::move(start.assignments);
     return priors;
   }

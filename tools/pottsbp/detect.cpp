@@ -7,7 +7,6 @@
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
 #include "frontend/verdict.hpp"
-#include "io/output/table_warnings.hpp"
 #include "io/read.hpp"
 #include "job.hpp"
 #include "pottsbp/report.hpp"
@@ -84,7 +83,7 @@ void run_detect(const DetectArguments& arguments) {
   outputs.write();
   say_what_was_found(job.console(), run.options, run.result,
                      tally(run.result.labels, run.result.confidence));
-  warn_about_tables(job.console(), arguments, io::count_guarded_names(run.input.names));
+  warn_about_tables(job.console(), arguments, count_guarded_names(arguments, run.input.names));
 }
 
 }  // namespace

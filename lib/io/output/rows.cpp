@@ -96,9 +96,7 @@ void append_name(std::string& text, const NodeNames& names, NodeId node, Quoting
                 stored.kind == NameKind::numbers ? stored.numbers[node] : stored.first + node);
 }
 
-char delimiter_for(const OutputFile& file) {
-  return content_extension(file.path()) == "csv" ? ',' : '\t';
-}
+char delimiter_for(const OutputFile& file) { return is_csv(file.path()) ? ',' : '\t'; }
 
 void require_node_count(const NodeNames& names, std::size_t count, std::string_view what) {
   if (count != names.size()) {

@@ -13,7 +13,7 @@ std::uint64_t count_guarded_names(const NodeNames& names) {
 }
 
 std::optional<std::string> guard_warning(const std::string& path, std::uint64_t guarded_names) {
-  if (guarded_names == 0 || content_extension(path) != "csv") return std::nullopt;
+  if (guarded_names == 0 || !is_csv(path)) return std::nullopt;
   return fmt::format(
       "{} has a ' before {} that a spreadsheet would run (=, +, -, @). Only pottsbp removes it on "
       "reading: to join by name in another program, write .tsv.",

@@ -51,8 +51,8 @@ Losses write_edge_list(OutputFile& file, const Graph& graph, const NodeNames& na
     losses.push_back(
         fmt::format("An edge list cannot hold isolated nodes, so it leaves out {}.", isolated));
   }
-  if (const auto guard = guard_warning(file.path(), count_guarded_names(names)))
-    losses.push_back(*guard);
+  const std::uint64_t guarded = quoting == Quoting::csv ? count_guarded_names(names) : 0;
+  if (const auto guard = guard_warning(file.path(), guarded)) losses.push_back(*guard);
   return losses;
 }
 

@@ -139,7 +139,8 @@ bool is_node_word(std::string_view name) {
             "target"});
 }
 
-bool name_different_things(std::string_view one, std::string_view other) {
+bool name_different_things(const Row& header, ColumnPair ends) {
+  if (find_named_ends(header) || find_paired_ends(header)) return false;
   const auto kind_of = [](std::string_view name) {
     std::string key = name_key(name);
     const bool names_nodes = is_node_word(name) || key.ends_with("id");
@@ -150,8 +151,8 @@ bool name_different_things(std::string_view one, std::string_view other) {
               "recei",  "recip",  "call",    "reply",  "home",    "away"});
     return names_nodes && !is_role && key != "tf" ? key : "";
   };
-  const std::string first = kind_of(one);
-  const std::string second = kind_of(other);
+  const std::string first = kind_of(header[ends.first]);
+  const std::string second = kind_of(header[ends.second]);
   return !contains(first, second) && !contains(second, first);
 }
 

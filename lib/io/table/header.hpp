@@ -30,7 +30,7 @@ bool is_time_name(std::string_view name);
 // A word such as "id", "user" or "gene name".
 bool is_node_word(std::string_view name);
 // As `userId` and `movieId` do, but `user_id` and `friend_id` do not.
-bool name_different_things(std::string_view one, std::string_view other);
+bool name_different_things(const Row& header, ColumnPair ends);
 
 struct HeaderRules {
   std::function<bool(const Row& row)> is_certain;

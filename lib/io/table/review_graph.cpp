@@ -197,9 +197,8 @@ void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const G
   }
   if (reading.warnings().empty()) warn_of_strangers(layout, edges, nodes, reading);
   const auto [source, target] = layout.ends;
-  if (options.source_column.empty() && !find_named_ends(header) && !find_paired_ends(header) &&
+  if (options.source_column.empty() && name_different_things(header, layout.ends) &&
       holds_whole_numbers(layout.rows, source) && holds_whole_numbers(layout.rows, target) &&
-      name_different_things(header[source], header[target]) &&
       sides_overlap(edges, nodes, options.stop)) {
     reading.warn(
         "the same number in {} and {} is one node: if they number different things, give "

@@ -23,6 +23,10 @@ bool is_binary(const std::string& path, const ReadOptions& options) {
   return io::open_file(path, options.stop)->peek(4) == io::binary_magic.substr(0, 4);
 }
 
+io::Totals totals_over(Team& team) {
+  return [&team](std::vector<std::uint64_t>& counts) { team.sum(counts); };
+}
+
 }  // namespace
 
 std::vector<std::string> input_paths(const std::string& path) {
@@ -63,14 +67,13 @@ FileShare read_share(Team& team, const std::string& path, const ReadOptions& opt
 io::PinFile read_own_pins(Team& team, const std::string& path, const NodeNames& names,
                           const ReadOptions& options) {
   refuse_stream(path);
-  return io::read_pin_file(path, names, options,
-                           [&team](std::vector<std::uint64_t>& counts) { team.sum(counts); });
+  return io::read_pin_file(path, names, options, totals_over(team));
 }
 
 WarmStart read_own_warm_start(Team& team, const std::string& path, const NodeNames& names,
                               const ReadOptions& options) {
   refuse_stream(path);
-  return io::read_part_of_warm_start(path, names, options, std::bind_front(&Team::total, &team));
+  return io::read_part_of_warm_start(path, names, options, totals_over(team));
 }
 
 }  // namespace pottsbp::mpi
