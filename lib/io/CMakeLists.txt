@@ -48,10 +48,10 @@ add_library(pottsbp_io_objects OBJECT
   names/numbering.cpp
   output/compressor.cpp
   output/destination.cpp
+  output/file_warnings.cpp
   output/output_file.cpp
   output/rows.cpp
   output/summary.cpp
-  output/table_warnings.cpp
   output/write_graph.cpp
   output/write_result.cpp
   pipeline.cpp

@@ -164,5 +164,12 @@ def test_every_table_gives_back_names_that_look_like_formulas_or_comments(extens
 def test_an_extension_that_is_not_honoured_is_a_warning():
     for command in ("detect -o x.parquet", "detect --levels x.graphml", "convert -o x.json.gz"):
         assert "text separated by tabs" in run(command, KARATE, "--quiet").stderr
-    for command in ("detect -o x.run1", "detect -o x.graphml", "convert -o x.json --to edge-list"):
+    assert "s.csv holds JSON" in run("detect --summary s.csv --quiet", KARATE).stderr
+    assert "r.pdf holds HTML" in run("detect --report r.pdf --quiet", KARATE).stderr
+    for command in (
+        "detect -o x.run1",
+        "detect -o x.graphml",
+        "detect -o x.csv --levels l.tsv --summary s.json.gz --report r.html",
+        "convert -o x.json --to edge-list",
+    ):
         assert run(command, KARATE, "--quiet").stderr == ""

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "io/output/table_warnings.hpp"
+#include "io/output/file_warnings.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::cli {
@@ -135,12 +135,16 @@ void warn_about_table(const Console& console, const std::string& path,
   if (const auto other = io::extension_warning(path)) console.warn(*other);
 }
 
-void warn_about_tables(const Console& console, const DetectArguments& arguments,
-                       std::uint64_t guarded_names) {
+void warn_about_outputs(const Console& console, const DetectArguments& arguments,
+                        std::uint64_t guarded_names) {
   if (format_by_extension(arguments.output) != Format::graphml)
     warn_about_table(console, arguments.output, guarded_names);
   warn_about_table(console, arguments.marginals, guarded_names);
   warn_about_table(console, arguments.levels, guarded_names);
+  if (const auto other = io::extension_warning(arguments.summary, io::Written::json))
+    console.warn(*other);
+  if (const auto other = io::extension_warning(arguments.report, io::Written::html))
+    console.warn(*other);
 }
 
 void say_warm_start(Console& console, const std::string& path, std::uint64_t known_nodes,

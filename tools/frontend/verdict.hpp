@@ -38,8 +38,8 @@ void say_what_was_found(const Console& console, const Options& options, const Re
 std::uint64_t count_guarded_names(const DetectArguments& arguments, const NodeNames& names);
 // Warns where a table is not what its name promises, or has changed names.
 void warn_about_table(const Console& console, const std::string& path, std::uint64_t guarded_names);
-void warn_about_tables(const Console& console, const DetectArguments& arguments,
-                       std::uint64_t guarded_names);
+void warn_about_outputs(const Console& console, const DetectArguments& arguments,
+                        std::uint64_t guarded_names);
 
 void say_warm_start(Console& console, const std::string& path, std::uint64_t known_nodes,
                     const WarmStart& start);

@@ -80,7 +80,7 @@ class SharedDetection {
                    counted(part_.resumed_sweeps, "sweep") + ".");
     }
     say_what_was_found(console_, options_, part_.result, totals_.tally);
-    warn_about_tables(console_, arguments_, guarded_names);
+    warn_about_outputs(console_, arguments_, guarded_names);
   }
 
  private:

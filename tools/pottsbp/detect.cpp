@@ -83,7 +83,7 @@ void run_detect(const DetectArguments& arguments) {
   outputs.write();
   say_what_was_found(job.console(), run.options, run.result,
                      tally(run.result.labels, run.result.confidence));
-  warn_about_tables(job.console(), arguments, count_guarded_names(arguments, run.input.names));
+  warn_about_outputs(job.console(), arguments, count_guarded_names(arguments, run.input.names));
 }
 
 }  // namespace

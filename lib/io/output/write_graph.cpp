@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "io/formats/binary.hpp"
+#include "io/output/file_warnings.hpp"
 #include "io/output/rows.hpp"
-#include "io/output/table_warnings.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp {

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the user of a written table would not expect of it.
+// What the user of a written file would not expect of it.
 
 #include <cstdint>
 #include <optional>
@@ -15,7 +15,10 @@ std::uint64_t count_guarded_names(const NodeNames& names);
 
 std::optional<std::string> guard_warning(const std::string& path, std::uint64_t guarded_names);
 
-// For a path whose extension promises another format than a table.
-std::optional<std::string> extension_warning(const std::string& path);
+enum class Written : std::uint8_t { table, json, html };
+
+// For a path whose extension promises another format than the written one.
+std::optional<std::string> extension_warning(const std::string& path,
+                                             Written written = Written::table);
 
 }  // namespace pottsbp::io
