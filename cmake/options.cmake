@@ -10,6 +10,7 @@ endif()
 option(POTTSBP_BUILD_TOOLS "Build the pottsbp command" ${standalone})
 option(POTTSBP_BUILD_PYTHON "Build the Python module" OFF)
 option(POTTSBP_BUILD_TESTS "Build the tests" OFF)
+option(POTTSBP_TUNABLE "For development: read the tuned constants from the environment" OFF)
 option(POTTSBP_INSTALL "Add the install rules and the packages" ${standalone})
 
 # The pkg-config modules that pottsbp::io links.

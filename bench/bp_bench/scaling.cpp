@@ -11,7 +11,7 @@
 namespace pottsbp::bench {
 namespace {
 
-std::vector<double> task_costs(const Region& region) {
+std::vector<double> task_costs(const SweptNodes& region) {
   std::vector<double> costs;
   const auto work_before = [&](NodeId node) { return region.offsets[node] + node; };
   for (std::size_t task = 0; task < region.task_count(); ++task) {

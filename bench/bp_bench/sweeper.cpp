@@ -47,9 +47,9 @@ void Sweeper::start_sparse(const Labels& labels) {
 }
 
 std::uint64_t Sweeper::sweep() {
-  const std::uint64_t before = instance_.context.message_updates;
+  const std::uint64_t before = instance_.context.spent.message_updates;
   propagation_->sweep(model_, tuning::default_damping);
-  return instance_.context.message_updates - before;
+  return instance_.context.spent.message_updates - before;
 }
 
 }  // namespace pottsbp::bench

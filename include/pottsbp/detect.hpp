@@ -18,11 +18,11 @@ namespace pottsbp {
 /// A sweep takes O(edges · q) time and memory for small q, and O(edges) for large q.
 POTTSBP_API Result detect(const Graph& graph, const Options& options = {});
 
-/// Cuts the hierarchy of `earlier`, a result for the same graph, at the `q`, `resolution` or
-/// `max_size` of `options`. BP refines the cut, but there is no new search.
+/// Cuts the tree of `earlier`, a result for the same graph, at the `q`, `resolution` or `max_size`
+/// of `options`, or else at its natural level. BP refines another cut, but there is no new search.
 ///
-/// Throws what detect() throws. It is an OptionError to give a level, which `earlier` already has,
-/// or pins, a warm start, group sizes, couplings or the paper's schedule.
+/// Throws what detect() throws. It is an OptionError to give another graph, a level, which
+/// `earlier` already has, or pins, a warm start, group sizes, couplings or the paper's schedule.
 POTTSBP_API Result cut(const Graph& graph, const Result& earlier, const Options& options);
 
 }  // namespace pottsbp

@@ -14,12 +14,22 @@ namespace pottsbp {
 enum class Status : std::uint8_t {
   converged,
   not_converged,  ///< The marginals were still moving at the end.
-  no_structure,   ///< The labels are no better than chance.
+  no_structure,   ///< The labels beat chance by no more than the connected components do.
 };
 
 /// Where the winning run started.
 enum class Start : std::uint8_t { random, multilevel, warm };
 
+/// Which steps the search took. It follows from what the graph looks like.
+enum class SearchPlan : std::uint8_t {
+  none,       ///< There was nothing to search, such as in a graph of small cliques.
+  tree_like,  ///< It has hardly any short cycles, so the groups grow from noise.
+  faint,      ///< Hard labels show no groups, so these grow from noise first.
+  blocks,     ///< Hard labels show groups that follow the model.
+  clustered,  ///< It has more triangles, or more uneven nodes, than its groups explain.
+};
+
+POTTSBP_API std::string_view to_string(SearchPlan plan);
 POTTSBP_API std::string_view to_string(Status status);
 POTTSBP_API std::string_view to_string(Start start);
 
@@ -50,6 +60,21 @@ struct POTTSBP_API Hierarchy {
   /// The level that Result::labels has.
   std::uint32_t level = 0;
 
+  /// The tree that cut() cuts. Its mergers, in their order, make each of the levels.
+  struct Tree {
+    /// Joins the communities that hold these two of the finest groups.
+    struct Merger {
+      std::uint32_t one = 0;
+      std::uint32_t other = 0;
+      double height = 0;  ///< The resolution below which modularity gains by it.
+    };
+    std::vector<Merger> mergers;
+    /// How many mergers give the groups that BP found, and how many the natural level.
+    std::uint32_t to_groups = 0;
+    std::uint32_t to_natural_level = 0;
+  };
+  Tree tree{};
+
   /// Each node's community at a level, or at finest_level. Throws OptionError for any other number.
   [[nodiscard]] std::vector<CommunityId> labels(std::uint32_t number) const;
 };
@@ -62,6 +87,7 @@ struct Statistics {
   double seconds = 0;
   std::uint32_t threads = 0;
   Simd simd = Simd::automatic;  ///< The instruction set of the final run.
+  std::uint32_t regions = 0;    ///< The parts of the graph that had a search of their own.
 };
 
 struct Result {
@@ -103,6 +129,8 @@ struct Result {
   std::vector<std::string> warnings;
   Statistics statistics;
   Hierarchy hierarchy{};
+  /// That of the largest region with structure, as are the start, the model and the couplings.
+  SearchPlan plan = SearchPlan::none;
 };
 
 }  // namespace pottsbp

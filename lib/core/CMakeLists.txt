@@ -1,1 +1,3 @@
-target_sources(pottsbp_objects PRIVATE context.cpp labels.cpp piece_names.cpp pieces.cpp sharing.cpp)
+target_sources(pottsbp_objects PRIVATE
+  context.cpp hosting.cpp labels.cpp node_lists.cpp piece_names.cpp pieces.cpp sharing.cpp
+  subgraph.cpp)

@@ -68,16 +68,31 @@ std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets, Extent ext
   return first;
 }
 
+std::vector<NodeId> tasks_of(const Adjacency& graph) {
+  const Sharing& sharing = graph.sharing;
+  if (!sharing.first_node.empty()) return {sharing.first_node.begin(), sharing.first_node.end()};
+  return cut_tasks(graph.offsets, sharing.alone() ? Extent::whole_graph : Extent::shared_graph);
+}
+
 Context::Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options)
     : workers(threads),
       peers(others),
       stop(options.stop),
-      first_node(
-          cut_tasks(graph.offsets, others.alone() ? Extent::whole_graph : Extent::shared_graph)),
-      progress_(options.progress),
+      first_node(tasks_of(graph)),
+      progress_(options.progress ? &options.progress : nullptr),
       graph_bytes_(bytes_of(graph)),
       memory_limit_(options.memory_limit),
       limit_given_(options.memory_limit) {}
+
+Context::Context(const Context& parent, Workers& threads, const Adjacency& graph)
+    : workers(threads),
+      peers(*graph.sharing.peers),
+      stop(parent.stop),
+      first_node(tasks_of(graph)),
+      progress_(&threads == &parent.workers ? parent.progress_ : nullptr),
+      graph_bytes_(parent.graph_bytes_ + bytes_of(graph)),
+      memory_limit_(parent.memory_limit_),
+      limit_given_(parent.limit_given_) {}
 
 void Context::check_stop() const {
   if (stop.stop_requested()) throw Cancelled();
@@ -85,7 +100,7 @@ void Context::check_stop() const {
 
 void Context::report(Phase phase, Progress progress) const {
   progress.phase = words_for(phase);
-  if (progress_) progress_(progress);
+  if (progress_ != nullptr) (*progress_)(progress);
   check_stop();
 }
 

@@ -37,11 +37,32 @@ enum class Extent : bool { whole_graph, shared_graph };
 std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets,
                               Extent extent = Extent::whole_graph);
 
-// The means of one detect() call, and the account of what it has spent.
+// Those of the own nodes of a graph.
+std::vector<NodeId> tasks_of(const Adjacency& graph);
+
+struct Spending {
+  Spending& operator+=(const Spending& other) {
+    searches += other.searches;
+    sweeps += other.sweeps;
+    message_updates += other.message_updates;
+    if (bytes_per_contraction.empty()) bytes_per_contraction = other.bytes_per_contraction;
+    return *this;
+  }
+
+  std::uint32_t searches = 0;
+  std::uint64_t sweeps = 0;
+  std::uint64_t message_updates = 0;
+  // What reached this process while each level of the first multilevel start was made.
+  std::vector<std::uint64_t> bytes_per_contraction{};
+};
+
+// The means of the search of one graph, and the account of what it has spent.
 class Context {
  public:
   // Takes the stop token, the progress callback and the memory limit from `options`.
   Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options);
+  // For a copy of a part of the graph. On other threads than the parent's it reports no progress.
+  Context(const Context& parent, Workers& threads, const Adjacency& graph);
 
   [[nodiscard]] std::size_t task_count() const { return first_node.size() - 1; }
 
@@ -69,22 +90,16 @@ class Context {
   const std::vector<NodeId> first_node;  // Of each task.
 
   Notes notes;
-  std::uint64_t sweeps = 0;
-  std::uint64_t message_updates = 0;
-  // What reached this process while each level of the first multilevel start was made.
-  std::vector<std::uint64_t> bytes_per_contraction;
+  Spending spent;
   // So far, in updates of one lane of one message, or what takes about as long. Unlike a clock, it
   // gives the same result for the same seed. It is the same on all processes.
   double work = 0;
-  // Whether the graph has more triangles, or more uneven nodes, than its first groups explain. It
-  // stays false under pins or given couplings, whose beliefs are reported as BP leaves them.
-  bool clustered = false;
 
  private:
   double memory_limit();
   [[nodiscard]] bool fits_here(double bytes);
 
-  const std::function<void(const Progress&)>& progress_;
+  const std::function<void(const Progress&)>* progress_;  // May be null.
   double graph_bytes_;
   std::optional<double> memory_limit_;
   bool limit_given_;

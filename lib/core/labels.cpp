@@ -77,7 +77,7 @@ Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& l
   }
   peers.maximize(votes);
   for (CommunityId part = 0; part < count; ++part)
-    majority[part] = static_cast<CommunityId>(votes[part]);
+    majority[part] = votes[part] > 0 ? static_cast<CommunityId>(votes[part]) : no_group;
   return majority;
 }
 

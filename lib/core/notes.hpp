@@ -28,6 +28,7 @@ struct CouplingsRaised {
 };
 struct DegreesNotCorrected {};
 struct WeightsNotBalanced {};
+struct WeightsLeftOut {};
 struct SparseRowsForMemory {};
 struct NoRandomStartForMemory {};
 
@@ -76,7 +77,7 @@ struct RepeatsCollapsed {
 
 using Note = std::variant<note::DampingRaised, note::NodesCalmed, note::WeightsCapped,
                           note::CouplingsClamped, note::CouplingsRaised, note::DegreesNotCorrected,
-                          note::WeightsNotBalanced, note::SparseRowsForMemory,
+                          note::WeightsNotBalanced, note::WeightsLeftOut, note::SparseRowsForMemory,
                           note::NoRandomStartForMemory, note::Oscillating, note::Unsettled,
                           note::SymmetryUnbroken, note::MoreGroupsThanNodes, note::GroupsUnused,
                           note::GroupsNotBacked, note::StructureLostInCut, note::NoSuchLevel,
@@ -92,6 +93,10 @@ class Notes {
       return;
     }
     notes_.push_back(note);
+  }
+
+  void add_all(const Notes& others) {
+    for (const Note& note : others.notes_) add(note);
   }
 
   [[nodiscard]] const std::vector<Note>& all() const { return notes_; }

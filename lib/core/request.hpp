@@ -60,7 +60,6 @@ struct Request {
     return learns_couplings() && model != Model::uniform && schedule == Schedule::sweep &&
            pins.groups == 0 && shares.empty();
   }
-  [[nodiscard]] bool shortens_runs() const { return max_sweeps < Options().max_sweeps; }
 };
 
 }  // namespace pottsbp

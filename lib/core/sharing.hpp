@@ -63,6 +63,7 @@ struct Sharing {
   const Boundary* boundary = nullptr;
   const Owners* owners = nullptr;             // Of the positions.
   std::span<const NodeId> ghost_positions{};  // They ascend.
+  std::span<const NodeId> first_node{};       // Of each task, where the boundary dictates them.
   NodeId own_nodes = 0;
   NodeId ghosts = 0;
   NodeId lower_ghosts = 0;  // Those that lie before the own nodes.

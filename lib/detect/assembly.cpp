@@ -1,18 +1,20 @@
 #include "detect/assembly.hpp"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "core/pieces.hpp"
 #include "detect/figures.hpp"
-#include "detect/marginals.hpp"
 #include "detect/numbering.hpp"
 #include "detect/sentences.hpp"
+#include "hierarchy/levels.hpp"
 #include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 #include "score/levels.hpp"
 #include "score/pairs.hpp"
+#include "search/starts.hpp"
 
 namespace pottsbp {
 namespace {
@@ -25,24 +27,40 @@ std::vector<double> sizes_of_communities(const Labels& community_of,
   return sizes;
 }
 
+Hierarchy::Tree stored(const Tree& tree) {
+  Hierarchy::Tree kept{
+      {}, static_cast<std::uint32_t>(tree.stages[0]), static_cast<std::uint32_t>(tree.stages[1])};
+  for (const Join& join : tree.joins) kept.mergers.push_back({join.one, join.other, join.height});
+  return kept;
+}
+
 // Fills in the hierarchy and the modularity of a result that has its labels.
-PairCounts write_hierarchy(const Adjacency& graph, Levels levels, Result& result) {
+PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made, Result& result) {
+  const Adjacency& graph = instance.network.adjacency;
   const Sharing& sharing = graph.sharing;
   Peers& peers = *sharing.peers;
-  const std::size_t shown = levels.level_with(result.community_count);
+  const std::vector<std::size_t> cuts = choose_levels(tree, made);
+  const auto shown = static_cast<std::size_t>(std::ranges::find(cuts, made) - cuts.begin());
+  std::vector<Labels> levels(cuts.size());
+  run_blocks(cuts.size(), default_block_size / (tree.joins.size() + 1) + 1, {},
+             [&](std::size_t begin, std::size_t end) {
+               for (std::size_t level = begin; level < end; ++level)
+                 levels[level] = tree.leaves_after(cuts[level]);
+             });
+  Labels& finest = tree.leaves.labels;
   const std::vector<LevelScore> scores =
-      levels.contracted && !peers.any(!graph.weights.empty()) && sharing.all_entries > 0
-          ? score_levels(*levels.contracted, levels.groups)
-          : score_levels(graph, levels.finest, levels.groups);
-  levels.contracted.reset();
+      labels_apply(instance) && !peers.any(!graph.weights.empty()) && sharing.all_entries > 0
+          ? score_levels(tree.leaves.groups, levels)
+          : score_levels(graph, finest, levels);
+  result.hierarchy.tree = stored(tree);
   // The finest groups in the order of their first nodes, which decides between equal sizes.
-  const auto groups = static_cast<std::uint32_t>(levels.groups[0].size());
+  const auto groups = tree.leaves.count();
   std::vector<double> group_sizes(groups);
   Labels order;
   Labels labels_of_groups(groups);
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    if (group_sizes[levels.finest[node]]++ > 0) continue;
-    order.push_back(levels.finest[node]);
+    if (group_sizes[finest[node]]++ > 0) continue;
+    order.push_back(finest[node]);
     labels_of_groups[order.back()] = result.labels[node];
   }
   peers.sum(group_sizes);
@@ -52,7 +70,7 @@ PairCounts write_hierarchy(const Adjacency& graph, Levels levels, Result& result
                     .pairs = static_cast<double>(pairs_among(sharing.all_nodes)),
                     .edges = static_cast<double>(sharing.all_entries) / 2};
   for (std::size_t level = 0; level < scores.size(); ++level) {
-    Labels communities = std::move(levels.groups[level]);
+    Labels communities = std::move(levels[level]);
     std::vector<double> sizes = sizes_of_communities(communities, group_sizes);
     if (level == shown) {
       for (const double size : sizes) {
@@ -68,7 +86,7 @@ PairCounts write_hierarchy(const Adjacency& graph, Levels levels, Result& result
                                        static_cast<std::uint32_t>(sizes.size()),
                                        scores[level].modularity});
   }
-  result.hierarchy.finest_groups = std::move(levels.finest);
+  result.hierarchy.finest_groups = std::move(finest);
   result.hierarchy.level = static_cast<std::uint32_t>(shown + 1);
   result.modularity = scores[shown].modularity;
   return counts;
@@ -88,22 +106,28 @@ std::vector<CommunityId> Hierarchy::labels(std::uint32_t number) const {
 }
 
 Result assemble(const Instance& instance, const Options& options, Choice choice) {
-  const Finding& finding = choice.shown.finding;
+  Answer& shown = choice.shown;
+  const std::stop_token& stop = instance.context.stop;
+  const Figures& lead = shown.lead().figures;
   Result result;
-  result.labels = std::move(choice.shown.labels);
-  result.disconnected_communities = choice.shown.disconnected;
-  const Labels numbers = number_communities(instance, finding, choice.shown.bound, result);
+  result.labels = std::move(shown.labels);
+  result.marginals = std::move(shown.marginals);
+  result.disconnected_communities = shown.disconnected;
+  number_communities(instance, lead.chose_count, shown.bound, result);
   PairCounts counts;
   run_beside(
-      instance.work_beside(), instance.context.stop,
+      instance.work_beside(), stop,
+      [&] { counts = write_hierarchy(instance, std::move(choice.tree), choice.made, result); },
       [&] {
-        counts = write_hierarchy(instance.network.adjacency, std::move(choice.levels), result);
-      },
-      [&] { write_marginals(instance, finding.solution.rows, numbers, result); });
-  write_figures(instance, options, finding, result);
+        result.confidence.resize(result.labels.size());
+        for_each_index(result.labels.size(), stop, [&](std::size_t node) {
+          result.confidence[node] = result.marginals.probabilities[result.marginals.offsets[node]];
+        });
+      });
+  write_figures(instance, options, choice, result);
   write_likelihood(options, counts, result);
-  if (!instance.network.sharing().has_positions() && finding.chose_count && !options.max_q &&
-      finding.solution.rows.groups() >= tuning::dense_limit) {
+  if (!instance.network.sharing().has_positions() && lead.chose_count && !options.max_q &&
+      shown.bound >= tuning::dense_limit) {
     instance.context.notes.add(note::MoreGroupsPossible{tuning::dense_limit});
   }
   write_notes(instance.context.notes, result);

@@ -7,170 +7,158 @@
 #include "detect/confidence.hpp"
 #include "detect/cuts.hpp"
 #include "hierarchy/ladder.hpp"
+#include "hierarchy/levels.hpp"
 #include "hierarchy/misfit.hpp"
 #include "hierarchy/size_limit.hpp"
-#include "hierarchy/splits.hpp"
-#include "hierarchy/tiling.hpp"
-#include "hierarchy/tree.hpp"
-#include "machine/parallel.hpp"
+#include "hierarchy/tree_cutter.hpp"
 #include "search/starts.hpp"
 
 namespace pottsbp {
 namespace {
 
-// A split of noise may as well be connected.
-Grouping connect_forced_split(const Instance& instance, Grouping grouping) {
-  Labels labels = grouping.labels;
-  const Pieces pieces = connect_groups(instance, grouping.labels, labels);
-  return impose_labels(instance, std::move(grouping.finding), std::move(labels), pieces);
-}
-
 class Chooser {
  public:
-  Chooser(const Instance& instance, Grouping found)
-      : instance_(instance),
+  Chooser(const Instance& instance, Choice choice)
+      : choice_(std::move(choice)),
+        lead_(choice_.shown.lead()),
+        structure_(choice_.shown.evidence() > 0),
+        instance_{instance.context, instance.request, instance.network, lead_.figures.plan},
         request_(instance.request),
         stop_(instance.context.stop),
         peers_(instance.context.peers),
-        base_(Level::of(instance.network, request_.pins.labels)),
-        shown_(std::move(found)),
-        fine_(make_partition(base_, shown_.labels,
-                             std::exchange(shown_.finding.solution.origin, {}).get(), stop_)) {}
+        base_(Level::of(instance.network, request_.pins.labels)) {}
 
   Choice choose() && {
-    const bool open = request_.leaves_groups_open() && shown_.finding.structure();
-    const double doubt = open ? misfit(fine_, request_.seed) : 0;
-    if (open && !instance_.network.large()) {
-      subgroups_ = find_subgroups(base_, fine_, request_.seed, stop_);
-    }
-    // Tiles are a misfit too, so a graph that follows the model has none.
-    const bool may_tile = doubt > 0 && shown_.finding.chose_count;
-    cut_tree(may_tile ? tile_height(fine_, request_.seed) : std::nullopt);
-    Levels levels;
-    const auto build = [&] { levels = levels_around_shown(); };
-    const auto grade = [&] {
-      if (doubt > 0) grade_beliefs(instance_, doubt, shown_.finding.solution.rows);
-    };
-    if (request_.level || request_.max_size) {
-      build();
-      if (request_.level) pick_level(levels);
-      if (request_.max_size) limit_size(levels);
-      grade();
-    } else {
-      run_beside(instance_.work_beside(), stop_, build, grade);
-    }
-    return {std::move(shown_), std::move(levels)};
+    cut_to_count();
+    if (request_.level) pick_level();
+    if (request_.max_size) limit_size();
+    if (choice_.shown.labels.size() != instance_.network.node_count())
+      show(weigh_cut, choice_.tree.nodes_after(choice_.made, stop_));
+    return std::move(choice_);
   }
 
  private:
-  enum class Shown : std::uint8_t { fine, coarser, finer };
+  [[nodiscard]] std::uint32_t count_after(std::size_t made) const {
+    return static_cast<std::uint32_t>(choice_.tree.leaves.count() - made);
+  }
 
   void require_room_to_split() const {
     instance_.context.require_memory(multilevel_bytes(instance_.network),
                                      "ask for fewer communities, or raise the memory limit");
   }
 
-  void cut_tree(std::optional<double> natural_height) {
-    Tree tree(base_, fine_, subgroups_, natural_height, stop_);
-    const bool exact = request_.groups && request_.leaves_groups_open();
-    std::uint32_t count = exact ? *request_.groups : tree.natural_count();
-    if (request_.resolution && shown_.finding.chose_count) {
+  void cut_to_count() {
+    TreeCutter cutter(base_, choice_.tree, stop_);
+    const std::uint32_t natural = count_after(choice_.tree.stages[1]);
+    const bool open = request_.leaves_groups_open();
+    std::uint32_t count = open ? request_.groups.value_or(natural) : natural;
+    if (request_.resolution && lead_.figures.chose_count) {
       if (*request_.resolution > 1) require_room_to_split();
-      count = std::min(tree.count_at(*request_.resolution),
-                       std::max(request_.most_groups(), fine_.count()));
+      count = std::min(cutter.count_at(*request_.resolution),
+                       std::max(request_.most_groups(), natural));
     }
-    if (count == fine_.count()) return;
-    if (count < fine_.count()) {
-      shown_ = refine_cut(instance_,
-                          partition_of(exact ? tree.exact_cut(count) : tree.connected_cut(count)),
-                          shown_.finding);
-      place_ = Shown::coarser;
-      return;
+    const bool exact = open && (request_.groups || count > request_.most_groups());
+    if (exact) count = std::min(count, request_.most_groups());
+    if (count == count_after(choice_.made)) return;
+    const std::uint32_t backed = count_after(0);
+    if (count > backed) require_room_to_split();
+    if (request_.groups && count > backed)
+      instance_.context.notes.add(note::GroupsNotBacked{backed, count});
+    show(count <= backed && count != natural ? refine_cut : weigh_cut,
+         exact ? cutter.exact_cut(count) : cutter.connected_cut(count));
+  }
+
+  void pick_level() {
+    const std::vector<std::size_t> levels = choose_levels(choice_.tree, choice_.made);
+    if (*request_.level > levels.size() && *request_.level != finest_level) {
+      instance_.context.notes.add(note::NoSuchLevel{*request_.level, levels.size()});
     }
+    const std::size_t made = levels[std::min<std::size_t>(*request_.level, levels.size()) - 1];
+    if (made != choice_.made) show(weigh_cut, choice_.tree.nodes_after(made, stop_));
+  }
+
+  void limit_size() {
     require_room_to_split();
-    const std::uint32_t backed = subgroups_ ? label_bound(*subgroups_, peers_) : fine_.count();
-    if (exact && count > backed) instance_.context.notes.add(note::GroupsNotBacked{backed, count});
-    shown_ = weigh_cut(instance_, partition_of(tree.connected_cut(count)), shown_.finding);
-    place_ = Shown::finer;
-    if (count >= backed) subgroups_.reset();
+    const Labels before = choice_.tree.nodes_after(choice_.made, stop_);
+    auto [limited, parts] =
+        limit_sizes(base_, before, choice_.tree.leaves.labels, *request_.max_size, stop_);
+    if (label_bound(limited, peers_) > count_after(choice_.made))
+      show(weigh_cut, std::move(limited), std::move(parts));
   }
 
-  [[nodiscard]] Partition partition_of(Labels labels) const {
-    return make_partition(base_, std::move(labels), fine_.labels.empty() ? nullptr : &fine_, stop_);
+  // Makes the cut the choice. `parts` may give leaves that refine it.
+  template <typename Weigh>
+  void show(const Weigh& weigh, Labels labels, std::optional<Labels> parts = {}) {
+    Tree& tree = choice_.tree;
+    Partition cut = make_partition(base_, std::move(labels), &tree.leaves, stop_);
+    const double doubt = request_.leaves_groups_open() && structure_ ? misfit_of_groups() : 0;
+    Grouping grouping = weigh(instance_, std::move(cut), lead_);
+    if (doubt > 0) grade_beliefs(instance_, doubt, grouping.finding.solution.rows);
+    // What is cut from no structure has none, and the components cost nothing.
+    double& evidence = grouping.finding.evidence;
+    evidence = structure_ ? evidence + cost_of_components(grouping) : std::min(evidence, 0.0);
+    choice_.shown = answer_from(instance_, std::move(grouping));
+    choice_.cut = true;
+    choice_.cut_from_structure = structure_;
+    Labels shown = choice_.shown.labels;
+    close_gaps(shown, choice_.shown.bound, stop_, peers_);
+    choice_.made = fit_tree_to(shown, std::move(parts), tree, stop_);
   }
 
-  // Coarser levels may join pinned groups, so these have no anchors.
-  [[nodiscard]] Partition unanchored(Labels labels) {
-    base_.anchors.clear();
-    return partition_of(std::move(labels));
+  [[nodiscard]] double misfit_of_groups() const {
+    const Tree& tree = choice_.tree;
+    Partition groups = make_partition(tree.leaves.groups, tree.leaves_after(tree.stages[0]), stop_);
+    groups.labels = tree.nodes_after(tree.stages[0], stop_);
+    return misfit(groups, request_.seed);
   }
 
-  Levels levels_around_shown() {
-    const Network& network = instance_.network;
-    if (place_ == Shown::fine && !subgroups_) {
-      fine_.groups.anchors.clear();
-      return build_levels(std::exchange(fine_, {}), {}, stop_);
-    }
-    Labels fine = fine_.labels;
-    std::vector<const Labels*> given{&fine};
-    if (place_ == Shown::coarser) {
-      fine = nest_within(network, std::move(fine), shown_.labels, stop_);
-      if (subgroups_) subgroups_ = nest_within(network, std::move(*subgroups_), fine, stop_);
-      given = {&fine, &shown_.labels};
-    } else if (place_ == Shown::finer) {
-      given = {&shown_.labels, &fine};
-    }
-    if (subgroups_) return build_levels(unanchored(std::move(*subgroups_)), given, stop_);
-    return build_levels(unanchored(*given[0]), given, stop_);
+  // What the evidence of labels that keep all components apart has paid for doing so.
+  [[nodiscard]] double cost_of_components(const Grouping& grouping) const {
+    const Tree& tree = choice_.tree;
+    if (grouping.disconnected > 0 || count_after(tree.joins.size()) == 1) return 0;
+    const Partition roots =
+        make_partition(tree.leaves.groups, tree.leaves_after(tree.joins.size()), stop_);
+    return std::max(-fit_level(roots.groups).evidence, 0.0);
   }
 
-  void pick_level(const Levels& levels) {
-    const std::size_t count = levels.groups.size();
-    if (*request_.level > count && *request_.level != finest_level) {
-      instance_.context.notes.add(note::NoSuchLevel{*request_.level, count});
-    }
-    const std::size_t level = std::min<std::size_t>(*request_.level, count) - 1;
-    if (level == levels.level_with(count_distinct(shown_.labels, peers_))) return;
-    shown_ = weigh_cut(instance_, partition_of(levels.labels_at(level, stop_)), shown_.finding);
-  }
-
-  void limit_size(Levels& levels) {
-    Labels before = shown_.labels;
-    const std::uint32_t count = close_gaps(before, shown_.bound, stop_, peers_);
-    require_room_to_split();
-    auto [limited, finest] = limit_sizes(base_, before, levels.finest, *request_.max_size, stop_);
-    if (label_bound(limited, peers_) == count) return;
-    shown_ = weigh_cut(instance_, partition_of(std::move(limited)), shown_.finding);
-    levels = build_levels(unanchored(std::move(finest)), {&shown_.labels, &before}, stop_);
-  }
-
-  const Instance& instance_;
+  Choice choice_;
+  Region lead_;
+  bool structure_;
+  Instance instance_;
   const Request& request_;
   const std::stop_token& stop_;
   Peers& peers_;
   Level base_;
-  Grouping shown_;
-  Shown place_ = Shown::fine;  // Where the shown level lies.
-  Partition fine_;             // What the search found.
-  std::optional<Labels> subgroups_;
 };
 
 }  // namespace
 
-Choice choose_level(const Instance& instance, Finding found) {
-  const Request& request = instance.request;
-  Grouping grouping = settle_labels(instance, std::move(found));
+Choice natural_choice(const Instance& instance, Answer answer) {
+  const std::stop_token& stop = instance.context.stop;
+  Peers& peers = instance.context.peers;
+  Partition leaves{answer.leaves, {}, &peers};
   // Groups that avoid each other do not join into larger ones of their kind.
   if (!labels_apply(instance) || instance.network.nodes == 0) {
-    Labels finest = grouping.labels;
-    const std::uint32_t count =
-        close_gaps(finest, grouping.bound, instance.context.stop, instance.context.peers);
-    return {std::move(grouping), {std::move(finest), {separate_labels(count)}}};
+    const std::uint32_t count = close_gaps(leaves.labels, answer.groups.size(), stop, peers);
+    leaves.groups = Level::without_edges(instance.network, count);
+    return {std::move(answer), {std::move(leaves), {}, {0, 0}}};
   }
-  if (request.groups && request.leaves_groups_open() && !grouping.finding.structure()) {
-    grouping = connect_forced_split(instance, std::move(grouping));
+  if (answer.contracted) {
+    leaves.groups = *std::exchange(answer.contracted, {});
+  } else {
+    leaves = make_partition(Level::of(instance.network, {}), std::move(leaves.labels), stop);
   }
-  return Chooser(instance, std::move(grouping)).choose();
+  Labels groups = leaves.per_group(std::exchange(answer.leaves, {}));
+  relabel(groups, answer.groups, stop);
+  const Labels natural = leaves.per_group(answer.labels);
+  Tree tree = grow_tree(std::move(leaves), {groups, natural}, stop);
+  const std::size_t made = tree.stages[1];
+  return {std::move(answer), std::move(tree), made};
+}
+
+Choice choose_level(const Instance& instance, Choice choice) {
+  if (!labels_apply(instance) || instance.network.nodes == 0) return choice;
+  return Chooser(instance, std::move(choice)).choose();
 }
 
 }  // namespace pottsbp

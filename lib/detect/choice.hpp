@@ -1,18 +1,26 @@
 #pragma once
 
-#include "detect/communities.hpp"
-#include "hierarchy/levels.hpp"
+#include <cstddef>
+
+#include "detect/answer.hpp"
+#include "hierarchy/tree.hpp"
 
 namespace pottsbp {
 
-// The level that the caller gets, and the hierarchy in which it stands.
+// The communities that the caller gets, and the tree of which they are a cut.
 struct Choice {
-  Grouping shown;
-  Levels levels;
+  Answer shown;
+  Tree tree;
+  std::size_t made = 0;  // The joins that give them.
+  // Whether they are another level than the natural one, and whether that has structure.
+  bool cut = false;
+  bool cut_from_structure = false;
 };
 
-// Builds the hierarchy around what was found on a whole graph, and takes the natural level or the
-// one that the request asks for.
-Choice choose_level(const Instance& instance, Finding found);
+// The tree through the leaves, the groups and the communities of an answer.
+Choice natural_choice(const Instance& instance, Answer answer);
+
+// Moves to the level that the request asks for. `choice.shown` needs no more than its regions.
+Choice choose_level(const Instance& instance, Choice choice);
 
 }  // namespace pottsbp

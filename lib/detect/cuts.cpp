@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "detect/smoothing.hpp"
 #include "machine/parallel.hpp"
 #include "search/starts.hpp"
 
@@ -27,28 +28,33 @@ std::vector<bool> dissolved(const Context& context, const Labels& before, const 
   return lost;
 }
 
-Finding finding_for(Solution solution, double evidence, const Finding& searched) {
-  solution.record.start = searched.solution.record.start;
-  // What is cut from no structure has none.
-  const bool from_structure = searched.cut ? searched.cut_from_structure : searched.structure();
-  if (!from_structure) evidence = std::min(evidence, 0.0);
+Finding finding_for(Solution solution, double evidence, const Region& searched) {
+  solution.record.start = searched.figures.start;
   return {.solution = std::move(solution),
           .evidence = evidence,
-          .chose_count = searched.chose_count,
-          .cut = true,
-          .cut_from_structure = from_structure};
+          .chose_count = searched.figures.chose_count,
+          .plan = searched.figures.plan};
+}
+
+RunState state_of_cut(const Instance& instance, Partition cut) {
+  const Rows rows = rows_for_labels(instance, cut.count());
+  return state_of(instance, std::move(cut), rows);
 }
 
 }  // namespace
 
-Grouping weigh_cut(const Instance& instance, Partition cut, const Finding& searched) {
-  RunState state = state_of(instance, std::move(cut), rows_like(searched.solution));
+Grouping weigh_cut(const Instance& instance, Partition cut, const Region& searched) {
+  RunState state = state_of_cut(instance, std::move(cut));
   Labels labels = state.hard.labels;
   const double of_labels = state.evidence.value_or(0);
   RunPlan plan = plan_run(instance.request, Phase::refining);
   plan.max_sweeps = 1;
   Solution solution = run(instance, std::move(state), plan);
-  solution.record = searched.solution.record;
+  const Figures& figures = searched.figures;
+  solution.record = {.converged = figures.converged,
+                     .oscillating = figures.oscillating,
+                     .damping = figures.damping,
+                     .residuals = searched.residuals};
   // Each is a lower estimate, but beliefs that have left the labels say nothing about those.
   const std::vector<bool> lost =
       dissolved(instance.context, labels, most_probable_labels(instance, solution.rows),
@@ -59,13 +65,14 @@ Grouping weigh_cut(const Instance& instance, Partition cut, const Finding& searc
                        std::move(labels));
 }
 
-Grouping refine_cut(const Instance& instance, Partition cut, const Finding& searched) {
-  RunState state = state_of(instance, std::move(cut), rows_like(searched.solution));
+Grouping refine_cut(const Instance& instance, Partition cut, const Region& searched) {
+  RunState state = state_of_cut(instance, std::move(cut));
   const Labels labels = state.hard.labels;
   const std::uint32_t groups = state.rows.groups();
   const double of_labels = state.evidence.value_or(0);
   Solution solution = run(instance, std::move(state), plan_run(instance.request, Phase::refining));
 
+  smooth_beliefs(instance, solution);
   Labels refined = most_probable_labels(instance, solution.rows);
   const std::vector<bool> restored = dissolved(instance.context, labels, refined, groups);
   for_each_index(labels.size(), instance.context.stop, [&](std::size_t node) {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <chrono>
-#include <string>
 #include <utility>
 
 #include "detect/assembly.hpp"
 #include "detect/check_options.hpp"
 #include "detect/choice.hpp"
+#include "detect/earlier_result.hpp"
 #include "detect/resolve.hpp"
 #include "detect/routes.hpp"
 #include "graph/reorder.hpp"
@@ -16,20 +16,20 @@
 namespace pottsbp {
 namespace {
 
-// Gets the groups from `find`, and makes a result of them.
+// Gets the natural level from `find`, and makes a result of the level that the options ask for.
 template <typename Find>
 Result solve_with(Workers& workers, const Graph& graph, const Options& options, const Find& find) {
   Peers alone;
   Context context(workers, alone, Adjacency::of(graph), options);
   const Request request = resolve(options, graph.node_count(), graph.node_count());
-  Outcome outcome = find(context, request);
-  const Instance instance{context, request, outcome.network};
-  return assemble(instance, options, choose_level(instance, std::move(outcome.finding)));
+  Network network(context, Adjacency::of(graph), ModelChoice::of(request));
+  const Search search{context, request, network};
+  return assemble(search.instance(), options, choose_level(search.instance(), find(search)));
 }
 
 Result solve_in_order(Workers& workers, const Graph& graph, const Options& options) {
-  return solve_with(workers, graph, options, [&](Context& context, const Request& request) {
-    return search_graph(context, request, Adjacency::of(graph));
+  return solve_with(workers, graph, options, [](const Search& search) {
+    return natural_choice(search.instance(), search_graph(search));
   });
 }
 
@@ -99,17 +99,11 @@ Result detect(const Graph& graph, const Options& options) {
 
 Result cut(const Graph& graph, const Result& earlier, const Options& options) {
   check_cut_options(options);
-  const Labels& groups = earlier.hierarchy.finest_groups;
-  const auto is_group = [&](CommunityId group) { return group < groups.size(); };
-  if (groups.size() != graph.node_count() || !std::all_of(groups.begin(), groups.end(), is_group)) {
-    throw OptionError("the earlier result has no hierarchy for a graph of " +
-                      std::to_string(graph.node_count()) + " nodes");
-  }
   return timed(graph, options, [&](Workers& workers) {
     Result result;
     workers.execute([&] {
-      result = solve_with(workers, graph, options, [&](Context& context, const Request& request) {
-        return resume_from_labels(context, request, Adjacency::of(graph), groups);
+      result = solve_with(workers, graph, options, [&](const Search& search) {
+        return choice_of_result(search.instance(), earlier);
       });
       explain_no_structure(Adjacency::of(graph), graph.duplicates_merged(), options.stop, result);
     });

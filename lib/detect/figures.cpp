@@ -4,9 +4,63 @@
 #include <cmath>
 
 #include "paper/schedule.hpp"
+#include "search/starts.hpp"
 
 namespace pottsbp {
 namespace {
+
+// The region whose run stands for all: the lead, unless those that did not converge have more than
+// a negligible share of the nodes.
+const Region& least_settled(const Answer& answer, double nodes) {
+  const Region* largest = nullptr;
+  double unsettled = 0;
+  for (const Region& region : answer.regions) {
+    if (region.figures.converged) continue;
+    unsettled += region.figures.nodes;
+    if (largest == nullptr || region.figures.nodes > largest->figures.nodes) largest = &region;
+  }
+  return largest != nullptr && unsettled > tuning::unsettled_share * nodes ? *largest
+                                                                           : answer.lead();
+}
+
+void note_warnings(const Instance& instance, const Options& options, const Choice& choice,
+                   const Region& run, const Result& result) {
+  const Request& request = instance.request;
+  Notes& notes = instance.context.notes;
+  if (run.figures.oscillating) {
+    notes.add(note::Oscillating{run.figures.damping, request.damping.has_value()});
+  } else if (!run.figures.converged) {
+    notes.add(
+        note::Unsettled{run.residuals.back(), request.tolerance, request.iterations.has_value()});
+  }
+  if (options.q > request.groups)
+    notes.add(note::MoreGroupsThanNodes{*options.q, instance.network.nodes});
+  if (choice.cut_from_structure && result.evidence <= 0) notes.add(note::StructureLostInCut{});
+  if (!choice.shown.lead().figures.faded) {
+    if (options.q && result.community_count < *request.groups)
+      notes.add(note::GroupsUnused{result.community_count, *request.groups});
+  } else if (request.pins.groups == 0 && !choice.cut) {
+    notes.add(note::SymmetryUnbroken{request.j.has_value()});
+  }
+}
+
+Status status_of(const Instance& instance, const Figures& run, double evidence) {
+  const Request& request = instance.request;
+  // Beliefs that have not settled under the caller's own settings say nothing about chance.
+  const bool cut_short =
+      !run.converged && !run.forced &&
+      (request.j || request.damping || request.iterations || too_few_sweeps(instance));
+  if (evidence <= 0 && !cut_short) return Status::no_structure;
+  return run.converged ? Status::converged : Status::not_converged;
+}
+
+double bernoulli_log_likelihood(double successes, double trials, double probability) {
+  const double failures = trials - successes;
+  return (successes > 0 ? successes * std::log(probability) : 0) +
+         (failures > 0 ? failures * std::log1p(-probability) : 0);
+}
+
+}  // namespace
 
 void note_adjustments(const Instance& instance, const RunRecord& record) {
   const Request& request = instance.request;
@@ -23,67 +77,29 @@ void note_adjustments(const Instance& instance, const RunRecord& record) {
   }
 }
 
-void note_warnings(const Instance& instance, const Options& options, const Finding& finding,
-                   std::uint32_t communities) {
-  const Request& request = instance.request;
-  Notes& notes = instance.context.notes;
-  const Solution& solution = finding.solution;
-  const RunRecord& record = solution.record;
-  if (record.oscillating) {
-    notes.add(note::Oscillating{record.damping, request.damping.has_value()});
-  } else if (!record.converged) {
-    notes.add(note::Unsettled{record.residuals.back(), request.tolerance,
-                              request.iterations.has_value()});
-  }
-  if (options.q > request.groups)
-    notes.add(note::MoreGroupsThanNodes{*options.q, instance.network.nodes});
-  if (finding.cut_from_structure && (communities == 1 || !finding.structure()))
-    notes.add(note::StructureLostInCut{});
-  if (!solution.faded()) {
-    if (options.q && communities < *request.groups)
-      notes.add(note::GroupsUnused{communities, *request.groups});
-  } else if (request.pins.groups == 0 && !finding.cut) {
-    notes.add(note::SymmetryUnbroken{request.j.has_value()});
-  }
-}
-
-Status status_of(const Request& request, const Finding& finding, double evidence) {
-  const bool converged = finding.solution.record.converged;
-  // Beliefs that have not settled under the caller's own settings say nothing about chance.
-  const bool cut_short =
-      !converged && !finding.forced &&
-      (request.j || request.damping || request.iterations || request.shortens_runs());
-  if (evidence <= 0 && !cut_short) return Status::no_structure;
-  return converged ? Status::converged : Status::not_converged;
-}
-
-double bernoulli_log_likelihood(double successes, double trials, double probability) {
-  const double failures = trials - successes;
-  return (successes > 0 ? successes * std::log(probability) : 0) +
-         (failures > 0 ? failures * std::log1p(-probability) : 0);
-}
-
-}  // namespace
-
-void write_figures(const Instance& instance, const Options& options, const Finding& finding,
+void write_figures(const Instance& instance, const Options& options, const Choice& choice,
                    Result& result) {
-  const Solution& solution = finding.solution;
+  const Answer& answer = choice.shown;
+  const Figures& lead = answer.lead().figures;
+  const Region& run = least_settled(answer, instance.network.nodes);
   // One community is the model without groups, whatever the marginals behind it.
-  result.evidence = result.community_count > 1 ? finding.evidence : 0;
-  result.status = status_of(instance.request, finding, result.evidence);
-  result.start = solution.record.start;
-  result.model = instance.network.model;
-  result.j = solution.model.pooled.j;
-  result.j_prime = 0 - solution.model.pooled.repulsion;
-  result.free_energy = solution.free_energy;
-  result.statistics = {.sweeps = instance.context.sweeps,
-                       .message_updates = instance.context.message_updates,
-                       .residuals = solution.record.residuals,
-                       .damping = solution.record.damping,
+  result.evidence = result.community_count > 1 ? answer.evidence() : 0;
+  result.status = status_of(instance, run.figures, result.evidence);
+  result.plan = lead.plan;
+  result.start = lead.start;
+  result.model = lead.model;
+  result.j = lead.j;
+  result.j_prime = lead.j_prime;
+  const Spending& spent = instance.context.spent;
+  result.statistics = {.sweeps = spent.sweeps,
+                       .message_updates = spent.message_updates,
+                       .residuals = run.residuals,
+                       .damping = run.figures.damping,
                        .threads = instance.context.workers.thread_count(),
-                       .simd = instance.simd(solution.rows.width())};
-  note_adjustments(instance, solution.record);
-  note_warnings(instance, options, finding, result.community_count);
+                       .simd = lead.simd,
+                       .regions = spent.searches};
+  for (const Region& region : answer.regions) result.free_energy += region.figures.free_energy;
+  note_warnings(instance, options, choice, run, result);
 }
 
 void note_causes_of_no_structure(const GraphFacts& graph, Notes& notes) {

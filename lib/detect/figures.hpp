@@ -1,13 +1,16 @@
 #pragma once
 
+#include "detect/choice.hpp"
 #include "pottsbp/result.hpp"
-#include "search/verdict.hpp"
 
 namespace pottsbp {
 
+// What the solver changed by itself, on the way to this run.
+void note_adjustments(const Instance& instance, const RunRecord& record);
+
 // Fills in the status, the evidence, the couplings and the statistics of a result that has its
 // communities, and adds the notes on them to the context.
-void write_figures(const Instance& instance, const Options& options, const Finding& finding,
+void write_figures(const Instance& instance, const Options& options, const Choice& choice,
                    Result& result);
 
 struct GraphFacts {

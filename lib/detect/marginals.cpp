@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "machine/parallel.hpp"
 
@@ -13,10 +14,31 @@ constexpr float least_reported = 1e-6F;
 
 }  // namespace
 
-void write_marginals(const Instance& instance, const BeliefRows& rows, const Labels& numbers,
-                     Result& result) {
+void make_room_for_rows(Marginals& marginals, const std::stop_token& stop) {
+  const std::uint64_t entries = exclusive_prefix_sum(marginals.offsets, stop);
+  run_beside(
+      entries, stop, [&] { marginals.communities.resize(entries); },
+      [&] { marginals.probabilities.resize(entries); });
+}
+
+void make_certain(const Labels& labels, std::span<const std::uint8_t> flags, Marginals& marginals,
+                  const std::stop_token& stop) {
+  const Marginals old = std::exchange(marginals, {});
+  marginals.offsets.resize(old.offsets.size());
+  for_each_index(labels.size(), stop, [&](std::size_t node) {
+    marginals.offsets[node] = flags[labels[node]] != 0 ? 1 : row_length(old, node);
+  });
+  make_room_for_rows(marginals, stop);
+  for_each_index(labels.size(), stop, [&](std::size_t node) {
+    if (flags[labels[node]] == 0) return copy_row(old, node, 0, marginals, node);
+    marginals.communities[marginals.offsets[node]] = labels[node];
+    marginals.probabilities[marginals.offsets[node]] = 1;
+  });
+}
+
+Marginals marginals_of(const Instance& instance, const BeliefRows& rows, const Labels& labels) {
   const NodeId nodes = instance.network.node_count();
-  Marginals& marginals = result.marginals;
+  Marginals marginals;
   marginals.offsets.resize(std::size_t{nodes} + 1);
   instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
@@ -27,11 +49,7 @@ void write_marginals(const Instance& instance, const BeliefRows& rows, const Lab
       marginals.offsets[node] = count;
     }
   });
-  const std::uint64_t entries = exclusive_prefix_sum(marginals.offsets, instance.context.stop);
-  run_tasks(2, instance.context.stop, [&](std::size_t array) {
-    array == 0 ? marginals.communities.resize(entries) : marginals.probabilities.resize(entries);
-  });
-  result.confidence.resize(nodes);
+  make_room_for_rows(marginals, instance.context.stop);
   instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     // Positive floats sort as their bits do, and the lowest group wins a tie.
     std::array<std::uint64_t, kernel::max_width + 1> keys{};
@@ -54,13 +72,13 @@ void write_marginals(const Instance& instance, const BeliefRows& rows, const Lab
       const std::uint64_t begin = marginals.offsets[node];
       for (std::uint32_t rank = 0; rank < count; ++rank) {
         const auto belief = std::bit_cast<float>(~static_cast<std::uint32_t>(keys[rank] >> 32));
-        marginals.communities[begin + rank] = numbers[groups[keys[rank] & 0xffff]];
+        marginals.communities[begin + rank] = groups[keys[rank] & 0xffff];
         marginals.probabilities[begin + rank] = std::min(belief, 1.F);
       }
-      marginals.communities[begin] = result.labels[node];
-      result.confidence[node] = marginals.probabilities[begin];
+      marginals.communities[begin] = labels[node];
     }
   });
+  return marginals;
 }
 
 }  // namespace pottsbp

@@ -27,6 +27,9 @@ std::string_view to_string(Numa numa) { return name_in(numa, "auto", "interleave
 std::string_view to_string(Status status) {
   return name_in(status, "converged", "not_converged", "no_structure");
 }
+std::string_view to_string(SearchPlan plan) {
+  return name_in(plan, "none", "tree-like", "faint", "blocks", "clustered");
+}
 std::string_view to_string(Start start) { return name_in(start, "random", "multilevel", "warm"); }
 
 }  // namespace pottsbp

@@ -37,8 +37,8 @@ Labels numbers_by_size(const std::vector<double>& sizes, const Labels& order) {
   return numbers;
 }
 
-Labels number_communities(const Instance& instance, const Finding& finding, std::uint32_t groups,
-                          Result& result) {
+void number_communities(const Instance& instance, bool chose_count, std::uint32_t groups,
+                        Result& result) {
   const Request& request = instance.request;
   const Labels& labels = result.labels;
   const Sharing& sharing = instance.network.sharing();
@@ -61,8 +61,7 @@ Labels number_communities(const Instance& instance, const Finding& finding, std:
   if (groups > 1) keep_warm_numbers(instance, labels, numbers);
   std::unordered_set<CommunityId> taken(numbers.begin(), numbers.end());
   // A new community does not take the number of one that has gone, unless q leaves no other.
-  if (finding.chose_count && !request.groups)
-    taken.insert(request.numbers.begin(), request.numbers.end());
+  if (chose_count && !request.groups) taken.insert(request.numbers.begin(), request.numbers.end());
   CommunityId next = 0;
   for (const std::size_t group : by_falling_value(sizes)) {
     if (numbers[group] != no_group) continue;
@@ -70,7 +69,7 @@ Labels number_communities(const Instance& instance, const Finding& finding, std:
     numbers[group] = next++;
   }
   relabel(result.labels, numbers, instance.context.stop);
-  return numbers;
+  relabel(result.marginals.communities, numbers, instance.context.stop);
 }
 
 }  // namespace pottsbp

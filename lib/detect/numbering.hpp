@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "pottsbp/result.hpp"
-#include "search/verdict.hpp"
+#include "solver/instance.hpp"
 
 namespace pottsbp {
 
@@ -11,9 +11,9 @@ namespace pottsbp {
 // in `order` is first.
 Labels numbers_by_size(const std::vector<double>& sizes, const Labels& order);
 
-// Replaces the groups in result.labels, which are below `groups`, with the numbers that the caller
-// sees, and counts them. Returns each group's number.
-Labels number_communities(const Instance& instance, const Finding& finding, std::uint32_t groups,
-                          Result& result);
+// Replaces the groups in the labels and the marginals, which are below `groups`, with the numbers
+// that the caller sees, and counts the communities.
+void number_communities(const Instance& instance, bool chose_count, std::uint32_t groups,
+                        Result& result);
 
 }  // namespace pottsbp

@@ -57,6 +57,9 @@ struct NoteWriter {
         "The communities themselves explain the nodes' mean weights, so these were not "
         "corrected for.");
   }
+  void operator()(note::WeightsLeftOut /*note*/) const {
+    adjust("The heavy edges form no more than chance does, so the weights were left out.");
+  }
   void operator()(note::SparseRowsForMemory /*note*/) const {
     adjust(
         "Memory was short, so each node weighed only a few communities. With more memory the "

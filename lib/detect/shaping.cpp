@@ -57,7 +57,7 @@ Finding polish(const Instance& instance, Finding finding) {
   // Under pins, all nodes may rightly believe the same.
   const auto lost = [&](const Solution& run) { return run.faded() && request.pins.groups == 0; };
   if (rough.summary.empty() || !rough.record.converged || lost(rough) ||
-      instance.context.clustered || request.tolerance <= tuning::polish_tolerance ||
+      finding.plan == SearchPlan::clustered || request.tolerance <= tuning::polish_tolerance ||
       instance.network.edges * rough.rows.width() >= tuning::polish_below_lanes) {
     return finding;
   }

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <vector>
+#include <stop_token>
 
-#include "core/lookup.hpp"
+#include "core/hosting.hpp"
 #include "hierarchy/level.hpp"
 
 namespace pottsbp {
@@ -17,21 +16,18 @@ class Families {
   Families(const Level& base, const Labels& families, const std::stop_token& stop);
 
   // This process's families, with the edges inside them, and the family of each of their nodes.
-  [[nodiscard]] const Level& level() const { return moved_ ? *moved_ : base_; }
-  [[nodiscard]] const Labels& labels() const { return moved_ ? moved_families_ : families_; }
+  [[nodiscard]] const Level& level() const { return hosting_ ? moved_ : base_; }
+  [[nodiscard]] const Labels& labels() const { return hosting_ ? moved_families_ : families_; }
 
   // Turns labels without gaps for the nodes of level() into such for the network's own nodes.
   // Those that were left out get 0.
   [[nodiscard]] Labels bring_home(Labels labels) const;
 
  private:
-  void move_nodes_to_hosts(const Lookup& family_of, const std::stop_token& stop);
-
   const Level& base_;
   const Labels& families_;
-  Parcels<NodeId> departed_;                  // The own nodes, by the process that got them.
-  std::vector<std::uint64_t> first_arrival_;  // Of the nodes that each process gave.
-  std::optional<Level> moved_;
+  std::optional<Hosting> hosting_;
+  Level moved_;
   Labels moved_families_;
 };
 

@@ -4,11 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "core/lookup.hpp"
 #include "core/tuning.hpp"
 #include "hierarchy/local_moving.hpp"
 #include "hierarchy/mergers.hpp"
 #include "hierarchy/resolution.hpp"
 #include "hierarchy/splits.hpp"
+#include "hierarchy/standouts.hpp"
 #include "hierarchy/tiling.hpp"
 
 namespace pottsbp {
@@ -25,6 +27,44 @@ double effective_groups(const Level& level) {
   return total * std::exp(-weighted_logs / total);
 }
 
+// At a high resolution a node of a dense core gains by joining nothing but a small group on its
+// rim, to which it has a single edge, and no coarser rung could part the two. So a node that has
+// far more edges than the others of its group, but only one to those, is set apart. Returns the new
+// number of groups.
+std::uint32_t release_lone_ties(const Level& level, std::uint32_t count, Labels& labels,
+                                const std::stop_token& stop) {
+  const auto degree = [&](std::size_t node) {
+    return level.offsets[node + 1] - level.offsets[node];
+  };
+  // The nodes of each group, and their edges.
+  std::vector<std::uint64_t> sums =
+      sum_by_key(std::vector<std::uint64_t>(2 * std::size_t{count}), labels.size(), stop,
+                 [&](std::size_t node, std::vector<std::uint64_t>& part) {
+                   part[2 * std::size_t{labels[node]}] += 1;
+                   part[2 * std::size_t{labels[node]} + 1] += degree(node);
+                 });
+  Peers& peers = level.node_peers();
+  peers.sum(sums);
+  const Lookup lookup(labels, level.sharing, stop);
+  const std::vector<NodeId> lone =
+      indices_where<NodeId>(labels.size(), stop, [&](std::size_t node) {
+        const std::uint64_t* const group = &sums[2 * std::size_t{labels[node]}];
+        if (group[0] < 4 || degree(node) * group[0] < tuning::lone_tie_degree * group[1] ||
+            level.anchored(static_cast<NodeId>(node))) {
+          return false;
+        }
+        std::uint64_t inside = 0;
+        for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1] && inside < 2;
+             ++edge)
+          inside += lookup[level.neighbors[edge]] == labels[node] ? 1 : 0;
+        return inside < 2;
+      });
+  const std::vector<std::uint64_t> first = peers.first_items(lone.size());
+  auto next = static_cast<CommunityId>(count + first[peers.rank()]);
+  for (const NodeId node : lone) labels[node] = next++;
+  return static_cast<std::uint32_t>(count + first.back());
+}
+
 class Ladder {
  public:
   Ladder(Context& context, const Level& base, std::optional<std::uint32_t> groups,
@@ -33,7 +73,7 @@ class Ladder {
         base_(base),
         groups_(groups),
         seed_(seed),
-        counts_traffic_(!context.peers.alone() && context.bytes_per_contraction.empty()) {}
+        counts_traffic_(!context.peers.alone() && context.spent.bytes_per_contraction.empty()) {}
 
   void climb() {
     const ResolutionScale scale(*base_.network);
@@ -47,6 +87,8 @@ class Ladder {
           std::max(tuning::last_fineness, (first ? implied : std::min(implied, fineness)) / 2);
     }
   }
+
+  [[nodiscard]] const Labels& first_rung() const { return rungs_[0].labels; }
 
   Partition descend() {
     rungs_.resize(choose_rung() + 1);
@@ -76,6 +118,7 @@ class Ladder {
         partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
       }
     }
+    if (by_evidence) partition = or_standouts(std::move(partition));
     partition.labels = project(std::move(rungs_[0].labels), partition.labels);
     partition.peers = &base_.node_peers();
     return partition;
@@ -97,7 +140,15 @@ class Ladder {
 
   // Groups that tile a graph have parts at every scale, so finer ones would be no better.
   [[nodiscard]] bool worth_splitting(const Partition& partition) const {
-    return !base_.network->large() || bundling(partition.groups) < tuning::tiled_bundling;
+    return bundling(partition.groups) < tuning::tiled_bundling;
+  }
+
+  [[nodiscard]] Partition or_standouts(Partition partition) const {
+    if (standouts_.evidence() <= 0 || standouts_.rest_share() < tuning::least_rest)
+      return partition;
+    Partition other = make_partition(rungs_[0].level, standouts_.labels(), context_.stop);
+    const bool better = fit_level(other.groups).evidence > fit_level(partition.groups).evidence;
+    return std::move(better ? other : partition);
   }
 
   bool add_rung(double resolution) {
@@ -106,12 +157,15 @@ class Ladder {
     const std::uint64_t bytes_before = context_.peers.bytes_received();
     context_.report(Phase::multilevel_start, {.q = nodes});
     Labels labels = group_nodes(top, resolution, ++seed_, context_.stop);
-    const std::uint32_t count = close_gaps(labels, nodes, context_.stop, top.node_peers());
+    std::uint32_t count = close_gaps(labels, nodes, context_.stop, top.node_peers());
+    if (rungs_.empty()) count = release_lone_ties(top, count, labels, context_.stop);
     if (count == nodes && !rungs_.empty()) return false;
     Level level = contract(top, labels, count, context_.stop);
     if (counts_traffic_)
-      context_.bytes_per_contraction.push_back(context_.peers.bytes_received() - bytes_before);
+      context_.spent.bytes_per_contraction.push_back(context_.peers.bytes_received() -
+                                                     bytes_before);
     const Fit fit = fit_level(level);
+    if (!groups_) standouts_.add_rung(level, labels);
     rungs_.push_back({std::move(labels), std::move(level), fit.evidence, resolution,
                       fit.model.pooled.repulsion / fit.model.pooled.j});
     if (fit.evidence > rungs_[best_].evidence && count > 1) best_ = rungs_.size() - 1;
@@ -147,15 +201,18 @@ class Ladder {
   bool counts_traffic_;
   std::vector<Rung> rungs_;
   std::size_t best_ = 0;
+  Standouts standouts_;
 };
 
 }  // namespace
 
 Partition multilevel_partition(Context& context, const Level& base,
-                               std::optional<std::uint32_t> groups, std::uint64_t seed) {
+                               std::optional<std::uint32_t> groups, std::uint64_t seed,
+                               Labels* first_rung) {
   context.work += tuning::multilevel_work_per_edge * base.network->edges;
   Ladder ladder(context, base, groups, seed);
   ladder.climb();
+  if (first_rung != nullptr) *first_rung = ladder.first_rung();
   Partition partition = ladder.descend();
   if (groups) {
     if (partition.count() < *groups) {

@@ -1,5 +1,6 @@
 #include "hierarchy/level.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "core/fixed_point.hpp"
@@ -16,6 +17,16 @@ Level Level::of(const Network& network, const Labels& anchors) {
   level.weights = network.weight_data();
   level.units_per_mass = fixed_point_units(network.mass);
   level.anchors = anchors;
+  return level;
+}
+
+Level Level::without_edges(const Network& network, std::uint32_t groups) {
+  Level level;
+  level.network = &network;
+  level.summary.resize(groups);
+  level.own_offsets = Buffer<std::uint64_t>(std::size_t{groups} + 1);
+  std::ranges::fill(level.own_offsets, 0);
+  level.use_own_rows();
   return level;
 }
 

@@ -24,6 +24,8 @@ struct Slice {
 struct Level {
   // `anchors` is empty, or has a group for each node that must stay in that group.
   static Level of(const Network& network, const Labels& anchors);
+  // Stands for groups whose sums and edges nothing needs.
+  static Level without_edges(const Network& network, std::uint32_t groups);
 
   [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
   // Those that share its nodes, and those that share only its rows. At most one is not alone.

@@ -19,7 +19,9 @@ std::vector<std::size_t> choose_cuts(std::span<const Join> joins, std::size_t gr
   std::vector<std::size_t> cuts;
   for (std::size_t made = 0;;) {
     const std::size_t left = groups - made;
-    const std::size_t farthest = made + std::max<std::size_t>(left / 2, 1);
+    const std::size_t farthest =
+        made + std::max<std::size_t>(
+                   static_cast<std::size_t>(tuning::level_step * static_cast<double>(left)), 1);
     // Without a natural gap, a level is made only where it must be, and not close to the last.
     const std::size_t nearest =
         farthest >= last
@@ -41,97 +43,15 @@ std::vector<std::size_t> choose_cuts(std::span<const Join> joins, std::size_t gr
   }
 }
 
-// Adds levels from fine to coarse.
-class LevelBuilder {
- public:
-  LevelBuilder(Partition finest, const std::stop_token& stop)
-      : stop_(stop), peers_(*std::exchange(finest.peers, &Peers::none())), top_(std::move(finest)) {
-    levels_.groups = {separate_labels(top_.count())};
-    levels_.finest = std::exchange(top_.labels, levels_.groups[0]);
-  }
-
-  void climb_to(const Labels& labels) {
-    const auto finest_count = static_cast<std::uint32_t>(top_.labels.size());
-    const Labels families = value_per_part(levels_.finest, finest_count, labels, peers_);
-    Partition next = make_partition(top_.groups, top_.per_group(families), stop_);
-    if (next.count() == top_.count()) return;
-    const std::vector<Join> joins = link_nodes(top_.groups, {.families = next.labels}, stop_);
-    add_cuts(joins, joins.size());
-    // Where groups that nothing links share a family, the linked ones are a level of their own.
-    if (top_.count() - joins.size() > 2 * std::size_t{next.count()}) add_cut(joins);
-    add_level(next.labels);
-    keep_if_finest();
-    top_ = {levels_.groups.back(), std::move(next.groups)};
-  }
-
-  // Up to the connected components, but not so far that one group has nearly all nodes.
-  void climb_to_roots() {
-    LinkageRules rules;
-    if (top_.groups.network->large()) rules.most_links = tuning::sampled_links;
-    const std::vector<Join> joins = link_nodes(top_.groups, rules, stop_);
-    const std::size_t last = joins.size() - joins_to_giant(top_.groups, joins);
-    add_cuts(joins, last);
-    add_cut(std::span(joins).first(last));
-  }
-
-  Levels finish() && {
-    keep_if_finest();
-    std::reverse(levels_.groups.begin(), levels_.groups.end());
-    return std::move(levels_);
-  }
-
- private:
-  void keep_if_finest() {
-    if (!levels_.contracted) levels_.contracted = std::move(top_.groups);
-  }
-
-  void add_level(const Labels& of_top) {
-    Labels groups = top_.labels;
-    relabel(groups, of_top, stop_);
-    if (label_bound(groups) < label_bound(levels_.groups.back()))
-      levels_.groups.push_back(std::move(groups));
-  }
-
-  void add_cut(std::span<const Join> joins) { add_level(apply_joins(top_.count(), joins)); }
-
-  // Groups without any link do not count, or many of them would hide all levels.
-  void add_cuts(std::span<const Join> joins, std::size_t last) {
-    std::size_t linked = 0;
-    for (NodeId group = 0; group < top_.count(); ++group) {
-      linked += top_.groups.offsets[group + 1] > top_.groups.offsets[group] ? 1 : 0;
-    }
-    linked = top_.groups.row_peers().total(linked);
-    for (const std::size_t cut : choose_cuts(joins, linked, last)) add_cut(joins.first(cut));
-  }
-
-  const std::stop_token& stop_;
-  Peers& peers_;   // Those that share the network's nodes.
-  Partition top_;  // The coarsest given level so far, as a partition of the finest groups.
-  Levels levels_;
-};
-
-}  // namespace
-
-Labels Levels::labels_at(std::size_t level, const std::stop_token& stop) const {
-  Labels labels = finest;
-  relabel(labels, groups[level], stop);
-  return labels;
+// The groups that take part in some join.
+std::size_t count_joined(const Labels& groups, std::span<const Join> joins) {
+  std::vector<bool> joined(groups.size());
+  for (const Join& join : joins) joined[groups[join.one]] = joined[groups[join.other]] = true;
+  return static_cast<std::size_t>(std::count(joined.begin(), joined.end(), true));
 }
 
-std::size_t Levels::level_with(std::uint32_t count) const {
-  std::size_t level = 0;
-  while (level + 1 < groups.size() && label_bound(groups[level]) < count) ++level;
-  return level;
-}
-
-Levels build_levels(Partition finest, const std::vector<const Labels*>& given,
-                    const std::stop_token& stop) {
-  LevelBuilder builder(std::move(finest), stop);
-  for (const Labels* labels : given) builder.climb_to(*labels);
-  builder.climb_to_roots();
-  return std::move(builder).finish();
-}
-
+// `parts` after changes that make it refine `labels`. A node that is apart from most of its part
+// joins a neighbour's part, or else forms a new one.
 Labels nest_within(const Network& network, Labels parts, const Labels& labels,
                    const std::stop_token& stop) {
   Peers& peers = network.peers();
@@ -147,6 +67,76 @@ Labels nest_within(const Network& network, Labels parts, const Labels& labels,
   }
   close_gaps(parts, std::size_t{count} + label_bound(labels, peers), stop, peers);
   return parts;
+}
+
+bool is_cut_of(const Tree& tree, const Labels& labels, std::uint32_t count,
+               const std::stop_token& stop) {
+  if (count > tree.leaves.count() || tree.leaves.count() - count > tree.joins.size()) return false;
+  Peers& peers = *tree.leaves.peers;
+  Labels cut = tree.nodes_after(tree.leaves.count() - count, stop);
+  relabel(cut, value_per_part(cut, count, labels, peers), stop);
+  return !peers.any(cut != labels);
+}
+
+}  // namespace
+
+std::vector<std::size_t> choose_levels(const Tree& tree, std::optional<std::size_t> shown) {
+  const std::span<const Join> joins = tree.joins;
+  std::vector<std::size_t> given = tree.stages;
+  if (shown) given.push_back(*shown);
+  std::ranges::sort(given);
+  // Up to the components, but not so far that one group has nearly all nodes.
+  given.push_back(
+      std::max(given.back(), joins.size() - joins_to_giant(tree.leaves.groups, tree.joins)));
+  std::vector<std::size_t> levels{0};
+  for (const std::size_t end : given) {
+    const std::size_t begin = levels.back();
+    if (end == begin) continue;
+    std::size_t linked = begin;
+    while (linked < end && joins[linked].height > 0) ++linked;
+    // Groups without any link do not count, or many of them would hide all levels.
+    const std::size_t groups = count_joined(tree.leaves_after(begin), joins.subspan(begin));
+    for (const std::size_t cut : choose_cuts(joins.subspan(begin), groups, linked - begin))
+      levels.push_back(begin + cut);
+    // Where many that nothing links share a group, the linked ones are a level of their own.
+    if (linked > begin && end - linked > tree.leaves.count() - end) levels.push_back(linked);
+    levels.push_back(end);
+  }
+  std::ranges::reverse(levels);
+  return levels;
+}
+
+std::size_t fit_tree_to(const Labels& shown, std::optional<Labels> leaves, Tree& tree,
+                        const std::stop_token& stop) {
+  const Network& network = *tree.leaves.groups.network;
+  Peers& peers = network.peers();
+  const std::uint32_t count = label_bound(shown, peers);
+  if (is_cut_of(tree, shown, count, stop)) return tree.leaves.count() - count;
+
+  std::vector<Labels> chain{leaves ? std::move(*leaves) : tree.leaves.labels};
+  for (const std::size_t made : tree.stages) chain.push_back(tree.nodes_after(made, stop));
+  // Where `shown` stands among those, from fine to coarse.
+  std::size_t place = 1;
+  while (!leaves && place < chain.size() && count <= label_bound(chain[place], peers)) ++place;
+  if (count > label_bound(chain[0], peers)) chain[0] = shown;
+  chain.insert(chain.begin() + static_cast<std::ptrdiff_t>(place), shown);
+  for (std::size_t finer = place; finer-- > 0;)
+    chain[finer] = nest_within(network, std::move(chain[finer]), chain[finer + 1], stop);
+  for (std::size_t coarser = place + 1; coarser < chain.size(); ++coarser) {
+    Labels joined = chain[coarser - 1];
+    relabel(joined,
+            majority_labels(joined, label_bound(joined, peers), chain[coarser], stop, peers), stop);
+    close_gaps(joined, label_bound(joined, peers), stop, peers);
+    chain[coarser] = std::move(joined);
+  }
+  Partition finest =
+      make_partition(Level::of(network, {}), std::move(chain[0]), &tree.leaves, stop);
+  std::vector<Labels> stages;
+  for (const Labels& labels : std::span(chain).subspan(1))
+    stages.push_back(finest.per_group(labels));
+  tree = grow_tree(std::move(finest), stages, stop);
+  tree.stages.erase(tree.stages.begin() + static_cast<std::ptrdiff_t>(place - 1));
+  return tree.leaves.count() - count;
 }
 
 }  // namespace pottsbp

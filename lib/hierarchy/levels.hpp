@@ -6,29 +6,19 @@
 #include <stop_token>
 #include <vector>
 
-#include "hierarchy/partition.hpp"
+#include "hierarchy/tree.hpp"
 
 namespace pottsbp {
 
-struct Levels {
-  Labels finest;                      // Of the nodes.
-  std::vector<Labels> groups;         // For each level, coarsest first: that of each finest group.
-  std::optional<Level> contracted{};  // The graph of the finest groups.
+// The number of joins that make each level, coarsest first. The leaves, the tree's stages and the
+// `shown` cut are levels. Between and above them, there is one where the heights leave a wide gap,
+// and wherever the count would otherwise fall by more than a third.
+std::vector<std::size_t> choose_levels(const Tree& tree, std::optional<std::size_t> shown);
 
-  [[nodiscard]] Labels labels_at(std::size_t level, const std::stop_token& stop) const;
-  // The level that has this many groups.
-  [[nodiscard]] std::size_t level_with(std::uint32_t count) const;
-};
-
-// `given` are labels of the nodes, each coarser than the one before and than `finest`, or the same.
-// They all become levels. Between and above them, levels are cuts by average linkage: where the
-// heights leave a wide gap, and wherever the count would otherwise more than double.
-Levels build_levels(Partition finest, const std::vector<const Labels*>& given,
-                    const std::stop_token& stop);
-
-// `parts` after changes that make it refine `labels`. A node that is apart from most of its part
-// joins a neighbour's part, or else forms a new one.
-Labels nest_within(const Network& network, Labels parts, const Labels& labels,
-                   const std::stop_token& stop);
+// Makes `shown`, which has no gaps, a cut of the tree, and returns the joins that give it. Where it
+// is none yet, the leaves and the stages follow its borders, and the tree is grown again through
+// them. `leaves` may give new leaves that refine it.
+std::size_t fit_tree_to(const Labels& shown, std::optional<Labels> leaves, Tree& tree,
+                        const std::stop_token& stop);
 
 }  // namespace pottsbp

@@ -5,14 +5,33 @@
 
 #include "core/tuning.hpp"
 #include "hierarchy/triangles.hpp"
+#include "machine/parallel.hpp"
+#include "machine/random.hpp"
 
 namespace pottsbp {
 namespace {
 
-double unexplained_share(double observed, double expected, double standard_error) {
-  const double explained =
-      tuning::misfit_factor * expected + tuning::misfit_errors * standard_error;
-  return observed > explained ? 1 - explained / observed : 0;
+// A sum over a sample, beside what the model expects of it.
+struct Comparison {
+  double observed = 0;
+  double expected = 0;
+  double variance = 0;
+
+  [[nodiscard]] double unexplained_share(double factor = tuning::misfit_factor,
+                                         double errors = tuning::misfit_errors) const {
+    const double explained = factor * expected + errors * std::sqrt(variance + 1);
+    return observed > explained ? 1 - explained / observed : 0;
+  }
+  Comparison& operator+=(const Comparison& other) {
+    observed += other.observed;
+    expected += other.expected;
+    variance += other.variance;
+    return *this;
+  }
+};
+
+void sum_over_peers(Peers& peers, std::span<Comparison> sums) {
+  peers.sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * sums.size()));
 }
 
 // Of each group's ends of edges.
@@ -26,57 +45,65 @@ std::vector<double> shares_inside(const Level& groups) {
   return shares;
 }
 
-double excess_of_triangles(const Partition& partition, const std::vector<double>& shares,
-                           std::uint64_t seed) {
-  const Network& network = *partition.groups.network;
-  double observed = 0;
-  double expected = 0;
-  double variance = 1;
-  for (const auto& [group, lower_degree, higher_degree, triangles] :
-       sample_triangles(network, partition.labels, Side::inside_groups, seed)) {
-    const GroupSums& sums = partition.groups.summary[group];
-    if (sums.mass <= 0) continue;
-    // The chance that an edge of each end leads to the same node.
-    const double meeting =
-        std::pow(shares[group] / sums.mass, 2) * sums.self_mass +
-        (network.branching + 1) / (2 * network.edges) * std::pow(1 - shares[group], 2);
-    observed += triangles;
-    const double mean = static_cast<double>(lower_degree * higher_degree) * meeting;
-    expected += mean;
-    // A triangle can be met at each of its edges, and stands for all that were not looked up.
-    const std::uint64_t step = lookup_step(lower_degree);
-    variance += mean * static_cast<double>(2 + step);
-  }
-  return unexplained_share(observed, expected, std::sqrt(variance));
-}
+class Expectation {
+ public:
+  explicit Expectation(const Partition& partition)
+      : network_(*partition.groups.network),
+        summary_(partition.groups.summary),
+        shares_(shares_inside(partition.groups)),
+        with_ghosts_(network_.sharing().alone() ? Labels()
+                                                : network_.sharing().with_ghosts(partition.labels)),
+        labels_(network_.sharing().alone() ? partition.labels : with_ghosts_) {}
 
-double excess_of_variance(const Partition& partition, const std::vector<double>& shares) {
-  const Network& network = *partition.groups.network;
-  const Sharing& sharing = network.sharing();
-  const Labels copy = sharing.alone() ? Labels() : sharing.with_ghosts(partition.labels);
-  const Labels& labels = sharing.alone() ? partition.labels : copy;
-  const std::size_t step = sharing.all_nodes / tuning::variance_samples + 1;
-  double observed = 0;
-  double expected = 0;
-  double squares = 0;
-  for (std::size_t node = (step - sharing.first_position % step) % step;
-       node < network.node_count(); node += step) {
-    const double share = shares[labels[node]];
+  // A triangle can be met at each of its edges, and stands for `step` that were not looked up.
+  [[nodiscard]] Comparison of_triangles(const SampledEdge& edge, std::uint64_t step) const {
+    const GroupSums& sums = summary_[edge.group];
+    if (sums.mass <= 0) return {};
+    const double share = shares_[edge.group];
+    // The chance that an edge of each end leads to the same node.
+    const double meeting = std::pow(share / sums.mass, 2) * sums.self_mass +
+                           (network_.branching + 1) / (2 * network_.edges) * std::pow(1 - share, 2);
+    const double mean = static_cast<double>(edge.lower_degree * edge.higher_degree) * meeting;
+    return {edge.triangles, mean, mean * static_cast<double>(2 + step)};
+  }
+
+  // Of one of the node's edges inside its group.
+  [[nodiscard]] Comparison of_triangles(NodeId node) const {
+    const std::uint64_t degree = network_.degree(node);
+    const std::uint64_t first = mix_bits(node);
+    for (std::uint64_t tried = 0; tried < degree; ++tried) {
+      const NodeId other = network_.neighbors[network_.offsets[node] + (first + tried) % degree];
+      if (other >= network_.node_count() || labels_[other] != labels_[node]) continue;
+      const std::uint64_t lower = std::min(degree, network_.degree(other));
+      const std::uint64_t step = lookup_step(lower / 4);
+      return of_triangles({labels_[node], lower - 1, degree + network_.degree(other) - lower - 1,
+                           common_neighbors(network_, node, other, step)},
+                          step);
+    }
+    return {};
+  }
+
+  // The square of how far the node's edges inside its group are from their share.
+  [[nodiscard]] Comparison of_variance(NodeId node) const {
+    const double share = shares_[labels_[node]];
     double edges = 0;
     double inside = 0;
-    for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
-      if (network.weight(edge) == 0) continue;
+    for (std::uint64_t edge = network_.offsets[node]; edge < network_.offsets[node + 1]; ++edge) {
+      if (network_.weight(edge) == 0) continue;
       edges += 1;
-      inside += labels[network.neighbors[edge]] == labels[node] ? 1 : 0;
+      inside += labels_[network_.neighbors[edge]] == labels_[node] ? 1 : 0;
     }
     const double variance = edges * share * (1 - share);
-    observed += std::pow(inside - edges * share, 2);
-    expected += variance;
-    squares += variance * variance;
+    return {std::pow(inside - edges * share, 2), variance, 2 * variance * variance + variance};
   }
-  for (double* sum : {&observed, &expected, &squares}) network.peers().sum({sum, 1});
-  return unexplained_share(observed, expected, std::sqrt(2 * squares + expected));
-}
+
+ private:
+  const Network& network_;
+  const BlockSummary& summary_;
+  std::vector<double> shares_;
+  Labels with_ghosts_;
+  const Labels& labels_;
+};
 
 }  // namespace
 
@@ -84,9 +111,50 @@ double misfit(const Partition& partition, std::uint64_t seed) {
   const Network& network = *partition.groups.network;
   // BP is exact on a forest.
   if (network.like_a_forest()) return 0;
-  const std::vector<double> shares = shares_inside(partition.groups);
-  return std::max(excess_of_triangles(partition, shares, seed),
-                  excess_of_variance(partition, shares));
+  const Expectation expectation(partition);
+  Comparison triangles;
+  for (const SampledEdge& edge :
+       sample_triangles(network, partition.labels, Side::inside_groups, seed))
+    triangles += expectation.of_triangles(edge, lookup_step(edge.lower_degree));
+  Comparison variance;
+  const Sharing& sharing = network.sharing();
+  const std::size_t step = sharing.all_nodes / tuning::variance_samples + 1;
+  for (std::size_t node = (step - sharing.first_position % step) % step;
+       node < network.node_count(); node += step)
+    variance += expectation.of_variance(static_cast<NodeId>(node));
+  sum_over_peers(network.peers(), {&variance, 1});
+  return std::max(triangles.unexplained_share(), variance.unexplained_share());
+}
+
+std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labels& families,
+                                          TriangleTest test, const std::stop_token& stop) {
+  const Network& network = *partition.groups.network;
+  const std::size_t count = label_bound(families);
+  std::vector<double> sizes(count);
+  for (CommunityId group = 0; group < families.size(); ++group) {
+    if (families[group] != no_group) sizes[families[group]] += partition.groups.summary[group].size;
+  }
+  // A node is in the sample when its hash is below that of its group.
+  std::vector<std::uint32_t> limits(families.size());
+  for (CommunityId group = 0; group < families.size(); ++group) {
+    if (families[group] == no_group) continue;
+    const double share = test.samples / std::max(sizes[families[group]], 1.0);
+    limits[group] = static_cast<std::uint32_t>(std::min(share, 1.0) * 0x1p31);
+  }
+  const Expectation expectation(partition);
+  std::vector<Comparison> sums =
+      sum_by_key(std::vector<Comparison>(count), network.node_count(), stop,
+                 [&](std::size_t node, std::vector<Comparison>& part) {
+                   const CommunityId group = partition.labels[node];
+                   if (mix_bits(network.sharing().first_position + node + 1) >> 33 >= limits[group])
+                     return;
+                   part[families[group]] += expectation.of_triangles(static_cast<NodeId>(node));
+                 });
+  sum_over_peers(network.peers(), sums);
+  std::vector<std::uint8_t> flags(count);
+  for (std::size_t family = 0; family < count; ++family)
+    flags[family] = sums[family].unexplained_share(test.factor, test.errors) > 0 ? 1 : 0;
+  return flags;
 }
 
 }  // namespace pottsbp

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <stop_token>
+#include <vector>
 
 #include "hierarchy/partition.hpp"
 
@@ -11,5 +13,17 @@ namespace pottsbp {
 // the groups explain, or where nodes differ more than by chance in their shares of edges inside.
 // This is the larger of the two shares that the model leaves unexplained, from samples.
 double misfit(const Partition& partition, std::uint64_t seed);
+
+struct TriangleTest {
+  double samples;  // For each family.
+  // Its triangles must exceed the model's by this factor, and by so many standard errors.
+  double factor;
+  double errors;
+};
+
+// Whether each family of groups has more triangles than its groups explain. Groups of the family
+// no_group are left out.
+std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labels& families,
+                                          TriangleTest test, const std::stop_token& stop);
 
 }  // namespace pottsbp

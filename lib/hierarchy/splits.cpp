@@ -11,6 +11,7 @@
 #include "graph/rows.hpp"
 #include "hierarchy/local_moving.hpp"
 #include "hierarchy/mergers.hpp"
+#include "hierarchy/misfit.hpp"
 #include "hierarchy/resolution.hpp"
 
 namespace pottsbp {
@@ -38,11 +39,13 @@ Level edges_inside(const Level& base, const Labels& labels, const std::stop_toke
   const std::uint64_t entries = exclusive_prefix_sum(level.own_offsets, stop);
   level.own_neighbors = Buffer<NodeId>(entries);
   if (base.weights != nullptr) level.own_weights = Buffer<float>(entries);
+  if (!base.edge_counts.empty()) level.edge_counts = Buffer<float>(entries);
   for_each_row(base.offsets, stop, [&](NodeId node) {
     const std::uint64_t end = level.own_offsets[node + 1];
     for (std::uint64_t edge = base.offsets[node], at = level.own_offsets[node]; at < end;
          at += inside(node, edge++)) {
       if (base.weights != nullptr) level.own_weights[at] = base.weights[edge];
+      if (!base.edge_counts.empty()) level.edge_counts[at] = base.edge_counts[edge];
       level.own_neighbors[at] = base.neighbors[edge];
     }
   });
@@ -138,8 +141,60 @@ Labels keep_gainful_splits(const Labels& labels, Partition parts, const std::sto
   return std::move(parts.labels);
 }
 
+// The first rung of the ladder spares most of the work. A node that has left the others of its
+// group there is a unit by itself, and a group that is not chosen is one unit.
+Labels units_within(const Partition& partition, const Labels& first_rung,
+                    std::span<const std::uint8_t> chosen, const Sharing& sharing,
+                    const std::stop_token& stop) {
+  const std::uint32_t bound = label_bound(first_rung, *sharing.peers);
+  const Labels homes =
+      bound > 0 ? majority_labels(first_rung, bound, partition.labels, stop, *sharing.peers)
+                : Labels();
+  // Where the rung has not divided a group, its triangles tell whether a closer look could.
+  std::vector<NodeId> sizes = count_by_key<NodeId>(
+      first_rung.size(), bound, stop, [&](std::size_t node) { return first_rung[node]; });
+  sharing.peers->sum(sizes);
+  Labels undivided(partition.count(), no_group);
+  for (CommunityId part = 0; part < bound; ++part) {
+    if (sizes[part] > 0 && chosen[homes[part]] != 0 &&
+        sizes[part] > tuning::undivided_above * partition.groups.summary[homes[part]].size)
+      undivided[homes[part]] = homes[part];
+  }
+  std::vector<std::uint8_t> by_node =
+      misfit_families(partition, undivided, {tuning::samples_per_group, 1, 1}, stop);
+  by_node.resize(partition.count());
+  Labels units = partition.labels;
+  for_each_index(units.size(), stop, [&](std::size_t node) {
+    if (chosen[units[node]] == 0) return;
+    const bool at_home =
+        bound > 0 && homes[first_rung[node]] == units[node] && by_node[units[node]] == 0;
+    units[node] =
+        partition.count() +
+        (at_home ? first_rung[node] : bound + sharing.position_of(static_cast<NodeId>(node)));
+  });
+  return units;
+}
+
+std::vector<double> squared_weights_inside(const Level& base, const Partition& partition,
+                                           const std::stop_token& stop) {
+  std::vector<double> sums(partition.count());
+  if (base.weights == nullptr) return sums;
+  const Lookup lookup(partition.labels, base.sharing, stop);
+  sums = sum_by_key(
+      std::move(sums), base.node_count(), stop, [&](std::size_t node, std::vector<double>& part) {
+        const CommunityId group = partition.labels[node];
+        double sum = 0;
+        for (std::uint64_t edge = base.offsets[node]; edge < base.offsets[node + 1]; ++edge)
+          sum +=
+              lookup[base.neighbors[edge]] == group ? base.weights[edge] * base.weights[edge] : 0;
+        part[group] += sum / 2;
+      });
+  base.node_peers().sum(sums);
+  return sums;
+}
+
 // One group as a graph of its own, and what its modules hold.
-struct Subgraph {
+struct SplitGroup {
   GroupSums whole;
   double inside = 0;    // The weight inside modules,
   double expected = 0;  // and what chance would put there.
@@ -172,56 +227,52 @@ struct Subgraph {
 
 }  // namespace
 
-std::optional<Labels> find_subgroups(const Level& base, const Partition& partition,
-                                     std::uint64_t seed, const std::stop_token& stop) {
-  Level inside = edges_inside(base, partition.labels, stop);
-  weigh_within_groups(partition.labels, inside);
+std::optional<Partition> find_subgroups(const Level& base, const Partition& partition,
+                                        const Labels& first_rung,
+                                        std::span<const std::uint8_t> chosen, std::uint64_t seed,
+                                        const std::stop_token& stop) {
+  if (std::ranges::none_of(chosen, std::identity())) return std::nullopt;
+  Partition units =
+      make_partition(base, units_within(partition, first_rung, chosen, base.sharing, stop), stop);
+  const Labels group_of_unit = units.per_group(partition.labels);
+  Level inside = edges_inside(units.groups, group_of_unit, stop);
+  weigh_within_groups(group_of_unit, inside);
   Partition modules = find_modules(inside, 1, seed, stop);
   const auto squared_mass = [](const Level& level, NodeId node) {
     return std::pow(static_cast<double>(level.masses[node]) / level.units_per_mass, 2);
   };
-  // The nodes without edges are one module, whatever their groups.
-  const auto has_edges = [&](CommunityId module) {
-    return modules.groups.summary[module].size > 0;
-  };
-  const Labels group_of = modules.per_group(partition.labels);
-  std::vector<Subgraph> groups(partition.count());
-  for (NodeId node = 0; node < inside.node_count(); ++node) {
-    Subgraph& group = groups[partition.labels[node]];
-    group.expected -= squared_mass(inside, node) / 2;
-    if (inside.weights == nullptr) continue;
-    const float* const row = inside.weights + inside.offsets[node];
-    group.squared_weights +=
-        std::transform_reduce(row, inside.weights + inside.offsets[node + 1], row, 0.0) / 2;
+  std::vector<SplitGroup> groups(partition.count());
+  const std::vector<double> squares = squared_weights_inside(base, partition, stop);
+  for (CommunityId group = 0; group < groups.size(); ++group)
+    groups[group] = {.whole = partition.groups.summary[group], .squared_weights = squares[group]};
+  for (NodeId unit = 0; unit < inside.node_count(); ++unit) {
+    groups[group_of_unit[unit]].expected -=
+        squared_mass(inside, unit) / std::max(inside.summary[unit].size, 1.0) / 2;
   }
-  for (double Subgraph::*field : {&Subgraph::expected, &Subgraph::squared_weights}) {
-    std::vector<double> sums(groups.size());
-    std::ranges::transform(groups, sums.begin(), field);
-    base.node_peers().sum(sums);
-    for (std::size_t group = 0; group < sums.size(); ++group) groups[group].*field = sums[group];
-  }
+  const Labels group_of = modules.per_group(group_of_unit);
   for (CommunityId module = 0; module < modules.count(); ++module) {
-    if (!has_edges(module)) continue;
-    Subgraph& group = groups[group_of[module]];
-    group.whole = partition.groups.summary[group_of[module]];
-    group.inside += modules.groups.summary[module].weight;
+    const GroupSums& sums = modules.groups.summary[module];
+    // The nodes without edges are one module, whatever their groups.
+    if (sums.size <= 0) continue;
+    SplitGroup& group = groups[group_of[module]];
+    group.inside += sums.weight;
     group.expected += squared_mass(modules.groups, module) / 2;
     group.modules += 1;
-    group.log_arrangements += log_factorial(modules.groups.summary[module].size);
+    group.log_arrangements += log_factorial(sums.size);
   }
-  Labels subgroup_of(modules.count(), no_group);
-  std::uint32_t count = partition.count();
-  for (CommunityId module = 0; module < modules.count(); ++module) {
-    if (has_edges(module) && groups[group_of[module]].evidence(*base.network) > 0)
-      subgroup_of[module] = count++;
+  std::vector<std::uint8_t> split(groups.size());
+  for_each_index(groups.size(), stop, [&](std::size_t group) {
+    split[group] = groups[group].evidence(*base.network) > 0 ? 1 : 0;
+  });
+  if (std::ranges::none_of(split, std::identity())) return std::nullopt;
+  Labels subgroups = group_of_unit;
+  for (NodeId unit = 0; unit < subgroups.size(); ++unit) {
+    if (split[subgroups[unit]] != 0 && inside.summary[unit].size > 0)
+      subgroups[unit] = partition.count() + modules.labels[unit];
   }
-  if (count == partition.count()) return std::nullopt;
-  for (NodeId node = 0; node < base.node_count(); ++node) {
-    const CommunityId subgroup = subgroup_of[modules.labels[node]];
-    modules.labels[node] = subgroup != no_group ? subgroup : partition.labels[node];
-  }
-  close_gaps(modules.labels, count, stop, base.node_peers());
-  return std::move(modules.labels);
+  Partition result = make_partition(units.groups, std::move(subgroups), stop);
+  relabel(units.labels, result.labels, stop);
+  return Partition{std::move(units.labels), std::move(result.groups), units.peers};
 }
 
 Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,

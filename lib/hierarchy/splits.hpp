@@ -16,8 +16,11 @@ Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed
 
 // The same parts, where they have evidence within their group as a graph of its own. So a group is
 // split even if its parts are linked far more than other groups are, as the classes of one school
-// year. `base` is the network's own level. Empty when no group is split.
-std::optional<Labels> find_subgroups(const Level& base, const Partition& partition,
-                                     std::uint64_t seed, const std::stop_token& stop);
+// year. `base` is the network's own level. Only the `chosen` groups are tried. Empty when none is
+// split.
+std::optional<Partition> find_subgroups(const Level& base, const Partition& partition,
+                                        const Labels& first_rung,
+                                        std::span<const std::uint8_t> chosen, std::uint64_t seed,
+                                        const std::stop_token& stop);
 
 }  // namespace pottsbp

@@ -58,20 +58,24 @@ double bundling(const Level& groups) {
   return std::max(groups.row_peers().total(sum) / total, 0.0);
 }
 
-double border_closure(const Partition& partition, std::uint64_t seed) {
-  const Network& network = *partition.groups.network;
+double border_closure(const Network& network, const Labels& labels, std::uint64_t seed) {
   const auto closure = [&](Side side) {
-    return mean_closure(sample_triangles(network, partition.labels, side, seed));
+    return mean_closure(sample_triangles(network, labels, side, seed));
   };
   const double inside = closure(Side::inside_groups);
   return inside > 0 ? closure(Side::between_groups) / inside : 0;
 }
 
 std::optional<double> tile_height(const Partition& partition, std::uint64_t seed) {
-  if (border_closure(partition, seed) < tuning::tile_closure) return std::nullopt;
+  if (border_closure(*partition.groups.network, partition.labels, seed) < tuning::tile_closure)
+    return std::nullopt;
   const double bundled = bundling(partition.groups);
   if (bundled <= 0) return std::nullopt;
-  return tuning::tile_height_times_bundling / bundled;
+  const double per_node =
+      fit_level(partition.groups).evidence / partition.groups.network->linked_nodes;
+  return std::max(std::min(tuning::tile_height_times_bundling / bundled,
+                           tuning::tile_height_per_nat * per_node),
+                  tuning::least_tile_height);
 }
 
 }  // namespace pottsbp

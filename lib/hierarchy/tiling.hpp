@@ -14,7 +14,7 @@ namespace pottsbp {
 double bundling(const Level& groups);
 
 // How many triangles an edge between groups closes, over those of an edge inside one.
-double border_closure(const Partition& partition, std::uint64_t seed);
+double border_closure(const Network& network, const Labels& labels, std::uint64_t seed);
 
 // The height down to which tiles should join. Empty when the groups are blocks.
 std::optional<double> tile_height(const Partition& partition, std::uint64_t seed);

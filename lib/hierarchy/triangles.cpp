@@ -48,6 +48,20 @@ std::vector<Edge> draw_edges(const Network& network, const Labels& labels, Side 
 
 std::uint64_t lookup_step(std::uint64_t degree) { return degree / tuning::triangle_lookups + 1; }
 
+double common_neighbors(const Network& network, NodeId one, NodeId other, std::uint64_t step) {
+  if (network.degree(one) > network.degree(other)) std::swap(one, other);
+  const auto position_of = [&](NodeId row) { return network.sharing().position_of(row); };
+  const auto row = network.neighbors.subspan(network.offsets[other], network.degree(other));
+  std::uint64_t found = 0;
+  for (std::uint64_t edge = network.offsets[one] + other % step; edge < network.offsets[one + 1];
+       edge += step) {
+    const NodeId wanted = network.neighbors[edge];
+    const std::size_t below = count_below(row, position_of(wanted), position_of);
+    found += row[std::min(below, row.size() - 1)] == wanted ? 1 : 0;
+  }
+  return static_cast<double>(found * step);
+}
+
 // Looks up evenly spaced neighbours of the end that has fewer.
 std::vector<SampledEdge> sample_triangles(const Network& network, const Labels& labels, Side side,
                                           std::uint64_t seed) {

@@ -19,6 +19,9 @@ struct SampledEdge {
 // One in so many neighbours of the end with this degree, the lower one, is looked up.
 std::uint64_t lookup_step(std::uint64_t degree);
 
+// The neighbours that two own nodes share, from every step-th one of the node that has fewer.
+double common_neighbors(const Network& network, NodeId one, NodeId other, std::uint64_t step);
+
 enum class Side : bool { inside_groups, between_groups };
 
 // Up to tuning::triangle_samples edges, with repeats; fewer where such edges are rare.

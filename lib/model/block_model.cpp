@@ -168,6 +168,20 @@ Fit fit_labels(const Network& network, const BlockSummary& summary) {
   return {std::move(best.model), evidence_of(network, best.score, prior)};
 }
 
+double evidence_against_rest(const Network& network, const GroupSums& group) {
+  const double share = group.mass / network.mass;
+  const double ties = std::max(2 * (share * network.edges - group.edges), 0.0);
+  const double rest = std::max(network.edges - group.edges - ties, 0.0);
+  if (group.edges <= share * share * network.edges) return 0;
+  const auto gain = [&](double edges, double pair_share) {
+    return edges > 0 ? edges * std::log(edges / (pair_share * network.edges)) : 0;
+  };
+  const double nodes = network.linked_nodes;
+  return gain(group.edges, share * share) + gain(ties, 2 * share * (1 - share)) +
+         gain(rest, (1 - share) * (1 - share)) + log_factorial(group.size) +
+         log_factorial(nodes - group.size) - log_factorial(nodes) - std::log(nodes * group.edges);
+}
+
 GroupValue::GroupValue(const Network& network, const BlockModel& model)
     : network_(network), pooled_(model.pooled) {
   if (model.own) outside_ = model.own->outside;

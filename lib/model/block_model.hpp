@@ -64,6 +64,9 @@ struct Fit {
 };
 Fit fit_labels(const Network& network, const BlockSummary& summary);
 
+// About that of two groups, of which this is one, from their numbers of edges alone.
+double evidence_against_rest(const Network& network, const GroupSums& group);
+
 // The evidence of hard labels near a fitted partition, as a sum over their groups. A merger gains
 // the value of the new group less those of the old ones.
 class GroupValue {

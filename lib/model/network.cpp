@@ -13,11 +13,13 @@ namespace {
 struct DegreeMoments {
   // Nodes, linked nodes, Σ strength, Σ strength², Σ degree² and Σ 1/degree.
   std::array<double, 6> values{};
+  double highest = 0;
 
   DegreeMoments& operator+=(const DegreeMoments& other) {
     for (std::size_t index = 0; index < values.size(); ++index) {
       values[index] += other.values[index];
     }
+    highest = std::max(highest, other.highest);
     return *this;
   }
 };
@@ -58,11 +60,14 @@ Network::Network(const Context& context, const Adjacency& graph, ModelChoice cho
     if (model == Model::uniform) strength = 1;
     propensity[node] = static_cast<float>(strength);
     return DegreeMoments{{1, degree(node) > 0 ? 1.0 : 0.0, strength, strength * strength,
-                          links * links, degree(node) > 0 ? 1 / std::max(links, 1.0) : 0}};
+                          links * links, degree(node) > 0 ? 1 / std::max(links, 1.0) : 0},
+                         links};
   });
   context.peers.sum(moments.values);
   const auto [count, linked, strengths, squared_strengths, squared_links, inverse_links] =
       moments.values;
+  highest_degree = moments.highest;
+  context.peers.maximize({&highest_degree, 1});
   nodes = count;
   linked_nodes = linked;
   if (edges > 0) {
@@ -79,8 +84,6 @@ Network::Network(const Context& context, const Adjacency& graph, ModelChoice cho
 }
 
 double Network::all_pairs() const { return std::max(mass * mass - squared_mass, 1e-30); }
-
-bool Network::large() const { return edges >= tuning::large_from_edges; }
 
 bool Network::dense() const { return density > tuning::dense_above; }
 

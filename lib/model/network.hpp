@@ -52,8 +52,6 @@ struct Network {
   [[nodiscard]] double all_pairs() const;
   // Whether so many pairs are edges that the pairs without one matter singly.
   [[nodiscard]] bool dense() const;
-  // Whether steps that add little are left out.
-  [[nodiscard]] bool large() const;
   // Whether it has no more edges than a forest, and so is one or nearly one.
   [[nodiscard]] bool like_a_forest() const { return edges < linked_nodes; }
 
@@ -73,7 +71,8 @@ struct Network {
   double net_weight = 0;
   double mass = 0;          // Σθ
   double squared_mass = 0;  // Σθ²
-  double branching = 0;     // <d²>/<d> - 1: the further edges at the end of an edge.
+  double highest_degree = 0;
+  double branching = 0;  // <d²>/<d> - 1: the further edges at the end of an edge.
   // The chance of an edge between two nodes of the harmonic mean degree. That mean follows the
   // sparsest part, so a dense core does not make a whole graph look dense.
   double density = 0;

@@ -14,8 +14,9 @@ template <typename Answer>
 std::vector<NodeId> ask_owners(const Network& network, std::size_t questions,
                                std::size_t answer_count, const Answer& answer) {
   std::vector<NodeId> answers(answer_count);
-  // On a large graph nearly every read misses the cache.
-  const std::size_t per_task = network.large() ? tuning::probes_per_task : questions + 1;
+  // Only reads that miss the cache repay a task.
+  const bool cached = network.neighbors.size() < tuning::shuffle_below_entries;
+  const std::size_t per_task = cached ? questions + 1 : tuning::probes_per_task;
   run_blocks(questions, per_task, {},
              [&](std::size_t begin, std::size_t end) { answer(begin, end, answers); });
   network.peers().sum(answers);

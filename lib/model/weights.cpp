@@ -7,6 +7,7 @@
 #include <limits>
 #include <numeric>
 
+#include "core/constants.hpp"
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 #include "model/balance.hpp"
@@ -229,7 +230,8 @@ ScaledWeights scale_weights(const Context& context, const Adjacency& graph, Weig
 
   const double cap =
       weighting == Weighting::as_given ? std::numeric_limits<double>::max() : tuning::weight_cap;
-  scaled.values = in_mean_units(context, graph.weights, std::max(highest, negated_lowest), cap);
+  scaled.largest_given = std::max(highest, negated_lowest);
+  scaled.values = in_mean_units(context, graph.weights, scaled.largest_given, cap);
   const std::span<float> values(scaled.values.data(), entries);
   scaled.outliers = count_beyond(context, values, cap);
   if (weighting == Weighting::capped) clamp_weights(context, values, -cap, cap);

@@ -20,7 +20,8 @@ struct ScaledWeights {
   std::vector<WeightClass> classes;  // By rising weight.
   double lowest = 1;
   double highest = 1;
-  double outliers = 0;  // The edges that had a weight beyond tuning::weight_cap.
+  double largest_given = 1;  // In the caller's unit.
+  double outliers = 0;       // The edges that had a weight beyond tuning::weight_cap.
   double variance = 0;
   // The least variance of a normal distribution whose tails are no lighter than the weights'.
   // Scored with it, no shape of noise passes for structure.

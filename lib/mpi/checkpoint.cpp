@@ -43,7 +43,8 @@ Checkpoint::Checkpoint(const std::string& folder, Team& team, const Adjacency& g
       header_{.parts = static_cast<std::uint32_t>(team_.size()),
               .graph_hash = hash_of_graph(graph, context.stop),
               .model_hash = model_hash},
-      found_(folder_.read_manifest()) {
+      found_(folder_.read_manifest()),
+      row_count_(graph.node_count()) {
   header_.generation = found_ ? found_->header.generation : 0;
   if (team_.gather(header_.generation)[0] != header_.generation) {
     throw IoError("rank " + std::to_string(team_.rank()) + " sees another checkpoint in " + folder +
@@ -67,7 +68,22 @@ Checkpoint::Checkpoint(const std::string& folder, Team& team, const Adjacency& g
 Resumption Checkpoint::resumption() {
   return {std::bind_front(&Checkpoint::load_beliefs, this),
           std::bind_front(&Checkpoint::load_labels, this),
-          std::bind_front(&Checkpoint::save_if_due, this)};
+          std::bind_front(&Checkpoint::save_if_due, this), std::bind_front(&Checkpoint::save, this),
+          std::bind_front(&Checkpoint::narrow_to, this)};
+}
+
+void Checkpoint::narrow_to(std::optional<std::span<const NodeId>> nodes) {
+  row_count_ = nodes ? nodes->size() : sharing_.own_nodes;
+  rows_.reset();
+  if (!nodes) return;
+  Labels& rows = rows_.emplace(sharing_.own_nodes, no_group);
+  for (NodeId row = 0; row < nodes->size(); ++row) rows[(*nodes)[row]] = row;
+}
+
+// A component's search adds its own to the whole's when it ends.
+std::uint64_t Checkpoint::sweeps_of(const Instance& instance) const {
+  const bool inner = &instance.context != &context_;
+  return resumed_sweeps() + instance.context.spent.sweeps + (inner ? context_.spent.sweeps : 0);
 }
 
 bool Checkpoint::may_load(CheckpointContent content) const {
@@ -82,8 +98,9 @@ std::optional<RunState> Checkpoint::load_beliefs(const Instance& instance) {
                  saved.growing != 0};
   folder_.read_rows(*found_, sharing_.first_position, sharing_.own_nodes, context_.stop,
                     [&](NodeId node, std::string_view bytes) {
-                      std::memcpy(state.rows.row(node), bytes.data(), bytes.size());
-                      state.rows.normalize(node);
+                      if (row_of(node) == no_group) return;
+                      std::memcpy(state.rows.row(row_of(node)), bytes.data(), bytes.size());
+                      state.rows.normalize(row_of(node));
                     });
   // With a new budget, the search would repeat the optional moves that it has made.
   instance.context.work +=
@@ -93,10 +110,11 @@ std::optional<RunState> Checkpoint::load_beliefs(const Instance& instance) {
 
 std::optional<Labels> Checkpoint::load_labels() {
   if (!may_load(CheckpointContent::labels)) return std::nullopt;
-  Labels labels(sharing_.own_nodes);
+  Labels labels(row_count_);
   folder_.read_rows(*found_, sharing_.first_position, sharing_.own_nodes, context_.stop,
                     [&](NodeId node, std::string_view bytes) {
-                      std::memcpy(&labels[node], bytes.data(), bytes.size());
+                      if (row_of(node) != no_group)
+                        std::memcpy(&labels[row_of(node)], bytes.data(), bytes.size());
                     });
   if (std::ranges::any_of(labels,
                           [&](CommunityId label) { return label >= found_->header.groups; })) {
@@ -112,17 +130,23 @@ void Checkpoint::save_rows(const Instance& instance, Start start, const BeliefRo
   header_.content = beliefs ? CheckpointContent::beliefs : CheckpointContent::labels;
   header_.groups = rows.groups();
   header_.generation += 1;
-  header_.sweeps = resumed_sweeps() + context_.sweeps;
+  header_.sweeps = sweeps_of(instance);
   header_.j = model.pooled.j;
   header_.j_prime = -model.pooled.repulsion;
   Manifest manifest{header_, beliefs ? model.shares : std::vector<double>(),
                     sharing_.owners->first};
   manifest.first_position.push_back(sharing_.all_nodes);
   const Labels labels = beliefs ? Labels() : most_probable_labels(instance, rows);
+  // For the nodes of other components.
+  const std::vector<float> undecided(beliefs ? rows.groups() : 0,
+                                     1 / static_cast<float>(rows.groups()));
+  const CommunityId first_group = 0;
   may_load_ = false;
   folder_.write_part(manifest, team_.rank(), context_.stop, [&](NodeId node) -> const void* {
-    if (beliefs) return rows.row(node);
-    return &labels[node];
+    if (row_of(node) == no_group)
+      return beliefs ? static_cast<const void*>(undecided.data()) : &first_group;
+    if (beliefs) return rows.row(row_of(node));
+    return &labels[row_of(node)];
   });
   team_.meet();
   if (team_.is_root()) folder_.write_manifest(manifest);

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "mpi/checkpoint_file.hpp"
@@ -23,14 +24,17 @@ class Checkpoint {
   [[nodiscard]] Resumption resumption();
   [[nodiscard]] std::uint64_t resumed_sweeps() const { return found_ ? found_->header.sweeps : 0; }
 
-  void save(const Instance& instance, const Solution& solution);
-
  private:
   using Clock = std::chrono::steady_clock;
 
   [[nodiscard]] bool may_load(CheckpointContent content) const;
   std::optional<RunState> load_beliefs(const Instance& instance);
   std::optional<Labels> load_labels();
+  void save(const Instance& instance, const Solution& solution);
+  void narrow_to(std::optional<std::span<const NodeId>> nodes);
+  // In the rows of the search, or no_group.
+  [[nodiscard]] NodeId row_of(NodeId node) const { return rows_ ? (*rows_)[node] : node; }
+  [[nodiscard]] std::uint64_t sweeps_of(const Instance& instance) const;
   void save_if_due(const Instance& instance, Start start, const RunState& state);
   void save_rows(const Instance& instance, Start start, const BeliefRows& rows,
                  const BlockModel& model);
@@ -41,6 +45,8 @@ class Checkpoint {
   const Context& context_;
   CheckpointHeader header_;
   std::optional<Manifest> found_;
+  std::optional<Labels> rows_;  // Set where the search is that of the largest component.
+  std::size_t row_count_;
   bool may_load_ = true;  // A save removes the parts that were found.
   Clock::time_point due_ = Clock::now();
 };

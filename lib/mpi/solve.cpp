@@ -76,22 +76,21 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
     checkpoint.emplace(checkpoint_folder, team, graph, context,
                        hash_of_model(options) + of_pins + 3 * of_init);
   }
-  Outcome outcome =
-      search_graph(context, request, graph, checkpoint ? checkpoint->resumption() : Resumption{});
-  const Instance instance{context, request, outcome.network};
-  if (checkpoint && outcome.finding.structure())
-    checkpoint->save(instance, outcome.finding.solution);
+  Network network(context, graph, ModelChoice::of(request));
+  const Search search{context, request, network};
+  const Instance instance = search.instance();
+  Answer answer = search_graph(search, checkpoint ? checkpoint->resumption() : Resumption{});
 
   ResultPart part;
-  part.bytes_per_sweep =
-      static_cast<std::uint64_t>(outcome.finding.solution.record.bytes_per_sweep);
-  part.result = assemble(instance, options, choose_level(instance, std::move(outcome.finding)));
+  part.bytes_per_sweep = static_cast<std::uint64_t>(answer.lead().figures.bytes_per_sweep);
+  part.result = assemble(instance, options,
+                         choose_level(instance, natural_choice(instance, std::move(answer))));
   explain_no_structure(graph, share.merged_repeats, options.stop, part.result);
   part.node_count = share.node_count;
   part.edge_count = share.edge_count;
   part.resumed_sweeps = checkpoint ? checkpoint->resumed_sweeps() : 0;
   part.bytes_sent = team.total(team.bytes_received() - bytes_before);
-  part.bytes_per_contraction = std::move(context.bytes_per_contraction);
+  part.bytes_per_contraction = std::move(context.spent.bytes_per_contraction);
   team.sum(part.bytes_per_contraction);
   part.result.statistics.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

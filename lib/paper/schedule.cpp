@@ -191,8 +191,8 @@ double iterate(const Instance& instance, PaperState& state, std::uint64_t iterat
     }
   }
   const std::uint64_t pass = edges ? network.neighbors.size() : network.node_count();
-  instance.context.sweeps += (iterations + pass - 1) / pass;
-  instance.context.message_updates += edges ? iterations : 0;
+  instance.context.spent.sweeps += (iterations + pass - 1) / pass;
+  instance.context.spent.message_updates += edges ? iterations : 0;
   return distance / static_cast<double>(iterations) / instance.request.node_updates;
 }
 

@@ -53,6 +53,10 @@ Wording one_community(const Digest& digest) {
                                          "communities, q.")};
 }
 
+bool shows_components(const Digest& digest) {
+  return !digest.options.q && digest.inner_edge_ends == digest.edge_ends;
+}
+
 Wording wording_of(const Digest& digest) {
   const bool undivided = digest.communities.size() < 2;
   if (undivided && digest.result.status == Status::no_structure) return one_community(digest);
@@ -62,6 +66,12 @@ Wording wording_of(const Digest& digest) {
             "resolution."};
   }
   const std::string count = grouped(digest.communities.size());
+  if (digest.result.status == Status::no_structure && shows_components(digest)) {
+    return {"none", "No communities found",
+            fmt::format("Nothing beyond the graph's {} connected components explains the edges "
+                        "better than chance, so each of them is one group.",
+                        count)};
+  }
   if (digest.result.status == Status::no_structure) {
     return {"none", fmt::format("This split into {} groups is no better than chance", count),
             "It is the best that was found, but a random graph splits as well. Do not read "

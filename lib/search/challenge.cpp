@@ -36,24 +36,55 @@ std::optional<Network> without_balancing(const Instance& instance, const Solutio
   return plain;
 }
 
+// Balancing leaves each node few heavy edges, so these form small trees that pass for groups.
+// If the groups are such trees, and are nothing without balancing, this is the network of the
+// edges alone.
+std::optional<Network> without_made_up_groups(const Instance& instance, const Solution& found) {
+  const Network& balanced = instance.network;
+  if (!balanced.weighted() ||
+      total_of(found.summary).edges >
+          std::min(tuning::tree_like_groups * balanced.linked_nodes, balanced.edges / 2)) {
+    return std::nullopt;
+  }
+  Network plain(instance.context, balanced.adjacency, {.weighting = Weighting::saturated});
+  const Labels labels = most_probable_labels(instance, found.rows);
+  const auto evidence_on = [&](const Network& network) {
+    return fit_level(make_partition(Level::of(network, {}), labels, instance.context.stop).groups)
+        .evidence;
+  };
+  if (evidence_on(plain) > std::min(evidence_on(balanced), 0.0)) return std::nullopt;
+  Adjacency bare = balanced.adjacency;
+  bare.weights = {};
+  Network unweighted(instance.context, bare, {});
+  unweighted.adjacency = balanced.adjacency;
+  return unweighted;
+}
+
 }  // namespace
 
-Outcome challenge_with_plain_model(Context& context, const Request& request, Outcome best) {
-  const Solution& found = best.finding.solution;
+Finding challenge_with_plain_model(Context& context, const Request& request, Network& network,
+                                   Finding best) {
+  const Solution& found = best.solution;
   if (request.model != Model::automatic || !request.learns_couplings() ||
-      !best.network.sharing().has_positions() || !best.finding.structure()) {
+      !network.sharing().has_positions() || !best.structure()) {
     return best;
   }
-  const Instance corrected{context, request, best.network};
-  const bool weighted = best.network.weighted();
+  const Instance corrected{context, request, network};
+  if (std::optional<Network> plain = without_made_up_groups(corrected, found)) {
+    network = std::move(*plain);
+    context.notes.add(note::WeightsLeftOut{});
+    return search({context, request, network});
+  }
+  const bool weighted = network.weighted();
   std::optional<Network> plain =
       weighted ? without_balancing(corrected, found) : without_degree_correction(corrected, found);
-  if (!plain) return best;
-  Finding finding = search({context, request, *plain});
+  if (!plain || falls_apart(corrected, found)) return best;
+  Finding finding = search({context, request, *plain}, {}, found.evidence);
   const double margin = weighted ? tuning::real_gain(found.evidence) : 0;
   if (!finding.structure() || !better_solution(finding.solution, found, margin)) return best;
   context.notes.add(weighted ? Note(note::WeightsNotBalanced{}) : note::DegreesNotCorrected{});
-  return {std::move(*plain), std::move(finding)};
+  network = std::move(*plain);
+  return finding;
 }
 
 }  // namespace pottsbp

@@ -31,9 +31,9 @@ void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
     });
   };
   // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
-  // On a large clustered one, mending them gains a few thousandths of the evidence.
+  // On a clustered one, mending them gains a few thousandths of the evidence.
   const bool from_noise = solution.record.start == Start::random;
-  add(Cut::into_connected_pieces, from_noise || (instance.lean() && trend == Trend::level));
+  add(Cut::into_connected_pieces, from_noise || (instance.clustered() && trend == Trend::level));
   add(Cut::into_modules, from_noise || trend == Trend::level);
 }
 
@@ -45,7 +45,7 @@ void add_relabelings(const Instance& instance, const Solution& solution, std::ve
   std::size_t count = 0;
   for (Relabeling& relabeling : propose_relabelings(instance, solution)) {
     const bool optional =
-        (++count > tuning::unbudgeted_relabelings && !faint) || instance.context.clustered;
+        (++count > tuning::unbudgeted_relabelings && !faint) || instance.clustered();
     moves.emplace_back([&, optional, move = std::move(relabeling)](
                            std::uint64_t seed) -> std::optional<RunState> {
       if (optional && !can_spare(instance, 0)) return std::nullopt;
@@ -67,6 +67,8 @@ std::vector<Move> propose_moves(const Instance& instance, Solution& solution, Tr
 // Returns whether a move was a real gain. One within rounding is the same state again.
 bool make_move(const Instance& instance, Solution& solution, Trend trend, Random& seeds) {
   RunPlan plan = plan_run(instance.request, Phase::split_and_merge);
+  // When q is free, having no groups is a rival too.
+  if (!instance.request.groups) plan.rival = 0;
   if (solution.trusted()) plan.rival = tuning::move_rival * solution.evidence;
   for (const Move& move : propose_moves(instance, solution, trend)) {
     std::optional<RunState> state = move(seeds.next());

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/tuning.hpp"
+#include "hierarchy/triangles.hpp"
 #include "machine/random.hpp"
 #include "model/probe.hpp"
 
@@ -80,22 +81,51 @@ int count_on_cycles(const Network& network, const std::vector<Edge>& edges, std:
   return count;
 }
 
+// No sample would meet a small clique. So each node looks at one of its edges, for which it reads
+// a single row.
+bool has_dense_spot(const Network& network, const std::stop_token& stop) {
+  const NodeId own = network.node_count();
+  const auto partner = [&](NodeId node) {
+    const auto row = network.neighbors.subspan(network.offsets[node], network.degree(node));
+    const auto found = std::ranges::find_if(row, [&](NodeId other) { return other < own; });
+    return found != row.end() && row.size() > tuning::dense_spot ? *found : node;
+  };
+  const double meeting = (network.branching + 1) / (2 * network.edges);
+  const auto spots = sum_over_rows<std::uint64_t>(network.offsets, stop, [&](NodeId node) {
+    constexpr NodeId ahead = 8;
+    if (node + 2 * ahead < own) {
+      __builtin_prefetch(&network.offsets[partner(node + 2 * ahead)]);
+      __builtin_prefetch(network.neighbors.data() + network.offsets[partner(node + ahead)]);
+    }
+    const NodeId other = partner(node);
+    if (other == node) return false;
+    const std::uint64_t step =
+        lookup_step(std::min(network.degree(node), network.degree(other)) / 4);
+    const double by_chance =
+        static_cast<double>(network.degree(node) * network.degree(other)) * meeting;
+    return common_neighbors(network, node, other, step) >=
+           static_cast<double>(tuning::dense_spot * step) +
+               std::floor(tuning::spot_over_chance * by_chance);
+  });
+  return network.peers().total(spots) >= tuning::dense_spot;
+}
+
 }  // namespace
 
-bool locally_tree_like(const Network& network, std::uint64_t seed) {
-  constexpr int samples = tuning::cycle_samples;
+bool locally_tree_like(const Network& network, std::uint64_t seed, const std::stop_token& stop) {
+  const int samples = tuning::cycle_samples;
   const auto size = static_cast<std::size_t>(tuning::cycle_reach(network.linked_nodes));
   if (size < tuning::least_cycle_reach) return false;
   Random random(seed);
   int on_cycle = 0;
-  constexpr double too_many = samples * tuning::tree_like_below;
+  const double too_many = samples * tuning::tree_like_below;
   std::vector<std::uint64_t> entries(tuning::cycle_samples_at_once);
   for (int taken = 0; taken < samples && on_cycle < too_many;
        taken += tuning::cycle_samples_at_once) {
     for (std::uint64_t& entry : entries) entry = random.below(network.sharing().all_entries);
     on_cycle += count_on_cycles(network, probe_edges(network, entries), size);
   }
-  return on_cycle < too_many;
+  return on_cycle < too_many && !has_dense_spot(network, stop);
 }
 
 }  // namespace pottsbp

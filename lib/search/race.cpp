@@ -5,6 +5,7 @@
 
 #include "hierarchy/ladder.hpp"
 #include "hierarchy/misfit.hpp"
+#include "hierarchy/parts.hpp"
 #include "machine/random.hpp"
 #include "search/group_count.hpp"
 #include "search/improve.hpp"
@@ -63,25 +64,28 @@ RunState grow_without_priors(const Instance& instance, RunState state, const Run
 
 class Race {
  public:
-  Race(const Instance& instance, Resumption resumption)
+  Race(const Instance& instance, Resumption resumption, double to_beat)
       : instance_(instance),
         request_(instance.request),
         network_(instance.network),
         resumption_(std::move(resumption)),
+        to_beat_(to_beat),
         seeds_(request_.seed) {}
 
   RaceResult run() && {
     const bool settled =
         enter_saved() || (request_.starts_warm && !first_partition_ && enter_warm());
+    result_.plan = instance_.plan;
     if (settled && request_.restarts == 0) return std::move(result_);
     double before = instance_.context.work;
+    result_.plan = instance_.plan = choose_plan();
     const std::vector<Start> order = order_of_starts();
     // On a small graph chance plays a large part, so rounds go on while they cost next to nothing,
     // until two agree. The caller's restarts come on top.
     for (bool more = true; more;) {
       for (const Start start : order) enter(start);
       more = ++round_ < tuning::most_rounds && !confirmed_ &&
-             can_spare(instance_, instance_.context.work - before);
+             can_spare(instance_, instance_.context.work - before) && !best_falls_apart();
       before = instance_.context.work;
     }
     restarting_ = true;
@@ -94,19 +98,33 @@ class Race {
  private:
   [[nodiscard]] bool found_structure() const { return result_.best && result_.best->trusted(); }
 
-  std::vector<Start> order_of_starts() {
-    if (!labels_apply(instance_)) return {Start::random};
-    tree_like_ = locally_tree_like(network_, seeds_.next());
-    // Labels are saved only after any random start before them has failed.
-    if (tree_like_ && first_partition_) return {Start::multilevel};
-    if (tree_like_) return {Start::random, Start::multilevel};
-    // Labels that are worse than chance can cost BP many sweeps, unless it has a rival to lose to.
+  [[nodiscard]] bool tree_like(std::uint64_t seed) const {
+    return locally_tree_like(network_, seed, instance_.context.stop);
+  }
+
+  SearchPlan choose_plan() {
+    if (!labels_apply(instance_)) return SearchPlan::faint;
+    if (tree_like(seeds_.next())) return SearchPlan::tree_like;
     const bool saved = first_partition_.has_value();
     first_partition_ = next_partition();
-    if (!saved && fit_level(first_partition_->groups).evidence <= 0)
+    if (!saved && fit_level(first_partition_->groups).evidence <= 0) return SearchPlan::faint;
+    return plan_around(*first_partition_);
+  }
+
+  // Under pins or given couplings, the beliefs are reported as BP leaves them.
+  [[nodiscard]] SearchPlan plan_around(const Partition& partition) const {
+    return request_.leaves_groups_open() && misfit(partition, request_.seed) > 0
+               ? SearchPlan::clustered
+               : SearchPlan::blocks;
+  }
+
+  [[nodiscard]] std::vector<Start> order_of_starts() const {
+    if (!labels_apply(instance_)) return {Start::random};
+    // Labels are saved only after any random start before them has failed.
+    if (instance_.plan == SearchPlan::tree_like && first_partition_) return {Start::multilevel};
+    // Labels that are worse than chance can cost BP many sweeps, unless it has a rival to lose to.
+    if (instance_.plan == SearchPlan::tree_like || instance_.plan == SearchPlan::faint)
       return {Start::random, Start::multilevel};
-    instance_.context.clustered =
-        request_.leaves_groups_open() && misfit(*first_partition_, request_.seed) > 0;
     return {Start::multilevel, Start::random};
   }
 
@@ -114,7 +132,9 @@ class Race {
 
   // Both return whether the result needs no other start beside it.
   bool enter_warm() {
-    compete(Start::warm, state_of(instance_, warm_partition(instance_, seeds_.next())),
+    Partition partition = warm_partition(instance_, seeds_.next());
+    instance_.plan = plan_around(partition);
+    compete(Start::warm, state_of(instance_, std::move(partition)),
             plan_saving(Start::warm, Phase::refining));
     return (found_structure() || request_.j) && kept_warm_start(instance_, *result_.best);
   }
@@ -130,8 +150,8 @@ class Race {
       return false;
     state->model = with_given_values(instance_, std::move(state->model));
     grow(std::move(*state));
-    return !labels_apply(instance_) ||
-           (found_structure() && locally_tree_like(network_, request_.seed));
+    instance_.plan = labels_apply(instance_) ? SearchPlan::tree_like : SearchPlan::faint;
+    return !labels_apply(instance_) || (found_structure() && tree_like(request_.seed));
   }
 
   // A later run must not replace what a better one has saved.
@@ -147,37 +167,42 @@ class Race {
   Partition next_partition() {
     if (first_partition_) return *std::exchange(first_partition_, std::nullopt);
     return multilevel_partition(instance_.context, base_level(instance_), request_.groups,
-                                seeds_.next());
+                                seeds_.next(), &result_.first_rung);
   }
 
   void enter_multilevel() {
     // Without short cycles there are no small dense groups that BP from noise would have missed.
-    if (tree_like_ && found_structure() && result_.best->record.start == Start::random) return;
+    if (instance_.plan == SearchPlan::tree_like && found_structure() &&
+        result_.best->record.start == Start::random && result_.best->record.converged) {
+      return;
+    }
     RunPlan plan = plan_saving(Start::multilevel, Phase::refining);
     // When q is free, having no groups is a rival too.
     if (!request_.groups) plan.rival = 0;
-    // Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
     Partition partition = next_partition();
-    const bool sparse = instance_.context.clustered &&
-                        network_.edges >= tuning::sparse_from_edges &&
-                        partition.count() > kernel::candidates;
-    compete(Start::multilevel,
-            state_of(instance_, std::move(partition), sparse ? Rows::sparse : Rows::dense_if_cheap),
-            plan);
+    const Rows rows = rows_for_labels(instance_, partition.count());
+    compete(Start::multilevel, state_of(instance_, std::move(partition), rows), plan);
+  }
+
+  [[nodiscard]] bool best_falls_apart() {
+    if (!found_structure()) return false;
+    if (!falls_apart_) falls_apart_ = falls_apart(instance_, *result_.best);
+    return *falls_apart_;
   }
 
   // Random starts are for faint structure that follows the model, and cannot hold many groups.
-  [[nodiscard]] bool random_start_could_win() const {
+  [[nodiscard]] bool random_start_could_win() {
     if (!found_structure() || restarting_) return true;
     const Solution& best = *result_.best;
     if (best.record.start == Start::random) return true;
-    if (instance_.context.clustered) return false;
+    if (instance_.clustered()) return false;
     // The evidence of a dense graph is spread over many edges, however clear its groups are.
     if (network_.dense() && best.entropy < tuning::faint_entropy * network_.linked_nodes)
       return false;
     const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
     return best.evidence / network_.edges <
-           (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge);
+               (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge) &&
+           !best_falls_apart();
   }
 
   // 0 when a random start has nothing to find, or more groups than it can hold.
@@ -229,21 +254,20 @@ class Race {
 
   void compete(Start start, RunState state, RunPlan plan) {
     std::optional<Solution>& best = result_.best;
-    if (found_structure()) plan.rival = tuning::race_rival * best->evidence;
+    const double leading = std::max(found_structure() ? best->evidence : 0, to_beat_);
+    if (leading > 0) plan.rival = tuning::race_rival * leading;
     const std::optional<double> at_start = state.evidence;
     // Own densities would fit a label that covers two groups, which a move is about to split.
-    // Only a small graph can afford that run.
-    const bool moves_first = start == Start::random && network_.large();
+    const bool moves_first = start == Start::random && !can_spare(instance_, 0);
     Solution solution = moves_first ? pottsbp::run(instance_, std::move(state), plan)
                                     : refine(instance_, std::move(state), plan);
     solution.record.start = start;
     if (start == Start::random && !solution.record.converged &&
-        solution.record.residuals.size() >= request_.max_sweeps) {
+        solution.record.residuals.size() >= request_.max_sweeps && too_few_sweeps(instance_)) {
       result_.cut_short = solution.record;
     }
     // Beyond the budget, only the leader gets moves.
-    if (!found_structure() ||
-        solution.evidence > (can_spare(instance_, 0) ? *plan.rival : best->evidence)) {
+    if (leading == 0 || solution.evidence > (can_spare(instance_, 0) ? *plan.rival : leading)) {
       const double before = at_start.value_or(solution.evidence);
       solution = improve(instance_, std::move(solution), before, seeds_.next());
     }
@@ -254,27 +278,43 @@ class Race {
         confirmed_ || (found_structure() && std::abs(solution.evidence - best->evidence) <= tie);
     if (best && !better_solution(solution, *best, tie)) return;
     confirmed_ = false;
+    falls_apart_.reset();
     best = std::move(solution);
   }
 
-  const Instance& instance_;
+  Instance instance_;  // With the plan, once that is known.
   const Request& request_;
   const Network& network_;
   Resumption resumption_;
+  double to_beat_;
   Random seeds_;
   RaceResult result_;
   std::uint32_t round_ = 0;
-  bool restarting_ = false;  // Whether this round is one that the caller asked for.
-  bool tree_like_ = false;
-  bool confirmed_ = false;  // Whether a second start has reached the best evidence.
+  bool restarting_ = false;          // Whether this round is one that the caller asked for.
+  bool confirmed_ = false;           // Whether a second start has reached the best evidence.
+  std::optional<bool> falls_apart_;  // Of the best, once that was asked.
   std::optional<Partition> first_partition_;
   std::optional<GroupCount> counted_;
 };
 
 }  // namespace
 
-RaceResult race(const Instance& instance, Resumption resumption) {
-  return Race(instance, std::move(resumption)).run();
+bool falls_apart(const Instance& instance, const Solution& solution) {
+  const Network& network = instance.network;
+  if (!searches_locally(instance.request, network.sharing())) return false;
+  const std::stop_token& stop = instance.context.stop;
+  const Partition groups =
+      make_partition(Level::of(network, {}), most_probable_labels(instance, solution.rows),
+                     solution.origin.get(), stop);
+  const Labels parts = find_parts(TiedGroups(groups, stop).level(), stop);
+  double edges = 0;
+  for (CommunityId group = 0; group < groups.count(); ++group)
+    edges += parts[group] != no_group ? groups.groups.summary[group].edges : 0;
+  return edges > tuning::negligible_share * network.edges;
+}
+
+RaceResult race(const Instance& instance, Resumption resumption, double to_beat) {
+  return Race(instance, std::move(resumption), to_beat).run();
 }
 
 }  // namespace pottsbp

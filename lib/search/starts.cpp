@@ -35,6 +35,14 @@ bool labels_apply(const Instance& instance) {
   return instance.network.sharing().has_positions() && instance.request.j.value_or(1) > 0;
 }
 
+bool searches_locally(const Request& request, const Sharing& sharing) {
+  return !request.groups && request.leaves_groups_open() && sharing.has_positions();
+}
+
+bool too_few_sweeps(const Instance& instance) {
+  return instance.request.max_sweeps < 2 * tuning::growth_patience(instance.network.nodes);
+}
+
 std::uint32_t most_dense_groups(const Instance& instance) {
   // Where no other start exists, the caller may ask for as many groups as a dense row holds.
   const bool asked = instance.request.most_groups() != no_group;
@@ -42,9 +50,9 @@ std::uint32_t most_dense_groups(const Instance& instance) {
 }
 
 bool can_spare(const Instance& instance, double work) {
-  const double edges = instance.network.edges;
-  return instance.context.work + work <
-         (instance.context.clustered ? tuning::clustered_budget : tuning::work_budget(edges));
+  double budget = tuning::work_budget(instance.network.edges);
+  if (instance.clustered()) budget = std::min(budget, tuning::clustered_budget);
+  return instance.context.work + work < budget;
 }
 
 double dense_bytes(const Instance& instance, std::uint32_t groups) {
@@ -73,6 +81,12 @@ RunState random_state(const Instance& instance, std::uint32_t groups, std::uint6
 
 Rows rows_like(const Solution& solution) {
   return solution.rows.is_sparse() ? Rows::sparse : Rows::dense_if_cheap;
+}
+
+Rows rows_for_labels(const Instance& instance, std::uint32_t groups) {
+  const bool sparse = instance.clustered() && instance.network.edges >= tuning::sparse_from_edges &&
+                      groups > kernel::candidates;
+  return sparse ? Rows::sparse : Rows::dense_if_cheap;
 }
 
 RunState state_of(const Instance& instance, Partition partition, Rows wanted) {

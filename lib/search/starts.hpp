@@ -13,6 +13,12 @@ namespace pottsbp {
 // node.
 bool labels_apply(const Instance& instance);
 
+// Whether components and parts get searches of their own.
+bool searches_locally(const Request& request, const Sharing& sharing);
+
+// Whether the caller's limit on sweeps leaves a pattern no time to grow from noise.
+bool too_few_sweeps(const Instance& instance);
+
 // The most groups that the search gives dense rows.
 std::uint32_t most_dense_groups(const Instance& instance);
 
@@ -31,6 +37,8 @@ RunState random_state(const Instance& instance, std::uint32_t groups, std::uint6
 
 enum class Rows : bool { dense_if_cheap, sparse };
 Rows rows_like(const Solution& solution);
+// Where the model misfits, the faint beliefs that only dense rows hold mean nothing.
+Rows rows_for_labels(const Instance& instance, std::uint32_t groups);
 
 // Beliefs that are certain of the partition, once it has no more groups than the request allows.
 RunState state_of(const Instance& instance, Partition partition,

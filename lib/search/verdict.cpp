@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/hubs.hpp"
 #include "search/starts.hpp"
 
 namespace pottsbp {
 namespace {
 
-Finding without_structure(const Instance& instance, const std::optional<RunRecord>& cut_short) {
+Finding without_structure(const Instance& instance, const RaceResult& raced) {
   if (instance.request.pins.groups >= 2) {
     Request pinned = instance.request;
     pinned.groups = pinned.pins.groups;
@@ -16,7 +17,8 @@ Finding without_structure(const Instance& instance, const std::optional<RunRecor
   }
   Finding finding{undecided(instance, 1)};
   // A run that the caller cut short may yet have found something.
-  if (cut_short && instance.request.shortens_runs()) finding.solution.record = *cut_short;
+  if (raced.cut_short) finding.solution.record = *raced.cut_short;
+  finding.plan = raced.plan;
   return finding;
 }
 
@@ -63,7 +65,7 @@ Finding judge(const Instance& instance, Solution solution) {
   return {std::move(solution), evidence};
 }
 
-Finding search(const Instance& instance, Resumption resumption) {
+Finding search(const Instance& instance, Resumption resumption, double to_beat) {
   const Request& request = instance.request;
   if (instance.network.edges == 0 || request.most_groups() <= 1) {
     return {undecided(instance, request.groups.value_or(std::max(request.pins.groups, 1U)))};
@@ -71,11 +73,17 @@ Finding search(const Instance& instance, Resumption resumption) {
   if (request.groups.value_or(2) <= tuning::dense_limit) {
     require_dense_memory(instance, request.groups.value_or(2));
   }
-  RaceResult raced = race(instance, std::move(resumption));
-  if (!raced.best) return without_structure(instance, raced.cut_short);
+  RaceResult raced = race(instance, std::move(resumption), to_beat);
+  if (!raced.best) return without_structure(instance, raced);
   Finding finding = judge(instance, std::move(*raced.best));
+  if (finding.structure() && request.leaves_groups_open()) {
+    const double spurious = evidence_from_hubs(instance, finding.solution);
+    if (finding.evidence <= spurious) finding.evidence -= spurious;
+  }
+  finding.plan = raced.plan;
+  finding.first_rung = std::move(raced.first_rung);
   if (request.groups) return finding;
-  if (!finding.structure()) return without_structure(instance, raced.cut_short);
+  if (!finding.structure()) return without_structure(instance, raced);
   finding.chose_count = true;
   return finding;
 }

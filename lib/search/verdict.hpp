@@ -16,10 +16,10 @@ struct Finding {
   bool chose_count = false;
   // Whether the couplings were raised until a split held.
   bool forced = false;
-  // Whether the labels are a cut of the hierarchy, whatever the beliefs would make of them.
-  bool cut = false;
-  // Whether the groups of that hierarchy have structure, which a poor cut may lose.
-  bool cut_from_structure = false;
+  // Whether nodes have since changed groups, so that the evidence is to be taken anew.
+  bool regrouped = false;
+  SearchPlan plan = SearchPlan::none;
+  Labels first_rung{};  // See RaceResult.
 
   [[nodiscard]] bool structure() const { return evidence > 0; }
 };
@@ -33,7 +33,7 @@ Finding judge(const Instance& instance, Solution solution);
 
 // The race and its verdict. Without structure and without q, the solution is a single group, or
 // the best split into the pinned ones.
-Finding search(const Instance& instance, Resumption resumption = {});
+Finding search(const Instance& instance, Resumption resumption = {}, double to_beat = 0);
 
 // Solves again with ever stronger couplings until the symmetry breaks.
 Finding strengthen_couplings(const Instance& instance, Finding finding,

@@ -87,6 +87,12 @@ void BeliefRows::cast_doubt(NodeId node, CommunityId other, float kept) {
   first = kept;
 }
 
+void BeliefRows::shift(NodeId node, CommunityId from, CommunityId to, float amount) {
+  float& source = belief_in(node, from);
+  source = std::max(source - amount, belief_floor);
+  belief_in(node, to) += amount;
+}
+
 void BeliefRows::normalize(NodeId node) {
   float* values = row(node);
   const float scale = 1 / std::accumulate(values, values + groups_, 0.F);
@@ -136,6 +142,27 @@ BeliefRows regroup(const Instance& instance, const BeliefRows& rows, const Label
     }
   });
   return moved;
+}
+
+BeliefRows join_groups(const Instance& instance, const BeliefRows& rows, const Labels& labels,
+                       const Labels& new_group, std::uint32_t groups) {
+  BeliefRows joined = rows.is_sparse() || groups > rows.groups()
+                          ? BeliefRows::sparse(instance, groups)
+                          : BeliefRows::dense(instance, groups);
+  instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
+    for (NodeId node = first; node < last; ++node) {
+      joined.set_certain(node, labels[node]);
+      if (rows.is_sparse() && rows.has_one_candidate(node)) continue;
+      const CommunityId chosen = rows.most_probable(node);
+      rows.for_each_belief(node, [&](CommunityId group, float belief) {
+        const CommunityId to = group == chosen ? no_group : new_group[group];
+        if (to != no_group && to != labels[node] && belief >= tuning::least_runner_up)
+          joined.shift(node, labels[node], to, belief);
+      });
+      joined.favour(node, labels[node]);
+    }
+  });
+  return joined;
 }
 
 void apply_pins(const Instance& instance, BeliefRows& rows) {

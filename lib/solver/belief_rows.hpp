@@ -78,6 +78,8 @@ class BeliefRows {
   void favour(NodeId node, CommunityId group);
   // Moves probability from the most probable group to `other`, until `kept` or less is left.
   void cast_doubt(NodeId node, CommunityId other, float kept);
+  // Moves probability between two groups.
+  void shift(NodeId node, CommunityId from, CommunityId to, float amount);
   // Scales the first groups() values of a dense row to sum to 1, and fills in the padding.
   void normalize(NodeId node);
 
@@ -108,6 +110,11 @@ void fill_from_labels(const Instance& instance, const Labels& labels, BeliefRows
 // Dense rows in which each old group's probability goes to its new group.
 BeliefRows regroup(const Instance& instance, const BeliefRows& rows, const Labels& new_group,
                    std::uint32_t groups);
+
+// Rows for `labels`, which join the groups of `rows`. The probability of a node's first choice goes
+// to its label, and that of any other group to its new group, or to the label if that is no_group.
+BeliefRows join_groups(const Instance& instance, const BeliefRows& rows, const Labels& labels,
+                       const Labels& new_group, std::uint32_t groups);
 
 void apply_pins(const Instance& instance, BeliefRows& rows);
 

@@ -74,7 +74,7 @@ void take_offers(NodeId node, Offers offers, BeliefRows& rows) {
 }
 
 float margin_of(const CandidateSearch& search) {
-  return search.instance.lean() ? tuning::lean_candidate_margin : tuning::candidate_margin;
+  return search.instance.clustered() ? tuning::lean_candidate_margin : tuning::candidate_margin;
 }
 
 // Keeps the best of the offers that come near the node's own choice.

@@ -4,6 +4,7 @@
 #include "core/request.hpp"
 #include "kernel/dispatch.hpp"
 #include "model/network.hpp"
+#include "pottsbp/result.hpp"
 
 namespace pottsbp {
 
@@ -13,10 +14,10 @@ struct Instance {
   Context& context;
   const Request& request;
   const Network& network;
+  SearchPlan plan = SearchPlan::blocks;
 
-  // Whether BP is cut short. On a large clustered graph it moves a few borders between groups that
-  // have no true place.
-  [[nodiscard]] bool lean() const { return context.clustered && network.large(); }
+  // On such a graph BP only moves borders between groups that have no true place.
+  [[nodiscard]] bool clustered() const { return plan == SearchPlan::clustered; }
 
   // For run_beside(). Only one thread may talk to other processes, so with those it is none.
   [[nodiscard]] std::size_t work_beside() const {

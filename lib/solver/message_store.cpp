@@ -15,7 +15,7 @@ using kernel::candidates;
 template <typename Visit>
 void for_each_node(const kernel::Table& kernels, const SparseMessages& messages, std::size_t task,
                    const Visit& visit) {
-  const Region& region = messages.region;
+  const SweptNodes& region = messages.region;
   float* next = messages.store.of_task(task).data();
   for (NodeId node = region.first_node[task]; node < region.first_node[task + 1]; ++node) {
     visit(node, next);
@@ -39,7 +39,7 @@ std::array<float, candidates> lanes_kept(const float* one, const float* other) {
 }  // namespace
 
 MessageStore::MessageStore(const Instance& instance, const kernel::Layout& layout,
-                           const Region& region)
+                           const SweptNodes& region)
     : first_(region.task_count() + 1) {
   Workers& workers = instance.context.workers;
   const kernel::Table& kernels = instance.kernels(layout.width);

@@ -10,7 +10,7 @@
 namespace pottsbp {
 
 // The graph that sweeps cover: the network, or a part of it with numbers of its own.
-struct Region {
+struct SweptNodes {
   std::span<const std::uint64_t> offsets{};
   std::span<const NodeId> neighbors{};
   const float* weights = nullptr;
@@ -28,7 +28,7 @@ struct Region {
 class MessageStore {
  public:
   MessageStore() = default;
-  MessageStore(const Instance& instance, const kernel::Layout& layout, const Region& region);
+  MessageStore(const Instance& instance, const kernel::Layout& layout, const SweptNodes& region);
 
   [[nodiscard]] std::span<float> of_task(std::size_t task) {
     return {values_.data() + first_[task], values_.data() + first_[task + 1]};
@@ -41,7 +41,7 @@ class MessageStore {
 
 // The messages of sparse rows, and the network's id for each node of their region.
 struct SparseMessages {
-  const Region& region;
+  const SweptNodes& region;
   std::span<const NodeId> nodes;
   MessageStore& store;
 };

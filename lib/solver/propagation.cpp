@@ -85,7 +85,7 @@ double run_bytes(const Instance& instance, const kernel::Layout& layout) {
 Propagation::Propagation(const Instance& instance, BeliefRows& rows, kernel::Storage storage)
     : instance_(instance), rows_(rows), layout_{rows.width(), storage, rows.is_sparse()} {}
 
-void Propagation::cover(Region region) {
+void Propagation::cover(SweptNodes region) {
   region_ = std::move(region);
   const std::size_t tasks = region_.task_count();
   staging_ = instance_.request.deterministic && tasks > 1;
@@ -236,9 +236,9 @@ double Propagation::sweep(const BlockModel& model, double damping, Reach reach) 
   }
   fresh_ = false;
   add_up_tasks();
-  instance_.context.sweeps += 1;
+  instance_.context.spent.sweeps += 1;
   instance_.context.work += static_cast<double>(sweep_sums_.edges) * work_per_update(rows_);
-  instance_.context.message_updates += sweep_sums_.edges;
+  instance_.context.spent.message_updates += sweep_sums_.edges;
   return sweep_sums_.movement / (2 * (1 - damping) * instance_.network.nodes);
 }
 

@@ -86,7 +86,7 @@ class Propagation {
 
   // How many rounds a sweep has. Tasks of one round may run at once.
   [[nodiscard]] std::size_t round_count() const { return rounds_; }
-  [[nodiscard]] const Region& region() const { return region_; }
+  [[nodiscard]] const SweptNodes& region() const { return region_; }
   // The atomic additions to the masses in the last sweep.
   [[nodiscard]] virtual std::size_t mass_additions() const {
     return region_.task_count() * rows_.groups();
@@ -94,7 +94,7 @@ class Propagation {
 
  protected:
   // Makes room for the messages of a region, which as yet say nothing. All its nodes are awake.
-  void cover(Region region);
+  void cover(SweptNodes region);
   // All of the summary but for the region's edges, over all processes.
   [[nodiscard]] virtual BlockSummary summarize_beyond_kernel() const = 0;
   // Runs the kernel on a task, with the masses as they are, but leaves the masses unchanged.
@@ -114,7 +114,7 @@ class Propagation {
 
   const Instance instance_;
   BeliefRows& rows_;
-  Region region_;
+  SweptNodes region_;
   MessageStore messages_;
   bool fresh_ = true;  // Whether the messages are yet to be written.
 

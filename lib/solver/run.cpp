@@ -115,8 +115,8 @@ class Run {
   }
 
   [[nodiscard]] bool stagnant() const {
-    constexpr std::size_t window = tuning::stagnation_window;
-    if (sweeps() < 2 * window + 2) return false;
+    const auto window = static_cast<std::ptrdiff_t>(tuning::stagnation_window);
+    if (sweeps() < 2 * tuning::stagnation_window + 2) return false;
     const auto recent = record_.residuals.end() - window;
     return std::accumulate(recent, recent + window, 0.0) >
            tuning::stagnant_above * std::accumulate(recent - window, recent, 0.0);

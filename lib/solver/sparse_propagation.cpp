@@ -33,7 +33,7 @@ void SparsePropagation::find_first_candidates(const BlockModel& model) {
   find_candidates({instance_, model, masses, rows_, open_}, first_.labels);
   cover_open_nodes();
   // The search has updated the edges of the settled nodes, once and for all.
-  instance_.context.message_updates +=
+  instance_.context.spent.message_updates +=
       instance_.network.sharing().all_entries - static_cast<std::uint64_t>(entries());
 }
 
@@ -49,7 +49,7 @@ void SparsePropagation::refresh_candidates(const BlockModel& model) {
 void SparsePropagation::cover_open_nodes() {
   instance_.network.sharing().update_ghosts(open_.data());
   const OpenGraph old_graph = std::exchange(graph_, OpenGraph(instance_, rows_, open_, first_));
-  const Region old_region = std::move(region_);
+  const SweptNodes old_region = std::move(region_);
   MessageStore old_messages = std::move(messages_);
   const bool carried = !fresh_ && layout().storage != kernel::Storage::none;
   cover({.offsets = graph_.offsets,
@@ -167,9 +167,10 @@ double SparsePropagation::full_sweep(const BlockModel& model, double damping) {
   refresh_candidates(model);
   const double moved = sweep(model, damping);
   const double changed = share_that_changed();
-  exploring_ = changed >= (instance_.lean() ? tuning::lean_refresh_above : tuning::refresh_above) *
-                              instance_.request.tolerance &&
-               changed < tuning::refresh_progress * std::exchange(last_changed_, changed);
+  exploring_ =
+      changed >= (instance_.clustered() ? tuning::lean_refresh_above : tuning::refresh_above) *
+                     instance_.request.tolerance &&
+      changed < tuning::refresh_progress * std::exchange(last_changed_, changed);
   return moved;
 }
 

@@ -12,6 +12,7 @@ pottsbp_add_test(model SOURCES model_test.cpp moves_test.cpp obvious_test.cpp no
                  LIBRARIES detect_test_support)
 pottsbp_add_test(hierarchy SOURCES hierarchy_test.cpp linkage_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(effort SOURCES contraction_test.cpp effort_test.cpp LIBRARIES detect_test_support)
+pottsbp_add_test(locality SOURCES locality_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(threads SOURCES threads_test.cpp LIBRARIES detect_test_support)
 
 if(POTTSBP_BUILD_IO)

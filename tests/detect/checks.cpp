@@ -61,6 +61,11 @@ std::size_t count_split(const Graph& graph, const Partition& labels, bool inside
   return split.size();
 }
 
+bool leaves_groups_open(const Options& options) {
+  return options.pins.empty() && options.group_sizes.empty() && !options.j && !options.j_prime &&
+         !options.p_in && options.model != Model::uniform && options.schedule == Schedule::sweep;
+}
+
 void expect_valid_communities(const Graph& graph, const Options& options, const Result& result) {
   std::map<CommunityId, NodeId> sizes;
   for (const CommunityId label : result.labels) ++sizes[label];
@@ -78,10 +83,19 @@ void expect_valid_communities(const Graph& graph, const Options& options, const 
   EXPECT_LE(result.community_count, options.max_q.value_or(~0U));
   if (const std::size_t q = options.q.value_or(options.group_sizes.size()); q > 0) {
     EXPECT_LE(result.community_count, q);
-  } else if (options.pins.empty() && !options.resolution && !options.level && !options.max_size &&
-             result.status == Status::no_structure) {
-    EXPECT_LE(result.community_count, 1);
-  } else if (options.pins.empty() && !options.max_q && result.community_count > 1) {
+    return;
+  }
+  if (!options.pins.empty()) return;
+  const bool apart = leaves_groups_open(options);
+  if (!options.resolution && !options.level && !options.max_size &&
+      result.status == Status::no_structure) {
+    // Each component is then one community, or the whole graph is.
+    EXPECT_TRUE(apart || result.community_count <= 1);
+    for (const auto& [one, other] : edges_of(graph)) {
+      ASSERT_TRUE(graph.weighted() || result.labels[one] == result.labels[other]);
+    }
+  }
+  if (!options.max_q && (result.community_count > 1 || apart)) {
     EXPECT_EQ(count_split(graph, result.labels, false), 0) << "unconnected pieces share a label";
   }
 }
@@ -106,10 +120,7 @@ void expect_valid_hierarchy(const Graph& graph, const Options& options, const Re
     coarser = labels;
     coarser_count = parents.size();
   }
-  const bool open = options.pins.empty() && options.group_sizes.empty() && !options.j &&
-                    !options.j_prime && !options.p_in && options.model != Model::uniform &&
-                    options.schedule == Schedule::sweep;
-  if (options.q && open) {
+  if (options.q && leaves_groups_open(options)) {
     EXPECT_EQ(result.community_count, std::min(*options.q, graph.node_count()));
   }
 }

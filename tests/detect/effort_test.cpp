@@ -81,8 +81,7 @@ TEST(Race, IsCutShortOnAClusteredGraphOnlyWhereBeliefsAreGradedLater) {
   const Graph graph = clouds({300, 300}, 6).graph;
   const auto cuts_short = [&](const Options& options) {
     Steps steps(graph, options);
-    race(steps.instance(), {});
-    return steps.instance().context.clustered;
+    return race(steps.instance(), {}).plan == SearchPlan::clustered;
   };
   EXPECT_TRUE(cuts_short({}));
   Options pinned;
@@ -192,9 +191,11 @@ TEST(Subgroups, AreJudgedByTheNoiseInTheirOwnGroup) {
   Steps steps(truth.graph);
   Labels pairs = truth.labels;
   for (CommunityId& label : pairs) label /= 2;
-  const auto found = find_subgroups(steps.base(), steps.partition(pairs), steps.seed(), {});
+  const std::vector<std::uint8_t> both{1, 1};
+  const auto found =
+      find_subgroups(steps.base(), steps.partition(pairs), {}, both, steps.seed(), {});
   ASSERT_TRUE(found);
-  EXPECT_EQ(best_match_accuracy(*found, truth.labels), 1);
+  EXPECT_EQ(best_match_accuracy(found->labels, truth.labels), 1);
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ TEST(Tiling, PatchesOfACloudHaveBundlesTrianglesAndMisfit) {
   const std::vector<Join> joins = link_nodes(steps.base(), {}, {});
   const auto patches = steps.partition(apply_joins(1500, std::span(joins).first(1500 - 25)));
   EXPECT_GT(bundling(patches.groups), 1);
-  EXPECT_GT(border_closure(patches, steps.seed()), 0.45);
+  EXPECT_GT(border_closure(*patches.groups.network, patches.labels, steps.seed()), 0.45);
   EXPECT_GT(misfit(patches, steps.seed()), 0.3);
 }
 

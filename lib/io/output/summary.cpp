@@ -36,6 +36,8 @@ std::string summary_json(const Graph& graph, const Options& options, const Resul
   summary["method"] = to_string(options.method);
   summary["schedule"] = to_string(options.schedule);
   summary["start"] = to_string(result.start);
+  summary["plan"] = to_string(result.plan);
+  summary["regions"] = statistics.regions;
   summary["sweeps"] = statistics.sweeps;
   summary["message_updates"] = statistics.message_updates;
   summary["damping"] = statistics.damping;

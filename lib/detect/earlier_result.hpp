@@ -1,0 +1,11 @@
+#pragma once
+
+#include "detect/choice.hpp"
+
+namespace pottsbp {
+
+// The communities and the tree of an earlier result. Throws OptionError unless it is whole, and
+// that of the instance's graph.
+Choice choice_of_result(const Instance& instance, const Result& earlier);
+
+}  // namespace pottsbp
