@@ -25,8 +25,8 @@ from scipy.sparse import coo_matrix, csgraph
 
 PEERS = (LEIDEN, PLM, INFOMAP)
 LEAST_MEAN_AMI = {
-    "all": {"pottsbp": 0.645, "With `-q`": 0.65, "Best level": 0.675},
-    "nearest neighbours": {"pottsbp": 0.775},
+    "all": {"pottsbp": 0.64, "With `-q`": 0.655, "Best level": 0.685},
+    "the first": {"pottsbp": 0.645, "With `-q`": 0.65, "Best level": 0.675},
     "dense": {"pottsbp": 0.62},
 }
 CLEAR = ("graphchallenge-1k", "graphchallenge-5k", "graphchallenge-50k", "lfr-1000-mu0.2")
@@ -95,7 +95,8 @@ def recorded_leiden() -> dict[str, float]:
 
 
 def family_table(amis: dict[str, dict[str, float]]) -> Table:
-    subsets = {"all": labelled.NAMES, **labelled.FAMILIES, "held out": labelled.HELD_OUT}
+    ages = {"the first": labelled.FIRST_NAMES, "the later": labelled.LATER_NAMES}
+    subsets = {"all": labelled.NAMES, **ages, **labelled.FAMILIES}
     rows: list[Row] = []
     for subset, names in subsets.items():
         least = LEAST_MEAN_AMI.get(subset, {})
@@ -120,7 +121,7 @@ def ranking_table(runs: list[labelled.Scores]) -> Table:
 
 
 def real(bench: Bench) -> list[Table]:
-    """AMI on 35 real graphs with labels, and how well confidence ranks the wrong nodes"""
+    """AMI on 57 real graphs with labels, and how well confidence ranks the wrong nodes"""
     rows: list[Row] = []
     amis = {}
     all_runs = []

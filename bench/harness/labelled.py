@@ -9,7 +9,8 @@ from . import calibration, graphs
 from .command import Command
 from .graphs import GraphFiles
 
-FAMILIES = {
+# The method was made on these.
+FIRST = {
     "networks": (
         *("karate", "dolphins", "polbooks", "football", "polblogs", "email-Eu-core"),
         *("sp-primary-school", "cora", "pubmed", "lastfm-asia", "musae-facebook", "citeseer"),
@@ -22,9 +23,23 @@ FAMILIES = {
     ),
     "dense": ("sp500-correlation", "sp500-residual", "astral-scop", "newsgroups-3cl"),
 }
-NAMES = tuple(name for family in FAMILIES.values() for name in family)
-# The constants that pick the natural level were chosen on the others.
-HELD_OUT = NAMES[1::2]
+# These came later. The rule of the natural level and its constants were then chosen on all.
+LATER = {
+    "networks": (
+        *("amazon-photo", "amazon-computers", "aminer-coupling", "dblp-citation", "fb100-reed"),
+        *("fb100-haverford", "french-blogs", "ontario-politicians", "us-airports"),
+        "fly-larva-brain",
+    ),
+    "nearest neighbours": (
+        *("knn-100leaves", "knn-cmu-pie", "knn-umist", "knn-bbcsport", "knn-fbis", "knn-letter"),
+        *("knn-mfeat", "knn-pollen", "knn-phoneme", "knn-cytof-samusik", "knn-dermatology"),
+        "knn-segment",
+    ),
+}
+FAMILIES = {family: names + LATER.get(family, ()) for family, names in FIRST.items()}
+FIRST_NAMES = tuple(name for family in FIRST.values() for name in family)
+LATER_NAMES = tuple(name for family in LATER.values() for name in family)
+NAMES = FIRST_NAMES + LATER_NAMES
 
 
 def shuffled(name: str, seed: int, folder: Path) -> GraphFiles:

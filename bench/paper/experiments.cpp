@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "detect/workbench.hpp"
-#include "paper/schedule.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/generate.hpp"
 #include "pottsbp/score.hpp"
+#include "solver/paper_schedule.hpp"
 
 namespace pottsbp {
 namespace {

@@ -80,8 +80,6 @@ POTTSBP_TUNED(std::uint32_t, dense_limit, 64);
 // the second. Both are where a dense run begins to cost several sparse ones.
 POTTSBP_TUNED(std::uint32_t, always_dense_groups, 16);
 POTTSBP_TUNED(double, cheap_dense_lanes, 4e6);
-// A clustered graph has sparse rows from here on. Below, dense ones cost next to nothing.
-POTTSBP_TUNED(double, sparse_from_edges, 2e3);
 // 16-bit messages pay once the messages outgrow a core's cache, unless the tolerance or J is so
 // small that rounding would hide it.
 POTTSBP_TUNED(double, compact_above_lanes, 1 << 19);
@@ -379,9 +377,10 @@ POTTSBP_TUNED(double, least_level_step, 0.2);
 // At most this share of a level's groups go on the way to the next.
 POTTSBP_TUNED(double, level_step, 0.34);
 // With q given, a component is a speck up to this many nodes. Where the components are more than
-// q, it is one up to this share of an even community, and so is an outlying group.
+// q, it is one up to this share of an even community. An outlying group is one up to the last.
 POTTSBP_TUNED(double, speck_nodes, 2);
-POTTSBP_TUNED(double, speck_share, 0.2);
+POTTSBP_TUNED(double, speck_share, 0.1);
+POTTSBP_TUNED(double, outlier_share, 0.2);
 // BP has dissolved a group of a cut when it has left it less than this share of its nodes.
 POTTSBP_TUNED(double, dissolved_below, 0.25);
 // A group with this many links takes in satellites, one for so many links at a time.

@@ -96,7 +96,8 @@ Answer certain_answer(Labels labels, std::uint32_t bound, const std::stop_token&
 }
 
 void apply_patches(std::vector<Patch> patches, Answer& answer, const std::stop_token& stop) {
-  if (patches.empty()) return;
+  const auto has_nodes = [](const Patch& patch) { return patch.answer.bound > 0; };
+  const bool any = std::ranges::any_of(patches, has_nodes);
   const CommunityId old_bound = answer.bound;
   Labels first_label;
   Labels first_leaf;
@@ -112,7 +113,9 @@ void apply_patches(std::vector<Patch> patches, Answer& answer, const std::stop_t
     answer.bound += patch.answer.bound;
     answer.disconnected += patch.answer.disconnected;
   }
+  if (!any) return;
   answer.contracted.reset();
+  answer.joins.reset();
 
   const std::size_t nodes = answer.labels.size();
   const Marginals old = std::exchange(answer.marginals, {});

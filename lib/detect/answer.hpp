@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "detect/communities.hpp"
-#include "hierarchy/level.hpp"
+#include "hierarchy/linkage.hpp"
 
 namespace pottsbp {
 
@@ -59,6 +59,7 @@ struct Answer {
   Labels leaves{};
   Labels groups{};
   std::optional<Level> contracted{};  // Of the leaves, if they have no gaps and it is at hand.
+  std::optional<std::vector<Join>> joins{};  // The same for link_to_roots() of the communities.
   std::vector<Region> regions{};
 };
 

@@ -48,7 +48,14 @@ class Chooser {
   }
 
   void cut_to_count() {
-    TreeCutter cutter(base_, choice_.tree, stop_);
+    // The coarser levels may join pinned groups, but no cut may.
+    std::optional<Tree> pinned;
+    if (request_.pins.groups > 0 && request_.resolution) {
+      const Labels same = separate_labels(count_after(0));
+      pinned =
+          grow_tree(make_partition(base_, choice_.tree.leaves.labels, stop_), {same, same}, stop_);
+    }
+    TreeCutter cutter(base_, pinned ? *pinned : choice_.tree, stop_);
     const std::uint32_t natural = count_after(choice_.tree.stages[1]);
     const bool open = request_.leaves_groups_open();
     std::uint32_t count = open ? request_.groups.value_or(natural) : natural;
@@ -151,7 +158,8 @@ Choice natural_choice(const Instance& instance, Answer answer) {
   Labels groups = leaves.per_group(std::exchange(answer.leaves, {}));
   relabel(groups, answer.groups, stop);
   const Labels natural = leaves.per_group(answer.labels);
-  Tree tree = grow_tree(std::move(leaves), {groups, natural}, stop);
+  Tree tree =
+      grow_tree(std::move(leaves), {groups, natural}, stop, std::exchange(answer.joins, {}));
   const std::size_t made = tree.stages[1];
   return {std::move(answer), std::move(tree), made};
 }

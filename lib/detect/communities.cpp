@@ -51,19 +51,24 @@ Labels pieces_by_component(const Instance& instance, const Labels& labels) {
   return pieces;
 }
 
-std::uint32_t count_disconnected(const std::vector<std::uint64_t>& pieces_by_group) {
+std::uint32_t count_in_pieces(const std::vector<std::uint64_t>& pieces_by_group) {
   return static_cast<std::uint32_t>(
       std::ranges::count_if(pieces_by_group, [](std::uint64_t count) { return count > 1; }));
 }
 
 Grouping as_they_are(const Instance& instance, Finding finding, Labels labels) {
   const std::uint32_t bound = finding.solution.rows.groups();
-  const std::uint32_t disconnected = count_disconnected(
-      count_pieces(instance.network.adjacency, &labels, bound, instance.context.stop));
+  const std::uint32_t disconnected =
+      count_disconnected(instance.network.adjacency, labels, bound, instance.context.stop);
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 
 }  // namespace
+
+std::uint32_t count_disconnected(const Adjacency& graph, const Labels& labels, std::uint32_t bound,
+                                 const std::stop_token& stop) {
+  return count_in_pieces(count_pieces(graph, &labels, bound, stop));
+}
 
 Grouping settle_labels(const Instance& instance, Finding finding) {
   BeliefRows& rows = finding.solution.rows;
@@ -83,7 +88,7 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
     bound = detach_pieces(instance, pieces_by_component(instance, labels), bound, labels);
   }
   const std::uint32_t disconnected =
-      count_disconnected(count_pieces(sharing, pieces, labels, bound, instance.context.stop));
+      count_in_pieces(count_pieces(sharing, pieces, labels, bound, instance.context.stop));
   return {std::move(finding), std::move(labels), bound, disconnected};
 }
 

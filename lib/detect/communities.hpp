@@ -18,6 +18,10 @@ struct Grouping {
 // The most probable groups. Where the search chose their number, they are made connected.
 Grouping settle_labels(const Instance& instance, Finding finding);
 
+// The labels below `bound` that fall into pieces.
+std::uint32_t count_disconnected(const Adjacency& graph, const Labels& labels, std::uint32_t bound,
+                                 const std::stop_token& stop);
+
 // What is known of the connected pieces of groups.
 enum class Pieces : bool { unknown, one_each };
 

@@ -116,19 +116,21 @@ void decide_on_main_parts(bool set_the_model, Division& division) {
 
 }  // namespace
 
-Division undivided(const Level& groups) {
+Division undivided(const Level& groups, std::optional<std::vector<Join>> joins) {
   const Part rest{.sums = total_of(groups.summary),
                   .first_group = 0,
                   .groups = groups.node_count(),
                   .main = true};
-  return {Labels(groups.node_count(), 0), {rest}};
+  return {Labels(groups.node_count(), 0), {rest}, std::move(joins)};
 }
 
 Division divide(const Partition& groups, const std::stop_token& stop) {
   const TiedGroups tied(groups, stop);
-  Division division{find_parts(tied.level(), stop), {}};
+  std::vector<Join> joins = link_to_roots(tied.level(), stop);
+  Division division{find_parts(tied.level(), joins, stop), {}};
+  if (!groups.groups.network->weighted()) division.joins = std::move(joins);
   const CommunityId rest = label_bound(division.part_of);
-  if (rest == 0) return undivided(groups.groups);
+  if (rest == 0) return undivided(groups.groups, std::move(division.joins));
   std::ranges::replace(division.part_of, no_group, rest);
   const std::uint32_t count = label_bound(division.part_of);
   const Level joined = contract(tied.level(), division.part_of, count, stop);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <stop_token>
 #include <vector>
 
@@ -32,10 +33,11 @@ struct Division {
 
   Labels part_of;  // Each group's.
   std::vector<Part> parts;
+  std::optional<std::vector<Join>> joins{};  // link_to_roots() of the groups, if that is at hand.
 };
 
 // All groups are the rest.
-Division undivided(const Level& groups);
+Division undivided(const Level& groups, std::optional<std::vector<Join>> joins = {});
 // All parts keep their groups.
 Division divide(const Partition& groups, const std::stop_token& stop);
 

@@ -87,7 +87,7 @@ Choice choice_of_result(const Instance& instance, const Result& earlier) {
     // Pins and warm starts leave gaps in the numbers.
     Labels used = shown.marginals.communities;
     std::ranges::sort(used);
-    used.erase(std::ranges::unique(used).begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
     for (Labels* labels : {&shown.labels, &shown.marginals.communities}) {
       for (CommunityId& label : *labels)
         label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
@@ -98,7 +98,8 @@ Choice choice_of_result(const Instance& instance, const Result& earlier) {
     const Partition level = make_partition(leaves, choice.tree.leaves_after(choice.made), {});
     figures.evidence = std::max(earlier.evidence, fit_level(level.groups).evidence);
   }
-  shown.regions = {{figures, earlier.statistics.residuals}};
+  shown.regions = {{figures}};
+  if (!figures.converged) shown.regions[0].residuals = {earlier.statistics.residuals.back()};
   return choice;
 }
 

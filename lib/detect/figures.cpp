@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "paper/schedule.hpp"
 #include "search/starts.hpp"
+#include "solver/paper_schedule.hpp"
 
 namespace pottsbp {
 namespace {

@@ -70,7 +70,7 @@ Request narrowed(const Request& whole, const Labels& warm, std::span<const NodeI
   std::ranges::remove_copy(request.warm, std::back_inserter(used), no_group);
   const auto drop_repeats = [&] {
     std::ranges::sort(used);
-    used.erase(std::ranges::unique(used).begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
   };
   drop_repeats();
   used = peers.gather(std::move(used)).items;

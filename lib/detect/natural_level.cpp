@@ -26,7 +26,8 @@ void join_tiles(const Partition& groups, const Division& division, double height
   Labels families = division.part_of;
   for (CommunityId& part : families) part = is_tiled(parts[part]) ? part : no_group;
   const Level& level = groups.groups;
-  const std::vector<Join> linked = link_nodes(level, {.families = families}, stop);
+  const std::vector<Join> linked =
+      link_nodes(level, {.families = families, .most_links = tuning::sampled_links}, stop);
   std::vector<double> loosest(parts.size());
   for (const Join& join : linked) loosest[families[join.one]] = join.height;
   // A height is in proportion to the mass of the graph, for which that of these parts stands.
@@ -34,7 +35,8 @@ void join_tiles(const Partition& groups, const Division& division, double height
   GrowingGroups grown(level);
   for (const Join& join : linked) {
     const Division::Part& part = parts[families[join.one]];
-    const bool whole = part.apart && part.sums.mass < tuning::whole_part_share * company &&
+    const bool whole = part.apart && part.clustered &&
+                       part.sums.mass < tuning::whole_part_share * company &&
                        loosest[families[join.one]] * company > tuning::whole_part_height * mass;
     // At least two communities of some size are left.
     const bool giant =
@@ -91,7 +93,7 @@ std::vector<Join> joins_to_natural_level(const Partition& groups, const Division
 
 bool is_smooth(const Partition& groups, std::uint64_t seed, const std::stop_token& stop) {
   const Network& network = *groups.groups.network;
-  std::vector<Join> joins = link_nodes(groups.groups, {.most_links = tuning::sampled_links}, stop);
+  std::vector<Join> joins = link_to_roots(groups.groups, stop);
   if (joins.empty() || joins.size() + 1 < groups.count()) return false;
   joins.pop_back();
   Labels halves = groups.labels;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/pieces.hpp"
 #include "detect/confidence.hpp"
 #include "detect/division.hpp"
 #include "detect/natural_level.hpp"
@@ -48,6 +49,7 @@ class RegionBuilder {
     // Only a region that has company needs to know.
     figures.smooth = depth > 0 && division_.parts.size() == 1 && is_smooth(groups_, seed_, stop_);
     list_parts(natural, region);
+    if (joins.empty() && !any_searched()) region.answer.joins = std::move(division_.joins);
     write_leaves(region.answer);
     return region;
   }
@@ -92,10 +94,17 @@ class RegionBuilder {
       const CommunityId group = groups_of_leaves_[leaf];
       if (sums.hardly_tied() && sums.nodes < groups[group].size) apart[group] += sums.nodes;
     }
+    const auto is_loose = [&](CommunityId group) { return 2 * apart[group] > groups[group].size; };
+    if (std::ranges::none_of(groups_of_leaves_, is_loose)) return;
+    // Communities stay connected.
+    const std::vector<std::uint64_t> pieces =
+        count_pieces(network_.adjacency, &subgroups_->labels, subgroups_->count(), stop_);
+    for (CommunityId leaf = 0; leaf < pieces.size(); ++leaf) {
+      if (pieces[leaf] > 1) apart[groups_of_leaves_[leaf]] = 0;
+    }
     Labels parted = groups_of_leaves_;
     for (CommunityId leaf = 0; leaf < parted.size(); ++leaf) {
-      if (2 * apart[parted[leaf]] > groups[parted[leaf]].size)
-        parted[leaf] = groups_.count() + leaf;
+      if (is_loose(parted[leaf])) parted[leaf] = groups_.count() + leaf;
     }
     if (parted == groups_of_leaves_) return;
     groups_ = make_partition(subgroups_->groups, std::move(parted), stop_);
@@ -155,10 +164,6 @@ class RegionBuilder {
     Partition finest = std::move(subgroups_ ? *subgroups_ : groups_);
     answer.leaves = std::move(finest.labels);
     answer.groups = std::move(groups_of_leaves_);
-    if (!any_searched()) {
-      answer.contracted = std::move(finest.groups);
-      return;
-    }
     // A part that is searched becomes one leaf, since its own search sees more.
     Labels new_leaf = separate_labels(answer.groups.size());
     Labels first_leaf(division_.parts.size(), no_group);
@@ -167,7 +172,18 @@ class RegionBuilder {
       CommunityId& first = first_leaf[division_.part_of[answer.groups[leaf]]];
       new_leaf[leaf] = first = std::min(first, leaf);
     }
-    relabel(answer.leaves, new_leaf, stop_);
+    if (new_leaf != separate_labels(new_leaf.size())) {
+      const std::uint32_t count = close_gaps(new_leaf, new_leaf.size(), stop_);
+      relabel(answer.leaves, new_leaf, stop_);
+      // Its groups become one too.
+      for (CommunityId& group : answer.groups) {
+        if (is_searched(group)) group = division_.parts[division_.part_of[group]].first_group;
+      }
+      answer.groups = value_per_part(new_leaf, count, answer.groups, Peers::none());
+      close_gaps(answer.groups, division_.part_of.size(), stop_);
+      finest.groups = contract(finest.groups, new_leaf, count, stop_);
+    }
+    answer.contracted = std::move(finest.groups);
   }
 
   const Instance& instance_;

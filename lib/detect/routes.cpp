@@ -11,6 +11,12 @@ namespace {
 Answer search_locally(const Search& search, const Resumption& resumption) {
   Answer answer = search_components(search, resumption);
   keep_smooth_regions_whole(answer, 0, search.context.stop);
+  // A component may hang together by edges that repel, which do not connect a community.
+  const Network& network = search.network;
+  if (network.weights.lowest < 0) {
+    answer.disconnected =
+        count_disconnected(network.adjacency, answer.labels, answer.bound, search.context.stop);
+  }
   return answer;
 }
 

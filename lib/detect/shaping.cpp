@@ -7,8 +7,8 @@
 
 #include "hierarchy/ladder.hpp"
 #include "machine/random.hpp"
-#include "paper/schedule.hpp"
 #include "search/starts.hpp"
+#include "solver/paper_schedule.hpp"
 
 namespace pottsbp {
 namespace {

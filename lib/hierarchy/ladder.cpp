@@ -73,6 +73,7 @@ class Ladder {
         base_(base),
         groups_(groups),
         seed_(seed),
+        anchored_(context.peers.any(!base.anchors.empty())),
         counts_traffic_(!context.peers.alone() && context.spent.bytes_per_contraction.empty()) {}
 
   void climb() {
@@ -118,7 +119,7 @@ class Ladder {
         partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
       }
     }
-    if (by_evidence) partition = or_standouts(std::move(partition));
+    if (by_evidence && !anchored_) partition = or_standouts(std::move(partition));
     partition.labels = project(std::move(rungs_[0].labels), partition.labels);
     partition.peers = &base_.node_peers();
     return partition;
@@ -165,7 +166,7 @@ class Ladder {
       context_.spent.bytes_per_contraction.push_back(context_.peers.bytes_received() -
                                                      bytes_before);
     const Fit fit = fit_level(level);
-    if (!groups_) standouts_.add_rung(level, labels);
+    if (!groups_ && !anchored_) standouts_.add_rung(level, labels);
     rungs_.push_back({std::move(labels), std::move(level), fit.evidence, resolution,
                       fit.model.pooled.repulsion / fit.model.pooled.j});
     if (fit.evidence > rungs_[best_].evidence && count > 1) best_ = rungs_.size() - 1;
@@ -198,6 +199,7 @@ class Ladder {
   const Level& base_;
   std::optional<std::uint32_t> groups_;
   std::uint64_t seed_;
+  bool anchored_;  // Then the rest cannot be one group.
   bool counts_traffic_;
   std::vector<Rung> rungs_;
   std::size_t best_ = 0;

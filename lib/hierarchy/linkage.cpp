@@ -252,6 +252,10 @@ std::vector<Join> link_nodes(const Level& level, const LinkageRules& rules,
   return Linkage(whole, {rules.families, rules.max_size}).run(stop);
 }
 
+std::vector<Join> link_to_roots(const Level& level, const std::stop_token& stop) {
+  return link_nodes(level, {.most_links = tuning::sampled_links}, stop);
+}
+
 GrowingGroups::GrowingGroups(const Level& level)
     : parents_(separate_labels(level.node_count())), sizes_(level.node_count()) {
   for (NodeId node = 0; node < level.node_count(); ++node) sizes_[node] = level.sums_of(node).size;

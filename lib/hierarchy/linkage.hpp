@@ -35,6 +35,9 @@ struct LinkageRules {
 std::vector<Join> link_nodes(const Level& level, const LinkageRules& rules,
                              const std::stop_token& stop);
 
+// All joins up to the components, from a sample of the links of groups that have many.
+std::vector<Join> link_to_roots(const Level& level, const std::stop_token& stop);
+
 // Follows the sizes of the groups, in the network's nodes, as joins are made one by one.
 class GrowingGroups {
  public:

@@ -30,10 +30,6 @@ struct Comparison {
   }
 };
 
-void sum_over_peers(Peers& peers, std::span<Comparison> sums) {
-  peers.sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * sums.size()));
-}
-
 // Of each group's ends of edges.
 std::vector<double> shares_inside(const Level& groups) {
   std::vector<double> shares = edges_to_others(groups);
@@ -74,11 +70,10 @@ class Expectation {
     for (std::uint64_t tried = 0; tried < degree; ++tried) {
       const NodeId other = network_.neighbors[network_.offsets[node] + (first + tried) % degree];
       if (other >= network_.node_count() || labels_[other] != labels_[node]) continue;
-      const std::uint64_t lower = std::min(degree, network_.degree(other));
-      const std::uint64_t step = lookup_step(lower / 4);
-      return of_triangles({labels_[node], lower - 1, degree + network_.degree(other) - lower - 1,
-                           common_neighbors(network_, node, other, step)},
-                          step);
+      const auto [lower, higher] = std::minmax({degree - 1, network_.degree(other) - 1});
+      const std::uint64_t step = close_lookup_step(lower);
+      return of_triangles(
+          {labels_[node], lower, higher, common_neighbors(network_, node, other, step)}, step);
     }
     return {};
   }
@@ -122,7 +117,8 @@ double misfit(const Partition& partition, std::uint64_t seed) {
   for (std::size_t node = (step - sharing.first_position % step) % step;
        node < network.node_count(); node += step)
     variance += expectation.of_variance(static_cast<NodeId>(node));
-  sum_over_peers(network.peers(), {&variance, 1});
+  for (double* sum : {&variance.observed, &variance.expected, &variance.variance})
+    network.peers().sum({sum, 1});
   return std::max(triangles.unexplained_share(), variance.unexplained_share());
 }
 
@@ -146,11 +142,10 @@ std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labe
       sum_by_key(std::vector<Comparison>(count), network.node_count(), stop,
                  [&](std::size_t node, std::vector<Comparison>& part) {
                    const CommunityId group = partition.labels[node];
-                   if (mix_bits(network.sharing().first_position + node + 1) >> 33 >= limits[group])
-                     return;
-                   part[families[group]] += expectation.of_triangles(static_cast<NodeId>(node));
+                   if (mix_bits(network.sharing().first_position + node + 1) >> 33 < limits[group])
+                     part[families[group]] += expectation.of_triangles(static_cast<NodeId>(node));
                  });
-  sum_over_peers(network.peers(), sums);
+  network.peers().sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * count));
   std::vector<std::uint8_t> flags(count);
   for (std::size_t family = 0; family < count; ++family)
     flags[family] = sums[family].unexplained_share(test.factor, test.errors) > 0 ? 1 : 0;

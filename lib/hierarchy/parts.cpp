@@ -8,7 +8,6 @@
 
 #include "core/tuning.hpp"
 #include "graph/rows.hpp"
-#include "hierarchy/linkage.hpp"
 
 namespace pottsbp {
 namespace {
@@ -168,8 +167,7 @@ std::vector<double> ties_of(const Level& level) {
   return ties;
 }
 
-Labels find_parts(const Level& groups, const std::stop_token& stop) {
-  const std::vector<Join> joins = link_nodes(groups, {.most_links = tuning::sampled_links}, stop);
+Labels find_parts(const Level& groups, std::span<const Join> joins, const std::stop_token& stop) {
   const NodeId count = groups.node_count();
   const Branches branches(count, joins);
   const std::vector<std::array<bool, 2>> firm = firm_branches(groups, branches, joins);

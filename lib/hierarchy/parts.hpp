@@ -5,6 +5,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "hierarchy/linkage.hpp"
 #include "hierarchy/partition.hpp"
 
 namespace pottsbp {
@@ -38,8 +39,8 @@ struct Enclosure {
 // For each node of a contracted level.
 std::vector<double> ties_of(const Level& level);
 
-// A part is a branch of the groups' tree by average linkage, which is hardly tied and holds no
-// smaller part. Returns each group's part, from 0 without gaps, or no_group.
-Labels find_parts(const Level& groups, const std::stop_token& stop);
+// A part is a branch of the tree that `joins` makes of the groups, which is hardly tied and holds
+// no smaller part. Returns each group's part, from 0 without gaps, or no_group.
+Labels find_parts(const Level& groups, std::span<const Join> joins, const std::stop_token& stop);
 
 }  // namespace pottsbp

@@ -232,8 +232,8 @@ std::optional<Partition> find_subgroups(const Level& base, const Partition& part
                                         std::span<const std::uint8_t> chosen, std::uint64_t seed,
                                         const std::stop_token& stop) {
   if (std::ranges::none_of(chosen, std::identity())) return std::nullopt;
-  Partition units =
-      make_partition(base, units_within(partition, first_rung, chosen, base.sharing, stop), stop);
+  Partition units = make_partition(
+      base, units_within(partition, first_rung, chosen, base.sharing, stop), &partition, stop);
   const Labels group_of_unit = units.per_group(partition.labels);
   Level inside = edges_inside(units.groups, group_of_unit, stop);
   weigh_within_groups(group_of_unit, inside);

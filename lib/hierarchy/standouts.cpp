@@ -12,15 +12,18 @@ void Standouts::add_rung(const Level& level, const Labels& labels) {
   const Network& network = *level.network;
   std::vector<Choice> choices(level.node_count());
   for (std::size_t below = 0; !rungs_.empty() && below < labels.size(); ++below) {
+    if (rungs_.back().choices[below].evidence <= 0) continue;
     choices[labels[below]].evidence += rungs_.back().choices[below].evidence;
     choices[labels[below]].mass_share += rungs_.back().choices[below].mass_share;
   }
-  const GroupSums all = total_of(level.summary);
+
   for_each_index(choices.size(), {}, [&](std::size_t group) {
     const GroupSums& sums = level.summary[group];
-    if (sums.edges <= sums.size || 2 * sums.size > all.size) return;
+    if (sums.edges <= sums.size || 2 * sums.size > network.linked_nodes) return;
     const double evidence = evidence_against_rest(network, sums);
-    if (evidence > choices[group].evidence) choices[group] = {evidence, sums.mass / all.mass, true};
+    if (evidence > choices[group].evidence)
+      choices[group] = {static_cast<float>(evidence), static_cast<float>(sums.mass / network.mass),
+                        true};
   });
   rungs_.push_back({rungs_.empty() ? Labels() : labels, std::move(choices)});
 }

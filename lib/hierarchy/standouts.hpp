@@ -23,8 +23,8 @@ class Standouts {
 
  private:
   struct Choice {
-    double evidence = 0;  // Of the best choice within a group.
-    double mass_share = 0;
+    float evidence = 0;  // Of the best choice within a group.
+    float mass_share = 0;
     bool whole = false;
   };
   struct Rung {

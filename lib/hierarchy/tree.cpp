@@ -4,8 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "core/tuning.hpp"
-
 namespace pottsbp {
 
 Labels Tree::nodes_after(std::size_t made, const std::stop_token& stop) const {
@@ -44,7 +42,8 @@ std::vector<Join> joins_within(const Level& level, const Labels& labels,
   return joins;
 }
 
-Tree grow_tree(Partition leaves, const std::vector<Labels>& stages, const std::stop_token& stop) {
+Tree grow_tree(Partition leaves, const std::vector<Labels>& stages, const std::stop_token& stop,
+               const std::optional<std::vector<Join>>& above) {
   Tree tree{std::move(leaves)};
   const Level& finest = tree.leaves.groups;
   // The groups of the last stage, and the largest leaf of each.
@@ -71,7 +70,7 @@ Tree grow_tree(Partition leaves, const std::vector<Labels>& stages, const std::s
     }
     tree.stages.push_back(tree.joins.size());
   }
-  append(link_nodes(top ? *top : finest, {.most_links = tuning::sampled_links}, stop));
+  append(above ? *above : link_to_roots(top ? *top : finest, stop));
   return tree;
 }
 

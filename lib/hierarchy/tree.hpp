@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <vector>
@@ -28,8 +29,9 @@ struct Tree {
 
 // Joins the leaves by average linkage: first within the groups of stages[0], then within those of
 // stages[1], and so on, and at last up to the components. A stage has a label for each leaf, and
-// is no finer than the one before.
-Tree grow_tree(Partition leaves, const std::vector<Labels>& stages, const std::stop_token& stop);
+// is no finer than the one before. `above` may give the joins of the last stage's groups.
+Tree grow_tree(Partition leaves, const std::vector<Labels>& stages, const std::stop_token& stop,
+               const std::optional<std::vector<Join>>& above = {});
 
 // What remains when all joins are made.
 struct Root {

@@ -173,7 +173,7 @@ Labels TreeCutter::exact_cut(std::uint32_t count) {
   for (const Root& speck : std::span(roots).first(specks))
     joins.push_back({roots.back().node, speck.node, 0});
   // Each small component that is no speck takes one of the groups.
-  const double small = tuning::speck_share * base_.network->linked_nodes / count;
+  const double small = tuning::outlier_share * base_.network->linked_nodes / count;
   const auto is_small = [&](const Root& root) { return root.size <= small; };
   const auto taken = static_cast<std::size_t>(
       std::count_if(roots.begin() + static_cast<std::ptrdiff_t>(specks), roots.end(), is_small));

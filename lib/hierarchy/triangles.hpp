@@ -18,6 +18,8 @@ struct SampledEdge {
 
 // One in so many neighbours of the end with this degree, the lower one, is looked up.
 std::uint64_t lookup_step(std::uint64_t degree);
+// The same where a single edge is to tell something.
+inline std::uint64_t close_lookup_step(std::uint64_t degree) { return lookup_step(degree / 4); }
 
 // The neighbours that two own nodes share, from every step-th one of the node that has fewer.
 double common_neighbors(const Network& network, NodeId one, NodeId other, std::uint64_t step);

@@ -1,1 +1,1 @@
-target_sources(pottsbp_objects PRIVATE driver.cpp schedule.cpp)
+target_sources(pottsbp_objects PRIVATE driver.cpp)

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "paper/schedule.hpp"
 #include "pottsbp/error.hpp"
+#include "solver/paper_schedule.hpp"
 
 namespace pottsbp {
 namespace {

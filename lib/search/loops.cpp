@@ -100,7 +100,7 @@ bool has_dense_spot(const Network& network, const std::stop_token& stop) {
     const NodeId other = partner(node);
     if (other == node) return false;
     const std::uint64_t step =
-        lookup_step(std::min(network.degree(node), network.degree(other)) / 4);
+        close_lookup_step(std::min(network.degree(node), network.degree(other)));
     const double by_chance =
         static_cast<double>(network.degree(node) * network.degree(other)) * meeting;
     return common_neighbors(network, node, other, step) >=

@@ -306,7 +306,8 @@ bool falls_apart(const Instance& instance, const Solution& solution) {
   const Partition groups =
       make_partition(Level::of(network, {}), most_probable_labels(instance, solution.rows),
                      solution.origin.get(), stop);
-  const Labels parts = find_parts(TiedGroups(groups, stop).level(), stop);
+  const TiedGroups tied(groups, stop);
+  const Labels parts = find_parts(tied.level(), link_to_roots(tied.level(), stop), stop);
   double edges = 0;
   for (CommunityId group = 0; group < groups.count(); ++group)
     edges += parts[group] != no_group ? groups.groups.summary[group].edges : 0;

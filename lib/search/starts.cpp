@@ -84,9 +84,7 @@ Rows rows_like(const Solution& solution) {
 }
 
 Rows rows_for_labels(const Instance& instance, std::uint32_t groups) {
-  const bool sparse = instance.clustered() && instance.network.edges >= tuning::sparse_from_edges &&
-                      groups > kernel::candidates;
-  return sparse ? Rows::sparse : Rows::dense_if_cheap;
+  return instance.clustered() && groups > kernel::candidates ? Rows::sparse : Rows::dense_if_cheap;
 }
 
 RunState state_of(const Instance& instance, Partition partition, Rows wanted) {

@@ -1,4 +1,4 @@
-#include "paper/schedule.hpp"
+#include "solver/paper_schedule.hpp"
 
 #include <algorithm>
 #include <array>
