@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <numeric>
 #include <utility>
 
@@ -14,7 +15,11 @@ namespace {
 // 1 for each label below `bound` that a node of any process has.
 std::vector<std::uint8_t> used_labels(const Labels& labels, std::size_t bound, Peers& peers) {
   std::vector<std::uint8_t> used(bound);
-  for (const CommunityId label : labels) used[label] = 1;
+  for_each_index(labels.size(), {}, [&, flags = used.data()](std::size_t node) {
+    // Most are set already, and reading leaves their cache lines shared.
+    const std::atomic_ref flag(flags[labels[node]]);
+    if (flag.load(std::memory_order_relaxed) == 0) flag.store(1, std::memory_order_relaxed);
+  });
   peers.maximize(used);
   return used;
 }
@@ -28,8 +33,15 @@ Labels separate_labels(std::size_t count, CommunityId first) {
 }
 
 std::uint32_t label_bound(const Labels& labels, Peers& peers) {
-  CommunityId bound = 0;
-  for (const CommunityId label : labels) bound = std::max(bound, label + 1);
+  const auto bound_of = [](std::span<const CommunityId> some, CommunityId step) {
+    CommunityId bound = 0;
+    for (const CommunityId label : some) bound = std::max(bound, label + step);
+    return bound;
+  };
+  const auto of_block = [&](std::size_t begin, std::size_t end) {
+    return bound_of(std::span(labels).subspan(begin, end - begin), 1);
+  };
+  CommunityId bound = bound_of(map_blocks(labels.size(), {}, of_block), 0);
   peers.maximize({&bound, 1});
   return bound;
 }
@@ -84,7 +96,8 @@ Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& l
 Labels value_per_part(const Labels& parts, std::uint32_t count, const Labels& values,
                       Peers& peers) {
   Labels picked(count);
-  for (std::size_t node = 0; node < parts.size(); ++node) picked[parts[node]] = values[node];
+  for_each_index(parts.size(), {},
+                 [&](std::size_t node) { raise_atomically(picked[parts[node]], values[node]); });
   peers.maximize(picked);
   return picked;
 }

@@ -35,7 +35,7 @@ std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_toke
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers);
 
-// For each of `count` parts, the value of one of its nodes.
+// For each of `count` parts, the highest value of its nodes.
 Labels value_per_part(const Labels& parts, std::uint32_t count, const Labels& values, Peers& peers);
 
 // The number of nodes that have each pair of labels. Those with no_group as the second are left

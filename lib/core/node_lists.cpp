@@ -10,7 +10,7 @@ namespace pottsbp {
 NodeLists::NodeLists(const Labels& labels, std::uint32_t count, const std::stop_token& stop)
     : first(std::size_t{count} + 1), places(labels.size()) {
   // Each block counts all labels, so with many of them there are few blocks.
-  const std::size_t block_size = std::max(default_block_size, 8 * std::size_t{count});
+  const std::size_t block_size = std::max(block_size_for(labels.size()), 8 * std::size_t{count});
   std::vector<std::vector<NodeId>> next(block_count(labels.size(), block_size));
   run_blocks(labels.size(), block_size, stop, [&](std::size_t begin, std::size_t end) {
     std::vector<NodeId>& counts = next[begin / block_size];

@@ -22,6 +22,9 @@ inline constexpr std::uint64_t largest_task = 1 << 15;
 inline constexpr std::uint64_t enough_tasks = 1024;
 // Fitting so many groups is worth a task.
 inline constexpr std::size_t groups_per_task = 2048;
+// So is adding up so many links between groups. Visiting a group costs as much as a few more.
+inline constexpr std::size_t links_per_task = 4096;
+inline constexpr std::size_t links_per_visit = 16;
 // The mean field oscillates when tasks that run at once hold more than this fraction of the graph.
 inline constexpr std::size_t least_turns = 8;
 // More where tasks do not see each other's beliefs either.

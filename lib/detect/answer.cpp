@@ -17,14 +17,16 @@ void for_each_patched(const std::vector<Patch>& patches, const std::stop_token& 
                       const Visit& visit) {
   std::vector<std::size_t> first{0};
   for (const Patch& patch : patches) first.push_back(first.back() + patch.nodes.size());
-  run_blocks(first.back(), default_block_size, stop, [&](std::size_t begin, std::size_t end) {
-    auto patch = static_cast<std::size_t>(std::ranges::upper_bound(first, begin) - first.begin());
-    --patch;
-    for (std::size_t at = begin; at < end; ++at) {
-      while (at >= first[patch + 1]) ++patch;
-      visit(patch, at - first[patch], patches[patch].nodes[at - first[patch]]);
-    }
-  });
+  run_blocks(first.back(), block_size_for(first.back()), stop,
+             [&](std::size_t begin, std::size_t end) {
+               auto patch =
+                   static_cast<std::size_t>(std::ranges::upper_bound(first, begin) - first.begin());
+               --patch;
+               for (std::size_t at = begin; at < end; ++at) {
+                 while (at >= first[patch + 1]) ++patch;
+                 visit(patch, at - first[patch], patches[patch].nodes[at - first[patch]]);
+               }
+             });
 }
 
 }  // namespace
@@ -114,7 +116,8 @@ void apply_patches(std::vector<Patch> patches, Answer& answer, const std::stop_t
     answer.disconnected += patch.answer.disconnected;
   }
   if (!any) return;
-  answer.contracted.reset();
+  if (answer.contracted)
+    answer.unpatched = Partition{answer.leaves, *std::exchange(answer.contracted, {})};
   answer.joins.reset();
 
   const std::size_t nodes = answer.labels.size();

@@ -58,8 +58,9 @@ struct Answer {
   // below the size of `groups`, and may have gaps.
   Labels leaves{};
   Labels groups{};
-  std::optional<Level> contracted{};  // Of the leaves, if they have no gaps and it is at hand.
-  std::optional<std::vector<Join>> joins{};  // The same for link_to_roots() of the communities.
+  std::optional<Level> contracted{};     // Of the leaves, if they have no gaps and it is at hand.
+  std::optional<Partition> unpatched{};  // Takes its place once some leaves have changed.
+  std::optional<std::vector<Join>> joins{};  // link_to_roots() of the communities, if at hand.
   std::vector<Region> regions{};
 };
 

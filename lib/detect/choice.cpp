@@ -153,7 +153,9 @@ Choice natural_choice(const Instance& instance, Answer answer) {
   if (answer.contracted) {
     leaves.groups = *std::exchange(answer.contracted, {});
   } else {
-    leaves = make_partition(Level::of(instance.network, {}), std::move(leaves.labels), stop);
+    const std::optional<Partition> nearby = std::exchange(answer.unpatched, {});
+    leaves = make_partition(Level::of(instance.network, {}), std::move(leaves.labels),
+                            nearby ? &*nearby : nullptr, stop);
   }
   Labels groups = leaves.per_group(std::exchange(answer.leaves, {}));
   relabel(groups, answer.groups, stop);

@@ -145,6 +145,7 @@ class InnerSearches {
     Network network(context, graph, ModelChoice::of(request));
     Answer answer = search_components({context, request, network, depth_}, resumption);
     answer.contracted.reset();
+    answer.unpatched.reset();
     outcomes_[list] = {std::move(answer), std::move(context.spent), std::move(context.notes)};
   }
 

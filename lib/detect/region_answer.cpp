@@ -5,12 +5,14 @@
 #include <utility>
 
 #include "core/pieces.hpp"
+#include "core/subgraph.hpp"
 #include "detect/confidence.hpp"
 #include "detect/division.hpp"
 #include "detect/natural_level.hpp"
 #include "hierarchy/misfit.hpp"
 #include "hierarchy/splits.hpp"
 #include "hierarchy/tiling.hpp"
+#include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
@@ -97,8 +99,9 @@ class RegionBuilder {
     const auto is_loose = [&](CommunityId group) { return 2 * apart[group] > groups[group].size; };
     if (std::ranges::none_of(groups_of_leaves_, is_loose)) return;
     // Communities stay connected.
-    const std::vector<std::uint64_t> pieces =
-        count_pieces(network_.adjacency, &subgroups_->labels, subgroups_->count(), stop_);
+    Labels lists = groups_of_leaves_;
+    for (CommunityId& list : lists) list = is_loose(list) ? 0 : no_group;
+    const std::vector<std::uint64_t> pieces = count_pieces_of_leaves(lists);
     for (CommunityId leaf = 0; leaf < pieces.size(); ++leaf) {
       if (pieces[leaf] > 1) apart[groups_of_leaves_[leaf]] = 0;
     }
@@ -113,6 +116,18 @@ class RegionBuilder {
     groups_.peers = subgroups_->peers;
     take_labels(groups_.labels, groups_.count());
     found_.finding.regrouped = true;
+  }
+
+  // Of those for which `lists` has 0.
+  [[nodiscard]] std::vector<std::uint64_t> count_pieces_of_leaves(const Labels& lists) const {
+    Labels labels = subgroups_->labels;
+    relabel(labels, lists, stop_);
+    const NodeLists nodes(labels, 1, stop_);
+    const Subgraph subgraph(network_.adjacency, nodes, 0, stop_);
+    labels.resize(nodes.of(0).size());
+    for_each_index(labels.size(), stop_,
+                   [&](std::size_t at) { labels[at] = subgroups_->labels[nodes.of(0)[at]]; });
+    return count_pieces(subgraph.adjacency(), &labels, subgroups_->count(), stop_);
   }
 
   // The beliefs in each of the old groups pass to the label that most of its nodes have now.

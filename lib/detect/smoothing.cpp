@@ -9,6 +9,7 @@
 #include "core/tally.hpp"
 #include "core/tuning.hpp"
 #include "graph/rows.hpp"
+#include "machine/per_thread.hpp"
 
 namespace pottsbp {
 namespace {
@@ -38,19 +39,31 @@ class Smoothing {
         labels_(sharing_.with_ghosts(most_probable_labels(instance, solution.rows))),
         movers_(indices_where<NodeId>(network_.node_count(), stop_,
                                       [&](std::size_t node) { return loose[labels_[node]] != 0; })),
-        near_(neighbors_of_movers()),
-        steps_(labels_.size()) {
+        wanted_(flag_neighbors(movers_)),
+        stale_(indices_where<NodeId>(network_.node_count(), stop_,
+                                     [&](std::size_t node) { return wanted_[node] != 0; })),
+        steps_(labels_.size()),
+        tallies_(solution.summary.size()) {
     for (const GroupSums& group : solution.summary) shares_.push_back(group.mass / network_.mass);
   }
 
-  void move_all() {
-    for_each_of(near_, [&](std::size_t at, Tally<>& tally) {
-      steps_[near_[at]] = first_step(near_[at], tally);
+  // Returns whether any node has moved.
+  bool move_all() {
+    for_each_of(stale_, [&](std::size_t at, Tally<>& tally) {
+      steps_[stale_[at]] = first_step(stale_[at], tally);
     });
     sharing_.update_ghosts(steps_.data());
     Labels next(movers_.size());
     for_each_of(movers_, [&](std::size_t at, Tally<>& tally) {
       next[at] = destination(movers_[at], tally);
+    });
+    std::vector<NodeId> moved = indices_where<NodeId>(
+        next.size(), stop_, [&](std::size_t at) { return next[at] != labels_[movers_[at]]; });
+    if (!network_.peers().any(!moved.empty())) return false;
+    relabel(moved, movers_, stop_);
+    const std::vector<std::uint8_t> touched = flag_neighbors(moved);
+    stale_ = indices_where<NodeId>(network_.node_count(), stop_, [&](std::size_t node) {
+      return (touched[node] & wanted_[node]) != 0;
     });
     std::vector<double> changes =
         sum_by_key(std::vector<double>(shares_.size()), next.size(), stop_,
@@ -62,6 +75,7 @@ class Smoothing {
     network_.peers().sum(changes);
     for (std::size_t group = 0; group < changes.size(); ++group) shares_[group] += changes[group];
     sharing_.update_ghosts(labels_.data());
+    return true;
   }
 
   // Returns whether any node has moved.
@@ -79,24 +93,26 @@ class Smoothing {
     return network_.neighbors.subspan(network_.offsets[node], network_.degree(node));
   }
 
-  [[nodiscard]] std::vector<NodeId> neighbors_of_movers() const {
-    std::vector<std::uint8_t> flags(labels_.size());
-    for_each_index(movers_.size(), stop_, [&](std::size_t at) {
-      for (const NodeId other : row_of(movers_[at]))
-        std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
-    });
-    sharing_.pass_flags_to_owners(flags);
-    return indices_where<NodeId>(network_.node_count(), stop_,
-                                 [&](std::size_t node) { return flags[node] != 0; });
-  }
-
   template <typename Visit>
   void for_each_of(const std::vector<NodeId>& nodes, const Visit& visit) {
-    run_blocks(nodes.size(), tuning::groups_per_task, stop_,
+    run_blocks(nodes.size(), tuning::probes_per_task, stop_,
                [&](std::size_t begin, std::size_t end) {
-                 Tally<> tally(shares_.size());
+                 Tally<>& tally = tallies_.local();
                  for (std::size_t at = begin; at < end; ++at) visit(at, tally);
                });
+  }
+
+  [[nodiscard]] std::vector<std::uint8_t> flag_neighbors(const std::vector<NodeId>& nodes) const {
+    std::vector<std::uint8_t> flags(labels_.size());
+    run_blocks(nodes.size(), tuning::probes_per_task, stop_,
+               [&](std::size_t begin, std::size_t end) {
+                 for (std::size_t at = begin; at < end; ++at) {
+                   for (const NodeId other : row_of(nodes[at]))
+                     std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
+                 }
+               });
+    sharing_.pass_flags_to_owners(flags);
+    return flags;
   }
 
   Step first_step(NodeId node, Tally<>& tally) const {
@@ -133,8 +149,10 @@ class Smoothing {
   std::span<const std::uint8_t> loose_;
   Labels labels_;
   std::vector<NodeId> movers_;
-  std::vector<NodeId> near_;  // Their neighbours.
+  std::vector<std::uint8_t> wanted_;  // Flags their neighbours, whose steps they need.
+  std::vector<NodeId> stale_;         // Those whose steps are out of date.
   Buffer<Step> steps_;
+  PerThread<Tally<>> tallies_;
   std::vector<double> shares_;
 };
 
@@ -151,7 +169,9 @@ bool smooth_beliefs(const Instance& instance, Solution& solution) {
   }
   if (std::ranges::none_of(loose, std::identity())) return false;
   Smoothing smoothing(instance, solution, loose);
-  for (int round = 0; round < tuning::walk_rounds; ++round) smoothing.move_all();
+  for (int round = 0; round < tuning::walk_rounds; ++round) {
+    if (!smoothing.move_all()) break;
+  }
   if (!smoothing.write(solution.rows)) return false;
   solution.pieces.reset();
   return true;

@@ -45,12 +45,16 @@ inline NodeId first_node_after(std::span<const std::uint64_t> offsets, std::uint
 // The first node of each block, and then the node count. A block holds whole rows, and about
 // `block_size` nodes and entries together.
 inline std::vector<NodeId> row_blocks(std::span<const std::uint64_t> offsets,
-                                      std::uint64_t block_size = default_block_size) {
+                                      std::uint64_t block_size) {
   std::vector<NodeId> first{0};
   while (first.back() < offsets.size() - 1) {
     first.push_back(first_node_after(offsets, offsets[first.back()] + first.back() + block_size));
   }
   return first;
+}
+
+inline std::vector<NodeId> row_blocks(std::span<const std::uint64_t> offsets) {
+  return row_blocks(offsets, block_size_for(offsets.back() - offsets.front() + offsets.size()));
 }
 
 // Runs body(node) for all nodes, in tasks that are balanced by edges.

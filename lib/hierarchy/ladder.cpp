@@ -89,8 +89,6 @@ class Ladder {
     }
   }
 
-  [[nodiscard]] const Labels& first_rung() const { return rungs_[0].labels; }
-
   Partition descend() {
     rungs_.resize(choose_rung() + 1);
     const Rung& chosen = rungs_.back();
@@ -120,9 +118,16 @@ class Ladder {
       }
     }
     if (by_evidence && !anchored_) partition = or_standouts(std::move(partition));
-    partition.labels = project(std::move(rungs_[0].labels), partition.labels);
+    partition.labels = project(rungs_[0].labels, partition.labels);
     partition.peers = &base_.node_peers();
     return partition;
+  }
+
+  Partition first_rung() && {
+    Rung& rung = rungs_[0];
+    const bool useful = context_.peers.alone() && 2 * rung.level.entries() < base_.entries();
+    rung.level.network = nullptr;  // It may move meanwhile.
+    return {std::move(rung.labels), useful ? std::move(rung.level) : Level()};
   }
 
  private:
@@ -210,12 +215,12 @@ class Ladder {
 
 Partition multilevel_partition(Context& context, const Level& base,
                                std::optional<std::uint32_t> groups, std::uint64_t seed,
-                               Labels* first_rung) {
+                               Partition* first_rung) {
   context.work += tuning::multilevel_work_per_edge * base.network->edges;
   Ladder ladder(context, base, groups, seed);
   ladder.climb();
-  if (first_rung != nullptr) *first_rung = ladder.first_rung();
   Partition partition = ladder.descend();
+  if (first_rung != nullptr) *first_rung = std::move(ladder).first_rung();
   if (groups) {
     if (partition.count() < *groups) {
       partition = make_partition(base, separate_nodes(base), context.stop);

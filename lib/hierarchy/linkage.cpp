@@ -1,5 +1,7 @@
-// Follows chains of nearest neighbours until two groups are each other's. Average linkage never
-// brings a third group closer by a merger, so such a pair may join at once.
+// Average linkage never brings a third group closer by a merger, so two groups that are each
+// other's nearest may join at once. In each round many groups look for their nearest in parallel,
+// and the chains of nearest neighbours from those then lead to such pairs, or to groups that must
+// look again.
 #include "hierarchy/linkage.hpp"
 
 #include <algorithm>
@@ -10,6 +12,7 @@
 #include "core/tuning.hpp"
 #include "hierarchy/resolution.hpp"
 #include "hierarchy/slices.hpp"
+#include "machine/per_thread.hpp"
 #include "machine/random.hpp"
 #include "pottsbp/error.hpp"
 
@@ -75,14 +78,12 @@ class Linkage {
 
   std::vector<Join> run(const std::stop_token& stop) && {
     join_equal_anchors();
-    for (NodeId start = 0; start < level_.node_count(); ++start) {
-      if (!rules_.families.empty() && rules_.families[start] == no_group) continue;
-      while (!groups_[group_of_[start]].finished) {
-        extend_chain(group_of_[start]);
-        while (!chain_.empty()) {
-          if (stop.stop_requested()) throw Cancelled();
-          step();
-        }
+    while (ask_all_unfinished()) {
+      while (!asked_.empty()) {
+        const std::vector<NodeId> groups = std::exchange(asked_, {});
+        find_nearest(groups, stop);
+        const std::uint64_t first_walk = walks_ + 1;
+        for (const NodeId group : groups) follow_chain(group_of_[group], first_walk);
       }
     }
     std::stable_sort(joins_.begin(), joins_.end(),
@@ -100,10 +101,13 @@ class Linkage {
     double mass = 0;
     double size = 0;
     double height = std::numeric_limits<double>::infinity();
-    NodeId members = 1;  // Nodes of the level.
+    Link nearest{no_group, 0};
+    NodeId nearest_members = 0;  // When it was found. 0 if the group has changed since.
+    NodeId members = 1;          // Nodes of the level.
+    std::uint64_t walk = 0;      // The last that came by.
     bool loaded = false;
     bool anchored = false;
-    bool in_chain = false;
+    bool asked = false;
     bool finished = false;  // Nothing is left that it may join.
   };
 
@@ -111,42 +115,82 @@ class Linkage {
     std::map<CommunityId, NodeId> founders;
     for (NodeId node = 0; node < level_.anchors.size(); ++node) {
       if (!level_.anchored(node)) continue;
-      links_of(node);
+      links_of(node, pulls_.local());
       const NodeId founder = founders.try_emplace(level_.anchors[node], node).first->second;
       if (founder == node) continue;
       join(group_of_[founder], {node, std::numeric_limits<float>::infinity()});
     }
   }
 
-  void extend_chain(NodeId group) {
-    groups_[group].in_chain = true;
-    chain_.push_back(group);
+  bool ask_all_unfinished() {
+    for (NodeId node = 0; node < level_.node_count(); ++node) {
+      if (group_of_[node] == node && (rules_.families.empty() || rules_.families[node] != no_group))
+        ask(node);
+    }
+    return !asked_.empty();
   }
 
-  NodeId shorten_chain() {
-    const NodeId last = chain_.back();
-    chain_.pop_back();
-    groups_[last].in_chain = false;
-    return last;
+  void ask(NodeId group) {
+    if (!groups_[group].finished && !std::exchange(groups_[group].asked, true))
+      asked_.push_back(group);
   }
 
-  void step() {
-    const NodeId top = chain_.back();
-    const Link nearest = nearest_to(top);
-    if (nearest.node == no_group) {
-      groups_[shorten_chain()].finished = true;
-      groups_[top].links = {};
-    } else if (!groups_[nearest.node].in_chain) {
-      extend_chain(nearest.node);
-    } else {
-      // It is the one before the top, unless ties or rounding have closed a longer loop.
-      while (shorten_chain() != nearest.node) continue;
-      absorb_satellites(join(top, nearest));
+  [[nodiscard]] std::size_t link_bound(NodeId group) const {
+    return groups_[group].loaded ? groups_[group].links.size()
+                                 : level_.offsets[group + 1] - level_.offsets[group];
+  }
+
+  void find_nearest(std::span<const NodeId> groups, const std::stop_token& stop) {
+    std::vector<std::size_t> first{0};
+    for (std::size_t at = 0, work = 0; at < groups.size(); ++at) {
+      work += link_bound(groups[at]) + tuning::links_per_visit;
+      if (work < tuning::links_per_task && at + 1 < groups.size()) continue;
+      first.push_back(at + 1);
+      work = 0;
+    }
+    run_tasks(first.size() - 1, stop, [&](std::size_t task) {
+      Tally<>& pulls = pulls_.local();
+      for (std::size_t at = first[task]; at < first[task + 1]; ++at) {
+        Group& group = groups_[groups[at]];
+        group.asked = false;
+        if (group_of_[groups[at]] != groups[at]) continue;
+        group.nearest = nearest_to(groups[at], pulls);
+        const NodeId nearest = group.nearest.node;
+        group.nearest_members = nearest != no_group ? groups_[nearest].members : 1;
+      }
+    });
+  }
+
+  [[nodiscard]] bool knows_nearest(const Group& group) const {
+    if (group.nearest_members == 0 || group.finished) return false;
+    const NodeId nearest = group.nearest.node;
+    return nearest == no_group || (group_of_[nearest] == nearest && !groups_[nearest].finished &&
+                                   groups_[nearest].members == group.nearest_members);
+  }
+
+  // It ends where an earlier walk of this round has been.
+  void follow_chain(NodeId at, std::uint64_t first_walk) {
+    const std::uint64_t walk = ++walks_;
+    for (; groups_[at].walk < first_walk; at = groups_[at].nearest.node) {
+      Group& group = groups_[at];
+      group.walk = walk;
+      if (!knows_nearest(group)) return ask(at);
+      if (group.nearest.node == no_group) return finish(at);
+      // That is the one before, unless ties or rounding have closed a longer loop.
+      if (groups_[group.nearest.node].walk == walk)
+        return ask(absorb_satellites(join(at, group.nearest)));
+    }
+  }
+
+  void finish(NodeId group) {
+    groups_[group].finished = true;
+    for (const Link link : std::exchange(groups_[group].links, {})) {
+      if (!knows_nearest(groups_[group_of_[link.node]])) ask(group_of_[link.node]);
     }
   }
 
   // Leaves one link to each other group, in which `node` is that group.
-  std::vector<Link>& links_of(NodeId group) {
+  std::vector<Link>& links_of(NodeId group, Tally<>& pulls) {
     std::vector<Link>& links = groups_[group].links;
     if (!std::exchange(groups_[group].loaded, true)) {
       links.reserve(
@@ -155,10 +199,10 @@ class Linkage {
         if (filter_(group, edge)) links.push_back({level_.neighbors[edge], level_.weight(edge)});
       }
     }
-    pulls_.reserve(links.size());
-    for (const Link link : links) pulls_.add(group_of_[link.node], link.weight);
+    pulls.reserve(links.size());
+    for (const Link link : links) pulls.add(group_of_[link.node], link.weight);
     std::size_t count = 0;
-    pulls_.drain([&](NodeId other, float weight) {
+    pulls.drain([&](NodeId other, float weight) {
       links[count] = {other, weight};
       count += other != group ? 1 : 0;
     });
@@ -174,10 +218,10 @@ class Linkage {
     return allowed ? link.weight / other.mass : 0;
   }
 
-  Link nearest_to(NodeId group) {
+  Link nearest_to(NodeId group, Tally<>& pulls) {
     Link nearest{no_group, 0};
     float closest = 0;
-    for (const Link link : links_of(group)) {
+    for (const Link link : links_of(group, pulls)) {
       const float value = link.weight * inverse_masses_[link.node];
       if (value <= closest || closeness(groups_[group], link) <= 0) continue;
       nearest = link;
@@ -198,6 +242,7 @@ class Linkage {
     kept.size += gone.size;
     kept.anchored = kept.anchored || gone.anchored;
     kept.members += gone.members;
+    kept.nearest_members = 0;
     if (kept.links.size() < gone.links.size()) kept.links.swap(gone.links);
     kept.links.insert(kept.links.end(), gone.links.begin(), gone.links.end());
     inverse_masses_[one] = static_cast<float>(1 / kept.mass);
@@ -209,10 +254,11 @@ class Linkage {
   }
 
   // A hub would read all its links again for each small neighbour that it takes in. So it takes
-  // its closest few at once, where it is their nearest too.
-  void absorb_satellites(NodeId hub) {
-    if (groups_[hub].links.size() < tuning::hub_links) return;
-    std::vector<Link> closest = links_of(hub);
+  // its closest few at once, where it is their nearest too. Returns the new group.
+  NodeId absorb_satellites(NodeId hub) {
+    if (groups_[hub].links.size() < tuning::hub_links) return hub;
+    Tally<>& pulls = pulls_.local();
+    std::vector<Link> closest = links_of(hub, pulls);
     const std::size_t few = closest.size() / tuning::links_per_satellite;
     std::partial_sort(closest.begin(), closest.begin() + static_cast<std::ptrdiff_t>(few),
                       closest.end(), [&](Link one, Link other) {
@@ -220,14 +266,11 @@ class Linkage {
                                std::pair(closeness(groups_[hub], other), other.node);
                       });
     for (const Link link : std::span(closest).first(few)) {
-      const Group& group = groups_[link.node];
-      const std::size_t links = group.loaded
-                                    ? group.links.size()
-                                    : level_.offsets[link.node + 1] - level_.offsets[link.node];
-      if (links > few || group.in_chain || closeness(groups_[hub], link) <= 0) return;
-      const Link back = nearest_to(link.node);
+      if (link_bound(link.node) > few || closeness(groups_[hub], link) <= 0) break;
+      const Link back = nearest_to(link.node, pulls);
       if (back.node == hub) hub = join(link.node, back);
     }
+    return hub;
   }
 
   const Level& level_;
@@ -238,8 +281,9 @@ class Linkage {
   Labels next_member_;  // A ring for each group.
   std::vector<Group> groups_;
   std::vector<float> inverse_masses_;  // Apart from the groups, for the cache.
-  Tally<> pulls_;
-  std::vector<NodeId> chain_;
+  PerThread<Tally<>> pulls_;
+  std::vector<NodeId> asked_;  // To find their nearest in the next round.
+  std::uint64_t walks_ = 0;
   std::vector<Join> joins_;
 };
 

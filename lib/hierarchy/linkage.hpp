@@ -30,7 +30,7 @@ struct LinkageRules {
 
 // By falling height, so any first part of the result is a partition. Nodes with the same anchor
 // join first. After that only groups that attract each other join, and never two with anchors.
-// Takes a small multiple of the edges in time, serially. Each process gathers the links of a sliced
+// Takes a small multiple of the edges in time. Each process gathers the links of a sliced
 // level, and does the same. Where they share the nodes, see Families.
 std::vector<Join> link_nodes(const Level& level, const LinkageRules& rules,
                              const std::stop_token& stop);

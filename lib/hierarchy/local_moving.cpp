@@ -7,6 +7,7 @@
 
 #include "core/border.hpp"
 #include "core/tuning.hpp"
+#include "hierarchy/short_row.hpp"
 #include "machine/parallel.hpp"
 #include "machine/per_thread.hpp"
 #include "machine/random.hpp"
@@ -33,6 +34,43 @@ struct OwnPlace {
 
   [[nodiscard]] static bool own(NodeId /*node*/) { return true; }
   std::size_t operator()(NodeId node) const { return node + half; }
+};
+
+struct Mover {
+  NodeId node;
+  CommunityId group;
+  std::int32_t mass;
+};
+
+// Finds the group with which a node gains most. `salt` lets ties fall at random.
+class Bids {
+ public:
+  // Nodes that fled a heavy group for any lighter one would all choose the same, so a move must
+  // gain more than being alone would.
+  Bids(CommunityId own, float staying, float penalty, std::uint32_t salt)
+      : own_(own), staying_(std::max(staying, 0.F)), penalty_(penalty), salt_(salt) {}
+
+  [[nodiscard]] float staying() const { return staying_; }
+
+  void offer(CommunityId group, float weight, std::int32_t mass) {
+    best_ = std::max(best_, rank(weight - penalty_ * static_cast<float>(mass), group ^ salt_));
+  }
+
+  [[nodiscard]] CommunityId winner() const {
+    return best_ <= rank(staying_, ~0U) ? own_ : static_cast<CommunityId>(best_) ^ salt_;
+  }
+
+ private:
+  // Floats above 0 sort as their bits do, and those below come first.
+  static std::int64_t rank(float gain, std::uint32_t tie) {
+    return static_cast<std::int64_t>(std::uint64_t{std::bit_cast<std::uint32_t>(gain)} << 32 | tie);
+  }
+
+  CommunityId own_;
+  float staying_;
+  float penalty_;
+  std::uint32_t salt_;
+  std::int64_t best_ = 0;
 };
 
 // Whether many of a sample of the edges lead to nodes too far away to be in the cache.
@@ -239,14 +277,12 @@ class LocalMoving {
       const NodeId node = task.order[at];
       if (fetch_ahead_) prefetch_after(task.order, at);
       const CommunityId from = labels_[half_ + node];
-      border.read(level_.neighbors, level_.weights, level_.offsets[node], level_.offsets[node + 1],
-                  from, label_of);
-      if (border.empty()) continue;
-      const CommunityId to = best_group(node, from, border, place);
+      const std::int32_t mass = mass_of_node(node);
+      const CommunityId to = best_group({node, from, mass}, border, label_of, place);
       if (to == from) continue;
       std::int32_t ignored = 0;
-      (place.own(from) ? masses_[mass_half_ + from] : ignored) -= mass_of_node(node);
-      (place.own(to) ? masses_[mass_half_ + to] : ignored) += mass_of_node(node);
+      (place.own(from) ? masses_[mass_half_ + from] : ignored) -= mass;
+      (place.own(to) ? masses_[mass_half_ + to] : ignored) += mass;
       labels_[half_ + node] = to;
       task.moves.push_back(node);
       if (!all_stay_awake_) wake_outsiders(node, to, label_of);
@@ -269,29 +305,45 @@ class LocalMoving {
       __builtin_prefetch(&masses_[labels_[other]]);
   }
 
-  template <typename Place>
-  CommunityId best_group(NodeId node, CommunityId own, Border& border, Place place) const {
-    const auto mass_of = [&](CommunityId group) { return masses_[place(group)]; };
-    const float penalty = penalty_ * static_cast<float>(mass_of_node(node));
-    // Nodes that fled a heavy group for any lighter one would all choose the same.
-    const float staying = std::max(
-        border.inside() - penalty * static_cast<float>(mass_of(own) - mass_of_node(node)), 0.F);
-    if (border.attraction() <= staying) return own;
-    // Floats above 0 sort as their bits do, and those below come first. Ties fall at random.
-    const auto salt =
-        static_cast<std::uint32_t>((seed_ + first_name_ + node) * 0x9e3779b97f4a7c15 >> 32);
-    const auto rank = [](float gain, std::uint32_t tie) {
-      return static_cast<std::int64_t>(std::uint64_t{std::bit_cast<std::uint32_t>(gain)} << 32 |
-                                       tie);
-    };
-    const std::int64_t least = rank(staying, ~0U);
-    std::int64_t best = least;
+  template <typename LabelOf, typename Place>
+  CommunityId best_group(Mover mover, Border& border, LabelOf label_of, Place place) const {
+    const std::uint64_t begin = level_.offsets[mover.node];
+    const std::uint64_t degree = level_.offsets[mover.node + 1] - begin;
+    const NodeId* const neighbors = level_.neighbors.data() + begin;
+    const float* const weights = level_.weights != nullptr ? level_.weights + begin : nullptr;
+    if (degree == 0) return mover.group;
+    if (degree <= 4)
+      return best_of(mover, ShortRow<1>(neighbors, weights, degree, label_of), place);
+    if (degree <= 8)
+      return best_of(mover, ShortRow<2>(neighbors, weights, degree, label_of), place);
+    border.read(level_.neighbors, level_.weights, begin, begin + degree, mover.group, label_of);
+    if (border.empty()) return mover.group;
+    Bids bids = open_bids(mover, border.inside(), place);
+    if (border.attraction() <= bids.staying()) return mover.group;
     const auto weight_of = [](CommunityId /*group*/, float weight) { return weight; };
     border.for_each_group(weight_of, [&](CommunityId group, float weight) {
-      best =
-          std::max(best, rank(weight - penalty * static_cast<float>(mass_of(group)), group ^ salt));
+      bids.offer(group, weight, masses_[place(group)]);
     });
-    return best == least ? own : static_cast<CommunityId>(best) ^ salt;
+    return bids.winner();
+  }
+
+  // Its own group bids too, but less than staying gains, since its mass includes the node's.
+  template <std::size_t Quads, typename Place>
+  CommunityId best_of(Mover mover, const ShortRow<Quads>& row, Place place) const {
+    if (row.all_in(mover.group)) return mover.group;
+    Bids bids = open_bids(mover, row.weight_into(mover.group), place);
+    row.for_each_lane(
+        [&](CommunityId group, float weight) { bids.offer(group, weight, masses_[place(group)]); });
+    return bids.winner();
+  }
+
+  template <typename Place>
+  Bids open_bids(Mover mover, float inside, Place place) const {
+    const float penalty = penalty_ * static_cast<float>(mover.mass);
+    const auto others = static_cast<float>(masses_[place(mover.group)] - mover.mass);
+    const auto salt =
+        static_cast<std::uint32_t>((seed_ + first_name_ + mover.node) * 0x9e3779b97f4a7c15 >> 32);
+    return {mover.group, inside - penalty * others, penalty, salt};
   }
 
   // The neighbours in its new group have only gained by the move.

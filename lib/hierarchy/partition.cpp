@@ -19,16 +19,15 @@ class Departures {
         nearby_(nearby),
         heirs_(heirs),
         stop_(stop),
-        blocks_(block_count(labels.size(), default_block_size)) {
-    run_blocks(labels.size(), default_block_size, stop, [&](std::size_t begin, std::size_t end) {
-      Block& block = blocks_[begin / default_block_size];
-      for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
-        if (inherited(node) == labels[node]) continue;
-        block.nodes.push_back(node);
-        block.entries += base.offsets[node + 1] - base.offsets[node];
-      }
-    });
-  }
+        blocks_(map_blocks(labels.size(), stop, [&](std::size_t begin, std::size_t end) {
+          Block block;
+          for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
+            if (inherited(node) == labels[node]) continue;
+            block.nodes.push_back(node);
+            block.entries += base.offsets[node + 1] - base.offsets[node];
+          }
+          return block;
+        })) {}
 
   // The directed edges of the nodes that have left.
   [[nodiscard]] std::uint64_t entries() const {

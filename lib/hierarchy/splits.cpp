@@ -175,6 +175,16 @@ Labels units_within(const Partition& partition, const Labels& first_rung,
   return units;
 }
 
+// The one from which the units' level takes less work.
+const Partition& nearer_to_units(const Partition& partition, const Partition& first_rung,
+                                 std::span<const std::uint8_t> chosen) {
+  double edges = 0;
+  for (CommunityId group = 0; group < partition.count(); ++group)
+    edges += chosen[group] != 0 ? partition.groups.summary[group].edges : 0;
+  const auto entries = static_cast<double>(first_rung.groups.entries());
+  return entries > 0 && entries < 2 * edges * tuning::correction_cost ? first_rung : partition;
+}
+
 std::vector<double> squared_weights_inside(const Level& base, const Partition& partition,
                                            const std::stop_token& stop) {
   std::vector<double> sums(partition.count());
@@ -228,12 +238,13 @@ struct SplitGroup {
 }  // namespace
 
 std::optional<Partition> find_subgroups(const Level& base, const Partition& partition,
-                                        const Labels& first_rung,
+                                        const Partition& first_rung,
                                         std::span<const std::uint8_t> chosen, std::uint64_t seed,
                                         const std::stop_token& stop) {
   if (std::ranges::none_of(chosen, std::identity())) return std::nullopt;
-  Partition units = make_partition(
-      base, units_within(partition, first_rung, chosen, base.sharing, stop), &partition, stop);
+  Partition units =
+      make_partition(base, units_within(partition, first_rung.labels, chosen, base.sharing, stop),
+                     &nearer_to_units(partition, first_rung, chosen), stop);
   const Labels group_of_unit = units.per_group(partition.labels);
   Level inside = edges_inside(units.groups, group_of_unit, stop);
   weigh_within_groups(group_of_unit, inside);

@@ -19,7 +19,7 @@ Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed
 // year. `base` is the network's own level. Only the `chosen` groups are tried. Empty when none is
 // split.
 std::optional<Partition> find_subgroups(const Level& base, const Partition& partition,
-                                        const Labels& first_rung,
+                                        const Partition& first_rung,
                                         std::span<const std::uint8_t> chosen, std::uint64_t seed,
                                         const std::stop_token& stop);
 

@@ -68,13 +68,14 @@ void run_blocks(std::size_t count, std::size_t block_size, const std::stop_token
 
 std::uint64_t exclusive_prefix_sum(std::span<std::uint64_t> values, const std::stop_token& stop) {
   std::uint64_t* const data = values.data();
-  std::vector<std::uint64_t> before(block_count(values.size(), default_block_size) + 1);
-  run_blocks(values.size(), default_block_size, stop, [&](std::size_t begin, std::size_t end) {
-    before[begin / default_block_size + 1] = std::reduce(data + begin, data + end);
-  });
-  std::partial_sum(before.begin(), before.end(), before.begin());
-  run_blocks(values.size(), default_block_size, stop, [&](std::size_t begin, std::size_t end) {
-    std::uint64_t sum = before[begin / default_block_size];
+  std::vector<std::uint64_t> before = map_blocks(
+      values.size(), stop,
+      [&](std::size_t begin, std::size_t end) { return std::reduce(data + begin, data + end); });
+  before.push_back(0);
+  std::exclusive_scan(before.begin(), before.end(), before.begin(), std::uint64_t{0});
+  const std::size_t size = block_size_for(values.size());
+  run_blocks(values.size(), size, stop, [&](std::size_t begin, std::size_t end) {
+    std::uint64_t sum = before[begin / size];
     for (std::size_t index = begin; index < end; ++index) sum += std::exchange(data[index], sum);
   });
   return before.back();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -43,11 +44,27 @@ constexpr std::size_t block_count(std::size_t count, std::size_t block_size) {
   return (count + block_size - 1) / block_size;
 }
 
+// Items that are worth waking the threads for are cut finely enough to keep many of them busy.
+constexpr std::size_t block_size_for(std::size_t count) {
+  return count <= default_block_size
+             ? default_block_size
+             : std::clamp(count / 256, default_block_size / 16, default_block_size);
+}
+
 template <typename Body>
 void for_each_index(std::size_t count, const std::stop_token& stop, const Body& body) {
-  run_blocks(count, default_block_size, stop, [&](std::size_t begin, std::size_t end) {
+  run_blocks(count, block_size_for(count), stop, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) body(index);
   });
+}
+
+// A value that is high enough already is only read, which leaves its cache line shared.
+template <typename T>
+void raise_atomically(T& value, T least) {
+  const std::atomic_ref shared(value);
+  T seen = shared.load(std::memory_order_relaxed);
+  while (seen < least && !shared.compare_exchange_weak(seen, least, std::memory_order_relaxed))
+    continue;
 }
 
 // Runs a step that is mostly serial beside another, if they have enough `items` to repay a task.
@@ -60,18 +77,30 @@ void run_beside(std::size_t items, const std::stop_token& stop, const Serial& se
   other();
 }
 
+// The results of body(begin, end) for the blocks of [0, count), in their order.
+template <typename Body>
+auto map_blocks(std::size_t count, const std::stop_token& stop, const Body& body) {
+  const std::size_t size = block_size_for(count);
+  std::vector<decltype(body(count, count))> results(block_count(count, size));
+  run_blocks(count, size, stop,
+             [&](std::size_t begin, std::size_t end) { results[begin / size] = body(begin, end); });
+  return results;
+}
+
 // Those below `count` for which test(index) holds, in ascending order.
 template <typename Index, typename Test>
 std::vector<Index> indices_where(std::size_t count, const std::stop_token& stop, const Test& test) {
-  std::vector<std::vector<Index>> parts(block_count(count, default_block_size));
-  run_blocks(count, default_block_size, stop, [&](std::size_t begin, std::size_t end) {
+  const auto parts = map_blocks(count, stop, [&](std::size_t begin, std::size_t end) {
     std::vector<Index> part;
     for (std::size_t index = begin; index < end; ++index) {
       if (test(index)) part.push_back(static_cast<Index>(index));
     }
-    parts[begin / default_block_size] = std::move(part);
+    return part;
   });
+  std::size_t found = 0;
+  for (const std::vector<Index>& part : parts) found += part.size();
   std::vector<Index> all;
+  all.reserve(found);
   for (const std::vector<Index>& part : parts) all.insert(all.end(), part.begin(), part.end());
   return all;
 }
@@ -83,7 +112,7 @@ Sums sum_by_key(Sums start, std::size_t count, const std::stop_token& stop, cons
   // Each block has sums of its own, so with many keys there are few blocks.
   const std::size_t keys = start.size();
   const std::size_t block_size =
-      std::max({default_block_size, keys, std::min(12 * keys, count / 4 + 1)});
+      std::max({block_size_for(count), keys, std::min(12 * keys, count / 4 + 1)});
   std::vector<Sums> parts(std::max<std::size_t>(block_count(count, block_size), 1));
   parts[0] = std::move(start);
   run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
@@ -91,9 +120,12 @@ Sums sum_by_key(Sums start, std::size_t count, const std::stop_token& stop, cons
     part.resize(keys);
     for (std::size_t index = begin; index < end; ++index) add(index, part);
   });
-  for (const Sums& part : std::span(parts).subspan(1)) {
-    for (std::size_t key = 0; key < keys; ++key) parts[0][key] += part[key];
-  }
+  run_blocks(parts.size() > 1 ? keys : 0, default_block_size / parts.size() + 1, stop,
+             [&](std::size_t begin, std::size_t end) {
+               for (const Sums& part : std::span(parts).subspan(1)) {
+                 for (std::size_t key = begin; key < end; ++key) parts[0][key] += part[key];
+               }
+             });
   return std::move(parts[0]);
 }
 
@@ -121,9 +153,10 @@ void sort_in_parallel(std::vector<T>& items, const std::stop_token& stop) {
 
 template <typename T>
 void copy_in_parallel(std::span<const T> values, T* copy, const std::stop_token& stop) {
-  run_blocks(values.size(), 8 * default_block_size, stop, [&](std::size_t begin, std::size_t end) {
-    std::copy(values.data() + begin, values.data() + end, copy + begin);
-  });
+  run_blocks(values.size(), 4 * block_size_for(values.size()), stop,
+             [&](std::size_t begin, std::size_t end) {
+               std::copy(values.data() + begin, values.data() + end, copy + begin);
+             });
 }
 
 template <typename T>

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "hierarchy/partition.hpp"
 #include "solver/run.hpp"
 
 namespace pottsbp {
@@ -24,7 +25,7 @@ struct RaceResult {
   // Of a start from noise that the caller's limit on sweeps cut short.
   std::optional<RunRecord> cut_short;
   SearchPlan plan = SearchPlan::none;
-  Labels first_rung;  // Of a multilevel start, if there was one.
+  Partition first_rung;  // Of a multilevel start, if there was one.
 };
 
 // Tries the warm, random and multilevel starts that could win. Each is refined by BP, and improved

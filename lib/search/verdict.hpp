@@ -19,7 +19,7 @@ struct Finding {
   // Whether nodes have since changed groups, so that the evidence is to be taken anew.
   bool regrouped = false;
   SearchPlan plan = SearchPlan::none;
-  Labels first_rung{};  // See RaceResult.
+  Partition first_rung{};  // See RaceResult.
 
   [[nodiscard]] bool structure() const { return evidence > 0; }
 };
