@@ -79,10 +79,9 @@ POTTSBP_TUNED(double, crowded_pair, 4);
 
 // Beyond this, a dense sweep costs more than the multilevel start and sparse rows together.
 POTTSBP_TUNED(std::uint32_t, dense_limit, 64);
-// A start from labels has dense rows up to the first count, or while edges times groups is below
-// the second. Both are where a dense run begins to cost several sparse ones.
-POTTSBP_TUNED(std::uint32_t, always_dense_groups, 16);
-POTTSBP_TUNED(double, cheap_dense_lanes, 4e6);
+// A start from labels has dense rows up to this count, where a dense run begins to cost several
+// sparse ones.
+POTTSBP_TUNED(std::uint32_t, most_dense_from_labels, 16);
 // 16-bit messages pay once the messages outgrow a core's cache, unless the tolerance or J is so
 // small that rounding would hide it.
 POTTSBP_TUNED(double, compact_above_lanes, 1 << 19);
@@ -188,10 +187,9 @@ POTTSBP_TUNED(double, fallen_below, 0.98);
 // start takes a finer rung that has this share of the best evidence.
 POTTSBP_TUNED(double, finer_rung_within, 0.96);
 POTTSBP_TUNED(double, enough_effective_groups, 0.9);
-// Local moving leaves its last few moves to the next level and to BP, unless the level is small.
+// Local moving leaves its last few moves to the next level and to BP.
 POTTSBP_TUNED(int, most_moving_passes, 16);
 POTTSBP_TUNED(std::size_t, nodes_per_leftover_move, 10);
-POTTSBP_TUNED(std::size_t, move_to_the_end_below_entries, 1 << 12);
 // A level with fewer directed edges does not repay the waits between rounds of local moving.
 POTTSBP_TUNED(std::size_t, one_task_below_entries, 1 << 17);
 // The labels of more nodes do not stay in a core's cache, and are fetched ahead.
@@ -366,8 +364,10 @@ POTTSBP_TUNED(std::size_t, triangle_lookups, 8);
 POTTSBP_TUNED(std::size_t, probes_per_task, 256);
 // A group with fewer edges for each node has too few cycles to pay for subgroups.
 POTTSBP_TUNED(double, least_edges_per_node, 1.5);
-// The first rung has not divided a group when one of its own has this share of the nodes.
+// The first rung has not divided a group when one of its own has this share of the nodes, and so
+// many that it could hide two subgroups.
 POTTSBP_TUNED(double, undivided_above, 0.4);
+POTTSBP_TUNED(std::uint32_t, smallest_undivided, 24);
 // Of the variance of all weights. The weights inside a group are taken to have at least this.
 POTTSBP_TUNED(double, least_own_variance, 0.25);
 // A level whose largest group has more of the nodes tells nothing.

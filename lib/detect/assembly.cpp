@@ -42,11 +42,9 @@ PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made
   const std::vector<std::size_t> cuts = choose_levels(tree, made);
   const auto shown = static_cast<std::size_t>(std::ranges::find(cuts, made) - cuts.begin());
   std::vector<Labels> levels(cuts.size());
-  run_blocks(cuts.size(), default_block_size / (tree.joins.size() + 1) + 1, {},
-             [&](std::size_t begin, std::size_t end) {
-               for (std::size_t level = begin; level < end; ++level)
-                 levels[level] = tree.leaves_after(cuts[level]);
-             });
+  const std::size_t block = default_block_size / (tree.leaves.count() + std::size_t{1}) + 1;
+  for_each_index(cuts.size(), block, {},
+                 [&](std::size_t level) { levels[level] = tree.leaves_after(cuts[level]); });
   Labels& finest = tree.leaves.labels;
   const std::vector<LevelScore> scores =
       labels_apply(instance) && !peers.any(!graph.weights.empty()) && sharing.all_entries > 0
@@ -69,7 +67,8 @@ PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made
   PairCounts counts{.edges_inside = scores[shown].edges_inside,
                     .pairs = static_cast<double>(pairs_among(sharing.all_nodes)),
                     .edges = static_cast<double>(sharing.all_entries) / 2};
-  for (std::size_t level = 0; level < scores.size(); ++level) {
+  result.hierarchy.levels.resize(scores.size());
+  for_each_index(scores.size(), block, {}, [&](std::size_t level) {
     Labels communities = std::move(levels[level]);
     std::vector<double> sizes = sizes_of_communities(communities, group_sizes);
     if (level == shown) {
@@ -82,10 +81,9 @@ PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made
       relabel(in_order, communities, {});
       relabel(communities, numbers_by_size(sizes, in_order), {});
     }
-    result.hierarchy.levels.push_back({std::move(communities),
-                                       static_cast<std::uint32_t>(sizes.size()),
-                                       scores[level].modularity});
-  }
+    result.hierarchy.levels[level] = {
+        std::move(communities), static_cast<std::uint32_t>(sizes.size()), scores[level].modularity};
+  });
   result.hierarchy.finest_groups = std::move(finest);
   result.hierarchy.level = static_cast<std::uint32_t>(shown + 1);
   result.modularity = scores[shown].modularity;
@@ -114,16 +112,11 @@ Result assemble(const Instance& instance, const Options& options, Choice choice)
   result.marginals = std::move(shown.marginals);
   result.disconnected_communities = shown.disconnected;
   number_communities(instance, lead.chose_count, shown.bound, result);
-  PairCounts counts;
-  run_beside(
-      instance.work_beside(), stop,
-      [&] { counts = write_hierarchy(instance, std::move(choice.tree), choice.made, result); },
-      [&] {
-        result.confidence.resize(result.labels.size());
-        for_each_index(result.labels.size(), stop, [&](std::size_t node) {
-          result.confidence[node] = result.marginals.probabilities[result.marginals.offsets[node]];
-        });
-      });
+  const PairCounts counts = write_hierarchy(instance, std::move(choice.tree), choice.made, result);
+  result.confidence.resize(result.labels.size());
+  for_each_index(result.labels.size(), stop, [&](std::size_t node) {
+    result.confidence[node] = result.marginals.probabilities[result.marginals.offsets[node]];
+  });
   write_figures(instance, options, choice, result);
   write_likelihood(options, counts, result);
   if (!instance.network.sharing().has_positions() && lead.chose_count && !options.max_q &&

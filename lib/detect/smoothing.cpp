@@ -104,13 +104,10 @@ class Smoothing {
 
   [[nodiscard]] std::vector<std::uint8_t> flag_neighbors(const std::vector<NodeId>& nodes) const {
     std::vector<std::uint8_t> flags(labels_.size());
-    run_blocks(nodes.size(), tuning::probes_per_task, stop_,
-               [&](std::size_t begin, std::size_t end) {
-                 for (std::size_t at = begin; at < end; ++at) {
-                   for (const NodeId other : row_of(nodes[at]))
-                     std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
-                 }
-               });
+    for_each_index(nodes.size(), tuning::probes_per_task, stop_, [&](std::size_t at) {
+      for (const NodeId other : row_of(nodes[at]))
+        std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
+    });
     sharing_.pass_flags_to_owners(flags);
     return flags;
   }

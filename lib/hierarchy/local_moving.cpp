@@ -394,9 +394,7 @@ void move_nodes(const Level& level, double resolution, std::uint64_t seed, Label
   LocalMoving moving(level, resolution, seed, labels, stop);
   // The last few moves are left to the next level, and to BP.
   const std::size_t nodes = level.sharing.all_nodes;
-  const std::size_t few = level.entries() < tuning::move_to_the_end_below_entries
-                              ? 0
-                              : nodes / tuning::nodes_per_leftover_move;
+  const std::size_t few = nodes / tuning::nodes_per_leftover_move;
   // Tasks that do not see each other can trade the same nodes back and forth.
   std::size_t before = std::numeric_limits<std::size_t>::max();
   for (int pass = 0; pass < tuning::most_moving_passes; ++pass) {

@@ -138,13 +138,17 @@ std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labe
     limits[group] = static_cast<std::uint32_t>(std::min(share, 1.0) * 0x1p31);
   }
   const Expectation expectation(partition);
-  std::vector<Comparison> sums =
-      sum_by_key(std::vector<Comparison>(count), network.node_count(), stop,
-                 [&](std::size_t node, std::vector<Comparison>& part) {
-                   const CommunityId group = partition.labels[node];
-                   if (mix_bits(network.sharing().first_position + node + 1) >> 33 < limits[group])
-                     part[families[group]] += expectation.of_triangles(static_cast<NodeId>(node));
-                 });
+  const std::vector<NodeId> sample =
+      indices_where<NodeId>(network.node_count(), stop, [&](std::size_t node) {
+        return mix_bits(network.sharing().first_position + node + 1) >> 33 <
+               limits[partition.labels[node]];
+      });
+  std::vector<Comparison> found(sample.size());
+  for_each_index(sample.size(), tuning::probes_per_task, stop,
+                 [&](std::size_t at) { found[at] = expectation.of_triangles(sample[at]); });
+  std::vector<Comparison> sums(count);
+  for (std::size_t at = 0; at < sample.size(); ++at)
+    sums[families[partition.labels[sample[at]]]] += found[at];
   network.peers().sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * count));
   std::vector<std::uint8_t> flags(count);
   for (std::size_t family = 0; family < count; ++family)

@@ -116,7 +116,8 @@ std::vector<double> sum_between(const Level& groups, const Branches& branches,
           part[2 * join] += groups.edge_count(edge);
           part[2 * join + 1] += tie_of(groups, edge);
         }
-      });
+      },
+      1 + groups.neighbors.size() / (std::size_t{groups.node_count()} + 1));
   groups.row_peers().sum(sums);
   return sums;
 }

@@ -156,7 +156,7 @@ Labels units_within(const Partition& partition, const Labels& first_rung,
   sharing.peers->sum(sizes);
   Labels undivided(partition.count(), no_group);
   for (CommunityId part = 0; part < bound; ++part) {
-    if (sizes[part] > 0 && chosen[homes[part]] != 0 &&
+    if (sizes[part] >= tuning::smallest_undivided && chosen[homes[part]] != 0 &&
         sizes[part] > tuning::undivided_above * partition.groups.summary[homes[part]].size)
       undivided[homes[part]] = homes[part];
   }
@@ -272,7 +272,7 @@ std::optional<Partition> find_subgroups(const Level& base, const Partition& part
     group.log_arrangements += log_factorial(sums.size);
   }
   std::vector<std::uint8_t> split(groups.size());
-  for_each_index(groups.size(), stop, [&](std::size_t group) {
+  for_each_index(groups.size(), tuning::groups_per_task, stop, [&](std::size_t group) {
     split[group] = groups[group].evidence(*base.network) > 0 ? 1 : 0;
   });
   if (std::ranges::none_of(split, std::identity())) return std::nullopt;

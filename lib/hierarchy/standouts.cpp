@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 #include "model/block_model.hpp"
 
@@ -17,7 +18,7 @@ void Standouts::add_rung(const Level& level, const Labels& labels) {
     choices[labels[below]].mass_share += rungs_.back().choices[below].mass_share;
   }
 
-  for_each_index(choices.size(), {}, [&](std::size_t group) {
+  for_each_index(choices.size(), tuning::groups_per_task, {}, [&](std::size_t group) {
     const GroupSums& sums = level.summary[group];
     if (sums.edges <= sums.size || 2 * sums.size > network.linked_nodes) return;
     const double evidence = evidence_against_rest(network, sums);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -52,10 +53,16 @@ constexpr std::size_t block_size_for(std::size_t count) {
 }
 
 template <typename Body>
-void for_each_index(std::size_t count, const std::stop_token& stop, const Body& body) {
-  run_blocks(count, block_size_for(count), stop, [&](std::size_t begin, std::size_t end) {
+void for_each_index(std::size_t count, std::size_t block_size, const std::stop_token& stop,
+                    const Body& body) {
+  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) body(index);
   });
+}
+
+template <typename Body>
+void for_each_index(std::size_t count, const std::stop_token& stop, const Body& body) {
+  for_each_index(count, block_size_for(count), stop, body);
 }
 
 // A value that is high enough already is only read, which leaves its cache line shared.
@@ -79,12 +86,46 @@ void run_beside(std::size_t items, const std::stop_token& stop, const Serial& se
 
 // The results of body(begin, end) for the blocks of [0, count), in their order.
 template <typename Body>
-auto map_blocks(std::size_t count, const std::stop_token& stop, const Body& body) {
-  const std::size_t size = block_size_for(count);
+auto map_blocks(std::size_t count, std::size_t size, const std::stop_token& stop,
+                const Body& body) {
   std::vector<decltype(body(count, count))> results(block_count(count, size));
   run_blocks(count, size, stop,
              [&](std::size_t begin, std::size_t end) { results[begin / size] = body(begin, end); });
   return results;
+}
+
+template <typename Body>
+auto map_blocks(std::size_t count, const std::stop_token& stop, const Body& body) {
+  return map_blocks(count, block_size_for(count), stop, body);
+}
+
+// Several sums that are taken in one pass.
+template <std::size_t Count>
+struct Sums {
+  std::array<double, Count> values{};
+
+  void operator+=(const Sums& other) {
+    for (std::size_t at = 0; at < Count; ++at) values[at] += other.values[at];
+  }
+};
+
+// The sum of term(index) for the indices below `count`, in an order that no thread count changes.
+template <typename Term>
+auto sum_of(std::size_t count, std::size_t block_size, const Term& term) {
+  const auto add_up = [&](std::size_t begin, std::size_t end) {
+    decltype(term(count)) sum{};
+    for (std::size_t index = begin; index < end; ++index) sum += term(index);
+    return sum;
+  };
+  if (count <= block_size) return add_up(0, count);
+  decltype(term(count)) sum{};
+  for (const auto& part : map_blocks(count, block_size, {}, add_up)) sum += part;
+  return sum;
+}
+
+template <typename Term>
+auto sum_of(std::size_t count, const Term& term) {
+  return sum_of(count, block_size_for(count), term);
 }
 
 // Those below `count` for which test(index) holds, in ascending order.
@@ -106,23 +147,26 @@ std::vector<Index> indices_where(std::size_t count, const std::stop_token& stop,
 }
 
 // `start`, after add(index, sums) for each index below `count`, in an order that no thread count
-// changes.
-template <typename Sums, typename Add>
-Sums sum_by_key(Sums start, std::size_t count, const std::stop_token& stop, const Add& add) {
+// changes. An index takes `cost` times as long as a cheap one.
+template <typename Table, typename Add>
+Table sum_by_key(Table start, std::size_t count, const std::stop_token& stop, const Add& add,
+                 std::size_t cost = 1) {
   // Each block has sums of its own, so with many keys there are few blocks.
   const std::size_t keys = start.size();
   const std::size_t block_size =
-      std::max({block_size_for(count), keys, std::min(12 * keys, count / 4 + 1)});
-  std::vector<Sums> parts(std::max<std::size_t>(block_count(count, block_size), 1));
+      std::max({block_size_for(count * cost), keys, std::min(12 * keys, count * cost / 4 + 1)}) /
+          cost +
+      1;
+  std::vector<Table> parts(std::max<std::size_t>(block_count(count, block_size), 1));
   parts[0] = std::move(start);
   run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
-    Sums& part = parts[begin / block_size];
+    Table& part = parts[begin / block_size];
     part.resize(keys);
     for (std::size_t index = begin; index < end; ++index) add(index, part);
   });
   run_blocks(parts.size() > 1 ? keys : 0, default_block_size / parts.size() + 1, stop,
              [&](std::size_t begin, std::size_t end) {
-               for (const Sums& part : std::span(parts).subspan(1)) {
+               for (const Table& part : std::span(parts).subspan(1)) {
                  for (std::size_t key = begin; key < end; ++key) parts[0][key] += part[key];
                }
              });

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
+#include "core/tuning.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
@@ -21,37 +21,31 @@ double cost_of_couplings(const Network& network, const BlockModel& model,
                          const BlockSummary& summary) {
   if (!model.own) return std::log(network.edges) / 2;
   // A product of eight counts cannot overflow, and spares seven logarithms.
-  double cost = 0;
-  for (std::size_t first = 0; first < summary.size(); first += 8) {
+  return sum_of(block_count(summary.size(), 8), tuning::groups_per_task, [&](std::size_t eight) {
     GroupSums product{.edges = 1};
-    for (std::size_t group = first; group < std::min(first + 8, summary.size()); ++group) {
+    for (std::size_t group = 8 * eight; group < std::min(8 * eight + 8, summary.size()); ++group) {
       product.edges *= std::max(summary[group].edges, 1.0);
     }
-    cost += cost_of_group(network, product);
-  }
-  return cost;
+    return cost_of_group(network, product);
+  });
 }
 
 // All ways to cut the nodes into sizes are equally likely, and then all labellings with them.
 // Empty when the first choices make no two communities.
 std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
   if (count_communities(summary) < 2) return std::nullopt;
-  double nodes = 0;
-  double groups = 0;
-  double chosen = 0;
-  double arrangements = 0;
-  double spread = 0;
-  for (const GroupSums& group : summary) {
-    if (group.size <= 0) continue;
+  const auto terms_of = [&](std::size_t index) {
+    const GroupSums& group = summary[index];
+    if (group.size <= 0) return Sums<5>();
     const bool needed = entropy > 0 || group.members == 0;
     const double weighted_log = needed ? group.size * std::log(group.size) : 0;
-    nodes += group.size;
-    groups += std::min(group.size, 1.0);
-    chosen += group.members > 0 ? 1 : 0;
     // A label that no node chooses may well be empty, so it counts only through its share.
-    arrangements += group.members > 0 ? log_factorial(group.size) : weighted_log - group.size;
-    spread -= weighted_log;
-  }
+    return Sums<5>{{group.size, std::min(group.size, 1.0), group.members > 0 ? 1.0 : 0.0,
+                    group.members > 0 ? log_factorial(group.size) : weighted_log - group.size,
+                    -weighted_log}};
+  };
+  auto [nodes, groups, chosen, arrangements, spread] =
+      sum_of(summary.size(), 2 * tuning::groups_per_task, terms_of).values;
   spread += nodes * std::log(nodes);
   // So far as the beliefs do not tell the groups apart, sizes of 0 are among the choices, and
   // renaming the groups gives no other state.
@@ -69,23 +63,16 @@ struct ScoredModel {
 };
 
 ScoredModel best_model(const Network& network, const BlockSummary& summary, double near) {
-  ScoredModel one_j;
-  ScoredModel own;
-  const auto fit_plain = [&] {
-    one_j.model = fit_one_j(network, summary, near);
-    one_j.score = score(network, one_j.model, summary);
-  };
-  const auto fit_own = [&] {
-    if (network.freedom != Freedom::own_densities) return;
-    own.model.own = fit_own_densities(network, summary);
-    own.score = score(network, own.model, summary);
-  };
-  run_beside(summary.size(), {}, fit_own, fit_plain);
-  if (own.model.own && own.score > one_j.score) {
-    one_j.model.own = std::move(own.model.own);
-    one_j.score = own.score;
+  ScoredModel best{fit_one_j(network, summary, near)};
+  best.score = score(network, best.model, summary);
+  if (network.freedom != Freedom::own_densities) return best;
+  BlockModel own;
+  own.own = fit_own_densities(network, summary);
+  if (const double own_score = score(network, own, summary); own_score > best.score) {
+    best.model.own = std::move(own.own);
+    best.score = own_score;
   }
-  return one_j;
+  return best;
 }
 
 double evidence_of(const Network& network, double score, std::optional<double> prior) {
@@ -118,9 +105,9 @@ BlockModel neutral_model(const Network& network, std::uint32_t groups) {
 }
 
 std::vector<double> shares_of(std::vector<double> sizes) {
-  for (double& size : sizes) size += 1;
-  const double sum = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  for (double& size : sizes) size /= sum;
+  const double sum = sum_of(sizes.size(), [&](std::size_t group) { return sizes[group] + 1; });
+  for_each_index(sizes.size(), {},
+                 [&](std::size_t group) { sizes[group] = (sizes[group] + 1) / sum; });
   return sizes;
 }
 
@@ -160,12 +147,8 @@ double free_energy(const Network& network, const BlockModel& model, const BlockS
 }
 
 Fit fit_labels(const Network& network, const BlockSummary& summary) {
-  ScoredModel best;
-  std::optional<double> prior;
-  run_beside(
-      summary.size(), {}, [&] { best = best_model(network, summary, 1); },
-      [&] { prior = log_prior(summary, 0); });
-  return {std::move(best.model), evidence_of(network, best.score, prior)};
+  ScoredModel best = best_model(network, summary, 1);
+  return {std::move(best.model), evidence_of(network, best.score, log_prior(summary, 0))};
 }
 
 double evidence_against_rest(const Network& network, const GroupSums& group) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/parallel.hpp"
+
 namespace pottsbp {
 
 double pair_share(const Network& network, double mass, double pairs) {
@@ -12,32 +14,26 @@ double pair_share(const Network& network, double mass, double pairs) {
 }
 
 GroupSums total_of(const BlockSummary& summary) {
-  GroupSums total;
-  for (const GroupSums& group : summary) total += group;
-  return total;
+  return sum_of(summary.size(), [&](std::size_t group) { return summary[group]; });
 }
 
 PooledSums pool(const Network& network, const BlockSummary& summary) {
-  double pairs = 0;
-  double mass = 0;
-  double weight = 0;
-  for (const GroupSums& group : summary) {
-    pairs += group.pairs();
-    mass += group.mass;
-    weight += group.weight;
-  }
+  const auto [mass, pairs, weight] =
+      sum_of(summary.size(), [&](std::size_t group) {
+        return Sums<3>{{summary[group].mass, summary[group].pairs(), summary[group].weight}};
+      }).values;
   return {pair_share(network, mass, pairs), weight};
 }
 
 std::size_t count_communities(const BlockSummary& summary) {
-  return std::count_if(summary.begin(), summary.end(),
-                       [](const GroupSums& group) { return group.members > 1; });
+  return sum_of(summary.size(), [&](std::size_t group) -> std::size_t {
+    return summary[group].members > 1 ? 1 : 0;
+  });
 }
 
 std::vector<double> sizes_of(const BlockSummary& summary) {
-  std::vector<double> sizes;
-  sizes.reserve(summary.size());
-  for (const GroupSums& group : summary) sizes.push_back(group.size);
+  std::vector<double> sizes(summary.size());
+  for_each_index(sizes.size(), {}, [&](std::size_t group) { sizes[group] = summary[group].size; });
   return sizes;
 }
 

@@ -62,10 +62,9 @@ GroupFit fit_group(const Network& network, const Outside& outside, const GroupSu
 // Σ t_r·(ρ_r - 1)
 double excess_density(const Network& network, const OwnDensities& model,
                       const BlockSummary& summary) {
-  double sum = 0;
-  for (std::size_t group = 0; group < summary.size(); ++group) {
-    sum += summary[group].pairs() * (model.ratios[group] - 1);
-  }
+  const double sum = sum_of(summary.size(), [&](std::size_t group) {
+    return summary[group].pairs() * (model.ratios[group] - 1);
+  });
   return sum / network.all_pairs();
 }
 
@@ -85,19 +84,17 @@ OwnDensities fit_own_densities(const Network& network, const BlockSummary& summa
   // The slope of the likelihood's second term.
   const double repulsion = 2 * network.edges / network.all_pairs() / count_dispersion(network) /
                            (1 + excess_density(network, model, summary));
-  for (std::size_t group = 0; group < summary.size(); ++group) {
+  for_each_index(summary.size(), {}, [&](std::size_t group) {
     model.couplings[group].repulsion = static_cast<float>(repulsion * (model.ratios[group] - 1));
-  }
+  });
   return model;
 }
 
 double energy(const OwnDensities& model, const BlockSummary& summary) {
-  double sum = 0;
-  for (std::size_t group = 0; group < summary.size(); ++group) {
+  return sum_of(summary.size(), [&](std::size_t group) {
     const GroupCouplings& couplings = model.couplings[group];
-    sum += couplings.intercept * summary[group].edges + couplings.slope * summary[group].weight;
-  }
-  return sum;
+    return couplings.intercept * summary[group].edges + couplings.slope * summary[group].weight;
+  });
 }
 
 double normaliser(const Network& network, const OwnDensities& model, const BlockSummary& summary) {

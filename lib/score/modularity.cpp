@@ -29,13 +29,12 @@ struct SignedStrength {
 
 // Weights are measured in units of the largest, so that no sum or square overflows.
 double largest_absolute_weight(std::span<const double> weights, Peers& peers) {
-  std::vector<double> parts(block_count(weights.size(), default_block_size));
-  run_blocks(weights.size(), default_block_size, {}, [&](std::size_t begin, std::size_t end) {
+  const auto parts = map_blocks(weights.size(), {}, [&](std::size_t begin, std::size_t end) {
     double largest = 0;
     for (const double weight : weights.subspan(begin, end - begin)) {
       largest = std::max(largest, std::abs(weight));
     }
-    parts[begin / default_block_size] = largest;
+    return largest;
   });
   double largest = parts.empty() ? 0 : *std::max_element(parts.begin(), parts.end());
   peers.maximize({&largest, 1});
@@ -83,7 +82,10 @@ std::vector<Depth> weigh_depths(std::span<const std::uint64_t> offsets, NestedLe
                                 const ForEachEdge& for_each_edge) {
   const std::size_t count = levels.size();
   std::vector<CommunityId> paths(levels[0].size() * count);
-  for (std::size_t at = 0; at < paths.size(); ++at) paths[at] = levels[at % count][at / count];
+  for_each_index(levels[0].size(), default_block_size / count + 1, {}, [&](std::size_t group) {
+    for (std::size_t level = 0; level < count; ++level)
+      paths[group * count + level] = levels[level][group];
+  });
   const std::vector<NodeId> first = row_blocks(offsets);
   std::vector<std::vector<Depth>> parts(first.size() - 1);
   run_tasks(parts.size(), {}, [&](std::size_t block) {
@@ -149,11 +151,13 @@ std::vector<LevelScore> scores_of(std::span<SignedStrength> groups, NestedLevels
   peers.sum(std::span(reinterpret_cast<double*>(groups.data()), 2 * groups.size()));
   peers.sum(std::span(reinterpret_cast<double*>(depths.data()), 2 * depths.size()));
   std::vector<LevelScore> scores(levels.size());
-  Depth inside;
-  for (std::size_t level = levels.size(); level-- > 0;) {
-    inside += depths[level + 1];
-    scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution), inside.edges};
-  }
+  for (std::size_t level = levels.size(); level-- > 1;) depths[level] += depths[level + 1];
+  for_each_index(levels.size(), default_block_size / (groups.size() + 1) + 1, {},
+                 [&](std::size_t level) {
+                   const Depth inside = depths[level + 1];
+                   scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution),
+                                    inside.edges};
+                 });
   return scores;
 }
 

@@ -13,10 +13,7 @@ namespace {
 
 // Dense rows give every group its probability, and are worth it while they are cheap.
 BeliefRows rows_for(const Instance& instance, std::uint32_t groups, Rows wanted) {
-  const bool cheap = wanted == Rows::dense_if_cheap &&
-                     (groups <= tuning::always_dense_groups ||
-                      (groups <= tuning::dense_limit &&
-                       instance.network.edges * groups < tuning::cheap_dense_lanes));
+  const bool cheap = wanted == Rows::dense_if_cheap && groups <= tuning::most_dense_from_labels;
   if (cheap && instance.context.fits_in_memory(dense_bytes(instance, groups))) {
     return BeliefRows::dense(instance, groups);
   }

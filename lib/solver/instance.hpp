@@ -19,11 +19,6 @@ struct Instance {
   // On such a graph BP only moves borders between groups that have no true place.
   [[nodiscard]] bool clustered() const { return plan == SearchPlan::clustered; }
 
-  // For run_beside(). Only one thread may talk to other processes, so with those it is none.
-  [[nodiscard]] std::size_t work_beside() const {
-    return context.peers.alone() ? network.node_count() : 0;
-  }
-
   // For rows of so many floats.
   [[nodiscard]] Simd simd(std::uint32_t width) const {
     return width < kernel::wide_row ? request.narrow_simd : request.simd;
