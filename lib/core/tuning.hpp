@@ -187,9 +187,9 @@ POTTSBP_TUNED(double, fallen_below, 0.98);
 // start takes a finer rung that has this share of the best evidence.
 POTTSBP_TUNED(double, finer_rung_within, 0.96);
 POTTSBP_TUNED(double, enough_effective_groups, 0.9);
-// Local moving leaves its last few moves to the next level and to BP.
+// Local moving ends when its next pass would move less than this share of the nodes.
+POTTSBP_TUNED(double, leftover_moves, 0.065);
 POTTSBP_TUNED(int, most_moving_passes, 16);
-POTTSBP_TUNED(std::size_t, nodes_per_leftover_move, 10);
 // A level with fewer directed edges does not repay the waits between rounds of local moving.
 POTTSBP_TUNED(std::size_t, one_task_below_entries, 1 << 17);
 // The labels of more nodes do not stay in a core's cache, and are fetched ahead.
@@ -229,11 +229,12 @@ POTTSBP_TUNED(double, ritz_work, 10);  // Times the cube of the number of vector
 // milliseconds and a tenth of a second. They serve faint groups that follow the model. A graph of
 // less than a thousand edges gets less, since it may be one of very many components.
 POTTSBP_TUNED(double, most_work_per_squared_edge, 12);
-inline double work_budget(double edges) {
-  return std::min(std::clamp(1000 * edges, 1.2e7, 1e8), most_work_per_squared_edge * edges * edges);
+// Chance matters less in a clustered graph, so a small one gets no more than its share.
+POTTSBP_TUNED(double, least_clustered_budget, 1e6);
+inline double work_budget(double edges, bool clustered) {
+  return std::min(std::clamp(1000 * edges, clustered ? least_clustered_budget : 1.2e7, 1e8),
+                  most_work_per_squared_edge * edges * edges);
 }
-// The communities of a clustered graph gain nothing by them, unless it is tiny.
-POTTSBP_TUNED(double, clustered_budget, 1e6);
 POTTSBP_TUNED(std::uint32_t, most_rounds, 8);
 POTTSBP_TUNED(std::uint32_t, extra_groups_cycle, 3);
 // A start goes on while it can reach this share of the best evidence, since moves may close the
@@ -320,7 +321,9 @@ POTTSBP_TUNED(double, main_share, 0.03);
 POTTSBP_TUNED(double, negligible_share, 0.1);
 // Nodes whose triangles tell whether a part is clustered, and whether a group could have subgroups.
 POTTSBP_TUNED(double, samples_per_part, 256);
-POTTSBP_TUNED(double, samples_per_group, 48);
+POTTSBP_TUNED(double, samples_per_group, 20);
+// This share of a sample is taken first, and is enough where it is clear.
+POTTSBP_TUNED(double, first_sample_share, 0.125);
 // No division of fewer nodes pays for its labels.
 POTTSBP_TUNED(double, smallest_searched, 6);
 POTTSBP_TUNED(double, smallest_searched_tree, 24);

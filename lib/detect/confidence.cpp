@@ -41,6 +41,16 @@ float only_if(bool condition, float value) {
 
 Walk first_step(const Network& network, const Labels& labels, NodeId node) {
   const CommunityId own = labels[node];
+  if (!network.weighted()) {
+    std::uint32_t inside = 0;
+    CommunityId highest = 0;  // One above the group of an edge that leaves.
+    for_each_step(network, node, [&](NodeId other, float /*weight*/) {
+      inside += labels[other] == own ? 1 : 0;
+      highest = std::max(highest, labels[other] == own ? 0 : labels[other] + 1);
+    });
+    return {with_coin_toss(static_cast<float>(inside), static_cast<float>(network.degree(node))),
+            highest - 1};
+  }
   float all = 0;
   float stays = 0;
   // The heaviest edge that leaves. Floats above 0 sort as their bits do.
@@ -57,16 +67,22 @@ Walk first_step(const Network& network, const Labels& labels, NodeId node) {
 
 Walk second_step(const Network& network, const Labels& labels, const Buffer<Walk>& walks,
                  NodeId node) {
-  const CommunityId own = labels[node];
   float all = 0;
   float stays = 0;
-  CommunityId heard = no_group;
-  for_each_step(network, node, [&](NodeId other, float weight) {
-    all += weight;
-    stays += only_if(labels[other] == own, weight * walks[other].stays);
-    heard = std::min(heard, walks[other].other | (labels[other] == own ? 0 : no_group));
-  });
-  return {with_coin_toss(stays, all), walks[node].other != no_group ? walks[node].other : heard};
+  CommunityId heard = walks[node].other;
+  if (heard == no_group) {  // Then no step leaves the group.
+    for_each_step(network, node, [&](NodeId other, float weight) {
+      all += weight;
+      stays += weight * walks[other].stays;
+      heard = std::min(heard, weight > 0 ? walks[other].other : no_group);
+    });
+  } else {
+    for_each_step(network, node, [&, own = labels[node]](NodeId other, float weight) {
+      all += weight;
+      stays += only_if(labels[other] == own, weight * walks[other].stays);
+    });
+  }
+  return {with_coin_toss(stays, all), heard};
 }
 
 // The second most probable group, if it is in the running.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 
 #include "core/border.hpp"
 #include "core/tuning.hpp"
@@ -392,16 +391,18 @@ class LocalMoving {
 void move_nodes(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
                 const std::stop_token& stop) {
   LocalMoving moving(level, resolution, seed, labels, stop);
-  // The last few moves are left to the next level, and to BP.
-  const std::size_t nodes = level.sharing.all_nodes;
-  const std::size_t few = nodes / tuning::nodes_per_leftover_move;
-  // Tasks that do not see each other can trade the same nodes back and forth.
-  std::size_t before = std::numeric_limits<std::size_t>::max();
+  const auto nodes = static_cast<double>(level.sharing.all_nodes);
+  double before = 0;
   for (int pass = 0; pass < tuning::most_moving_passes; ++pass) {
-    const std::size_t moves = moving.pass();
-    if (moves <= few || (moves >= std::exchange(before, moves) && moves < nodes / 8)) break;
+    const auto moves = static_cast<double>(moving.pass());
+    // The last few moves are left to the next level, and to BP.
+    const double expected = pass > 0 ? moves * moves / before : moves;
+    if (expected <= tuning::leftover_moves * nodes) break;
+    // Tasks that do not see each other can trade the same nodes back and forth.
+    if (pass > 0 && moves >= before && moves < nodes / 8) break;
+    before = moves;
   }
-  std::copy(moving.labels().begin(), moving.labels().end(), labels.begin());
+  copy_in_parallel(moving.labels(), labels.data(), stop);
 }
 
 Labels separate_nodes(const Level& level) {

@@ -22,6 +22,11 @@ struct Comparison {
     const double explained = factor * expected + errors * std::sqrt(variance + 1);
     return observed > explained ? 1 - explained / observed : 0;
   }
+  // Whether a larger sample would hardly change the verdict.
+  [[nodiscard]] bool is_clear() const {
+    return std::abs(observed - tuning::misfit_factor * expected) >
+           tuning::misfit_errors * std::sqrt(variance + 1);
+  }
   Comparison& operator+=(const Comparison& other) {
     observed += other.observed;
     expected += other.expected;
@@ -100,6 +105,28 @@ class Expectation {
   const Labels& labels_;
 };
 
+std::vector<Comparison> sample_by_family(const Partition& partition, const Expectation& expectation,
+                                         std::span<const std::uint32_t> limits,
+                                         const Labels& families, const std::stop_token& stop) {
+  const Network& network = *partition.groups.network;
+  const std::vector<NodeId> sample =
+      indices_where<NodeId>(network.node_count(), stop, [&](std::size_t node) {
+        return mix_bits(network.sharing().first_position + node + 1) >> 33 <
+               limits[partition.labels[node]];
+      });
+  std::vector<Comparison> found(sample.size());
+  for_each_index(sample.size(), tuning::probes_per_task, stop, [&](std::size_t at) {
+    const NodeId later = sample[std::min(at + 2, sample.size() - 1)];
+    __builtin_prefetch(network.neighbors.data() + network.offsets[later]);
+    found[at] = expectation.of_triangles(sample[at]);
+  });
+  std::vector<Comparison> sums(label_bound(families));
+  for (std::size_t at = 0; at < sample.size(); ++at)
+    sums[families[partition.labels[sample[at]]]] += found[at];
+  network.peers().sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * sums.size()));
+  return sums;
+}
+
 }  // namespace
 
 double misfit(const Partition& partition, std::uint64_t seed) {
@@ -124,32 +151,29 @@ double misfit(const Partition& partition, std::uint64_t seed) {
 
 std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labels& families,
                                           TriangleTest test, const std::stop_token& stop) {
-  const Network& network = *partition.groups.network;
   const std::size_t count = label_bound(families);
+  if (count == 0) return {};
   std::vector<double> sizes(count);
   for (CommunityId group = 0; group < families.size(); ++group) {
     if (families[group] != no_group) sizes[families[group]] += partition.groups.summary[group].size;
   }
-  // A node is in the sample when its hash is below that of its group.
-  std::vector<std::uint32_t> limits(families.size());
-  for (CommunityId group = 0; group < families.size(); ++group) {
-    if (families[group] == no_group) continue;
-    const double share = test.samples / std::max(sizes[families[group]], 1.0);
-    limits[group] = static_cast<std::uint32_t>(std::min(share, 1.0) * 0x1p31);
-  }
   const Expectation expectation(partition);
-  const std::vector<NodeId> sample =
-      indices_where<NodeId>(network.node_count(), stop, [&](std::size_t node) {
-        return mix_bits(network.sharing().first_position + node + 1) >> 33 <
-               limits[partition.labels[node]];
-      });
-  std::vector<Comparison> found(sample.size());
-  for_each_index(sample.size(), tuning::probes_per_task, stop,
-                 [&](std::size_t at) { found[at] = expectation.of_triangles(sample[at]); });
   std::vector<Comparison> sums(count);
-  for (std::size_t at = 0; at < sample.size(); ++at)
-    sums[families[partition.labels[sample[at]]]] += found[at];
-  network.peers().sum(std::span(reinterpret_cast<double*>(sums.data()), 3 * count));
+  for (const double stage : {tuning::first_sample_share, 1.0}) {
+    // A node is in the sample when its hash is below that of its group.
+    std::vector<std::uint32_t> limits(families.size());
+    for (CommunityId group = 0; group < families.size(); ++group) {
+      const CommunityId family = families[group];
+      if (family == no_group || sums[family].is_clear()) continue;
+      const double share = std::min(test.samples / std::max(sizes[family], 1.0), 1.0);
+      limits[group] = static_cast<std::uint32_t>(stage * share * 0x1p31);
+    }
+    const std::vector<Comparison> found =
+        sample_by_family(partition, expectation, limits, families, stop);
+    for (std::size_t family = 0; family < count; ++family) {
+      if (!sums[family].is_clear()) sums[family] = found[family];
+    }
+  }
   std::vector<std::uint8_t> flags(count);
   for (std::size_t family = 0; family < count; ++family)
     flags[family] = sums[family].unexplained_share(test.factor, test.errors) > 0 ? 1 : 0;

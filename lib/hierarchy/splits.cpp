@@ -181,8 +181,11 @@ const Partition& nearer_to_units(const Partition& partition, const Partition& fi
   double edges = 0;
   for (CommunityId group = 0; group < partition.count(); ++group)
     edges += chosen[group] != 0 ? partition.groups.summary[group].edges : 0;
-  const auto entries = static_cast<double>(first_rung.groups.entries());
-  return entries > 0 && entries < 2 * edges * tuning::correction_cost ? first_rung : partition;
+  const Level& level = first_rung.groups;
+  if (level.entries() == 0) return partition;
+  const auto work =
+      static_cast<double>(level.entries() + tuning::correction_cost * level.node_count());
+  return work < 2 * edges * tuning::correction_cost ? first_rung : partition;
 }
 
 std::vector<double> squared_weights_inside(const Level& base, const Partition& partition,

@@ -47,9 +47,8 @@ std::uint32_t most_dense_groups(const Instance& instance) {
 }
 
 bool can_spare(const Instance& instance, double work) {
-  double budget = tuning::work_budget(instance.network.edges);
-  if (instance.clustered()) budget = std::min(budget, tuning::clustered_budget);
-  return instance.context.work + work < budget;
+  return instance.context.work + work <
+         tuning::work_budget(instance.network.edges, instance.clustered());
 }
 
 double dense_bytes(const Instance& instance, std::uint32_t groups) {
