@@ -172,6 +172,10 @@ POTTSBP_TUNED(double, last_fineness, 0.5);
 POTTSBP_TUNED(double, reliable_labels, 0.25);
 // For splitting a group. At 1, a clique would be as good in pieces as whole.
 POTTSBP_TUNED(double, splitting_fineness, 0.85);
+// A group with so many times the mean mass may be a rest that holds many faint ones. Its modules
+// are then noise, but smaller ones still follow the groups.
+POTTSBP_TUNED(double, rest_in_means, 4);
+inline constexpr std::array<double, 2> finenesses_for_a_rest{2, 1.4};
 // Groups that stand out are tried against the ladder's when they leave this share of the mass.
 POTTSBP_TUNED(double, least_rest, 0.1);
 // A node that has one edge into its first group leaves it, if it has this many times its mean
@@ -187,8 +191,8 @@ POTTSBP_TUNED(double, fallen_below, 0.98);
 // start takes a finer rung that has this share of the best evidence.
 POTTSBP_TUNED(double, finer_rung_within, 0.96);
 POTTSBP_TUNED(double, enough_effective_groups, 0.9);
-// Local moving ends when its next pass would move less than this share of the nodes.
-POTTSBP_TUNED(double, leftover_moves, 0.065);
+// Local moving ends when all further passes would move less than this share of the nodes.
+POTTSBP_TUNED(double, leftover_moves, 0.09);
 POTTSBP_TUNED(int, most_moving_passes, 16);
 // A level with fewer directed edges does not repay the waits between rounds of local moving.
 POTTSBP_TUNED(std::size_t, one_task_below_entries, 1 << 17);
@@ -337,6 +341,7 @@ POTTSBP_TUNED(double, unsettled_share, 0.01);
 // A group that keeps less of its edges inside is smoothed, in so many rounds.
 POTTSBP_TUNED(double, loose_group, 0.45);
 POTTSBP_TUNED(int, walk_rounds, 4);
+
 // Groups are tiles when the edges between them close this share of the triangles that those inside
 // do. On graphs of nearest neighbours it is 0.4 to 0.7, and between blocks near 0.
 POTTSBP_TUNED(double, tile_closure, 0.15);

@@ -112,7 +112,8 @@ class Ladder {
     }
     if (by_evidence && partition.count() < rungs_[0].level.node_count() &&
         reliable(*base_.network, evidence) && worth_splitting(partition)) {
-      Labels parts = split_groups(rungs_[0].level, partition.labels, ++seed_, context_.stop);
+      Labels parts = split_groups(rungs_[0].level, partition.labels, tuning::splitting_fineness,
+                                  ++seed_, context_.stop);
       if (close_gaps(parts, parts.size(), context_.stop) > partition.count()) {
         partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
       }

@@ -395,9 +395,9 @@ void move_nodes(const Level& level, double resolution, std::uint64_t seed, Label
   double before = 0;
   for (int pass = 0; pass < tuning::most_moving_passes; ++pass) {
     const auto moves = static_cast<double>(moving.pass());
-    // The last few moves are left to the next level, and to BP.
-    const double expected = pass > 0 ? moves * moves / before : moves;
-    if (expected <= tuning::leftover_moves * nodes) break;
+    // Moves fall by a steady factor. The last few are left to the next level, and to BP.
+    const double factor = pass > 0 ? moves / before : 0.5;
+    if (moves * factor <= (1 - factor) * tuning::leftover_moves * nodes) break;
     // Tasks that do not see each other can trade the same nodes back and forth.
     if (pass > 0 && moves >= before && moves < nodes / 8) break;
     before = moves;

@@ -289,11 +289,11 @@ std::optional<Partition> find_subgroups(const Level& base, const Partition& part
   return Partition{std::move(units.labels), std::move(result.groups), units.peers};
 }
 
-Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,
+Labels split_groups(const Level& level, const Labels& labels, double fineness, std::uint64_t seed,
                     const std::stop_token& stop) {
   Level inside = edges_inside(level, labels, stop);
   weigh_within_groups(labels, inside);
-  Partition parts = find_modules(inside, tuning::splitting_fineness, seed, stop);
+  Partition parts = find_modules(inside, fineness, seed, stop);
   merge_by_evidence(parts, stop);
   return keep_gainful_splits(labels, std::move(parts), stop);
 }

@@ -1,5 +1,6 @@
 #include "search/improve.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -19,6 +20,13 @@ enum class Trend : bool { level, rising };
 // Gives the state to try, unless a closer look shows no promise.
 using Move = std::function<std::optional<RunState>(std::uint64_t seed)>;
 
+bool has_rest(const Network& network, const BlockSummary& groups) {
+  const double share =
+      std::max(tuning::least_rest, tuning::rest_in_means / static_cast<double>(groups.size()));
+  return std::ranges::any_of(
+      groups, [&](const GroupSums& group) { return group.mass > share * network.mass; });
+}
+
 void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
                      std::vector<Move>& moves) {
   const auto add = [&](Cut cut, bool optional) {
@@ -33,8 +41,10 @@ void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
   // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
   // On a clustered one, mending them gains a few thousandths of the evidence.
   const bool from_noise = solution.record.start == Start::random;
-  add(Cut::into_connected_pieces, from_noise || (instance.clustered() && trend == Trend::level));
-  add(Cut::into_modules, from_noise || trend == Trend::level);
+  add(into_connected_pieces, from_noise || (instance.clustered() && trend == Trend::level));
+  add({tuning::splitting_fineness}, from_noise || trend == Trend::level);
+  if (from_noise || instance.clustered() || !has_rest(instance.network, solution.summary)) return;
+  for (const double fineness : tuning::finenesses_for_a_rest) add({fineness}, false);
 }
 
 void add_relabelings(const Instance& instance, const Solution& solution, std::vector<Move>& moves) {
