@@ -172,10 +172,7 @@ POTTSBP_TUNED(double, last_fineness, 0.5);
 POTTSBP_TUNED(double, reliable_labels, 0.25);
 // For splitting a group. At 1, a clique would be as good in pieces as whole.
 POTTSBP_TUNED(double, splitting_fineness, 0.85);
-// A group with so many times the mean mass may be a rest that holds many faint ones. Its modules
-// are then noise, but smaller ones still follow the groups.
-POTTSBP_TUNED(double, rest_in_means, 4);
-inline constexpr std::array<double, 2> finenesses_for_a_rest{2, 1.4};
+
 // Groups that stand out are tried against the ladder's when they leave this share of the mass.
 POTTSBP_TUNED(double, least_rest, 0.1);
 // A node that has one edge into its first group leaves it, if it has this many times its mean
@@ -300,8 +297,6 @@ POTTSBP_TUNED(double, thin_below, 0.75);
 POTTSBP_TUNED(double, faint_entropy, 0.15);
 POTTSBP_TUNED(double, miscounted_group_size, 5000);
 POTTSBP_TUNED(double, split_on_trial, 0.25);
-// Further relabelings of clear groups are made only within the budget.
-POTTSBP_TUNED(std::size_t, unbudgeted_relabelings, 2);
 
 // ---- Regions
 
@@ -326,8 +321,7 @@ POTTSBP_TUNED(double, negligible_share, 0.1);
 // Nodes whose triangles tell whether a part is clustered, and whether a group could have subgroups.
 POTTSBP_TUNED(double, samples_per_part, 256);
 POTTSBP_TUNED(double, samples_per_group, 20);
-// This share of a sample is taken first, and is enough where it is clear.
-POTTSBP_TUNED(double, first_sample_share, 0.125);
+
 // No division of fewer nodes pays for its labels.
 POTTSBP_TUNED(double, smallest_searched, 6);
 POTTSBP_TUNED(double, smallest_searched_tree, 24);
@@ -376,8 +370,7 @@ POTTSBP_TUNED(double, least_edges_per_node, 1.5);
 // many that it could hide two subgroups.
 POTTSBP_TUNED(double, undivided_above, 0.4);
 POTTSBP_TUNED(std::uint32_t, smallest_undivided, 24);
-// Of the variance of all weights. The weights inside a group are taken to have at least this.
-POTTSBP_TUNED(double, least_own_variance, 0.25);
+
 // A level whose largest group has more of the nodes tells nothing.
 POTTSBP_TUNED(double, giant_share, 0.95);
 // A fall of the heights by this factor is a natural level. A level differs from its neighbours by
@@ -402,8 +395,6 @@ POTTSBP_TUNED(std::size_t, links_per_satellite, 16);
 POTTSBP_TUNED(float, sampled_links, 64);
 // Edges between planted groups are bundled less than this, in nats.
 POTTSBP_TUNED(double, planted_bundling, 0.1);
-// Between tiles they are bundled more than this.
-POTTSBP_TUNED(double, tiled_bundling, 0.4);
 
 // ---- Confidence
 

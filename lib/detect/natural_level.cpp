@@ -103,8 +103,9 @@ bool is_smooth(const Partition& groups, std::uint64_t seed, const std::stop_toke
   // In a matrix all pairs close triangles, and a valley is in the weights.
   const Partition cut = make_partition(Level::of(network, {}), std::move(halves), stop);
   const TiedGroups tied(cut, stop);
-  const GroupSums inside = total_of(tied.level().summary);
-  const double across = ties_of(tied.level())[0] / (network.edges - inside.edges);
+  const double across =
+      ties_of(tied.level())[0] / (network.edges - total_of(tied.level().summary).edges);
+  const GroupSums inside = total_of(TiedGroups(groups, stop).level().summary);
   return network.weights.lowest >= 0 &&
          across * inside.edges >= tuning::smooth_weights * inside.weight;
 }

@@ -9,9 +9,7 @@
 #include "hierarchy/local_moving.hpp"
 #include "hierarchy/mergers.hpp"
 #include "hierarchy/resolution.hpp"
-#include "hierarchy/splits.hpp"
 #include "hierarchy/standouts.hpp"
-#include "hierarchy/tiling.hpp"
 
 namespace pottsbp {
 namespace {
@@ -89,46 +87,20 @@ class Ladder {
     }
   }
 
-  Partition descend() {
+  MultilevelStart choose() && {
     rungs_.resize(choose_rung() + 1);
-    const Rung& chosen = rungs_.back();
-    const bool by_evidence = !groups_;
-    const double resolution = by_evidence ? chosen.implied_resolution : chosen.resolution;
-    const double evidence = chosen.evidence;
-    Labels plain = separate_labels(chosen.level.node_count());
-    Labels refined = plain;
-    // BP refines the network's own level, and better.
-    while (rungs_.size() > 1) {
-      const Labels finer = std::move(rungs_.back().labels);
-      rungs_.pop_back();
-      plain = project(finer, plain);
-      refined = project(finer, refined);
-      move_nodes(rungs_.back().level, resolution, ++seed_, refined, context_.stop);
+    MultilevelStart start{top_partition()};
+    if (seeks_standouts() && standouts_.evidence() > 0 &&
+        standouts_.rest_share() >= tuning::least_rest) {
+      Partition other = make_partition(rungs_[0].level, standouts_.labels(), context_.stop);
+      if (fit_level(other.groups).evidence > rungs_.back().evidence)
+        start.runner_up = std::exchange(start.best, of_base(std::move(other)));
     }
-    Partition partition = make_partition(rungs_[0].level, std::move(refined), context_.stop);
-    // One resolution need not suit groups of all densities.
-    if (by_evidence && fit_level(partition.groups).evidence < evidence) {
-      partition = make_partition(rungs_[0].level, std::move(plain), context_.stop);
-    }
-    if (by_evidence && partition.count() < rungs_[0].level.node_count() &&
-        reliable(*base_.network, evidence) && worth_splitting(partition)) {
-      Labels parts = split_groups(rungs_[0].level, partition.labels, tuning::splitting_fineness,
-                                  ++seed_, context_.stop);
-      if (close_gaps(parts, parts.size(), context_.stop) > partition.count()) {
-        partition = make_partition(rungs_[0].level, std::move(parts), context_.stop);
-      }
-    }
-    if (by_evidence && !anchored_) partition = or_standouts(std::move(partition));
-    partition.labels = project(rungs_[0].labels, partition.labels);
-    partition.peers = &base_.node_peers();
-    return partition;
-  }
-
-  Partition first_rung() && {
     Rung& rung = rungs_[0];
     const bool useful = context_.peers.alone() && 2 * rung.level.entries() < base_.entries();
     rung.level.network = nullptr;  // It may move meanwhile.
-    return {std::move(rung.labels), useful ? std::move(rung.level) : Level()};
+    start.first_rung = {std::move(rung.labels), useful ? std::move(rung.level) : Level()};
+    return start;
   }
 
  private:
@@ -136,26 +108,26 @@ class Ladder {
     Labels labels;  // Of the level below.
     Level level;
     double evidence = 0;
-    double resolution = 0;
     double implied_resolution = 0;  // -J'/J of the one J that fits it best.
   };
 
-  [[nodiscard]] Labels project(Labels finer, const Labels& coarser) const {
-    relabel(finer, coarser, context_.stop);
-    return finer;
+  // With anchors, the rest cannot be one group.
+  [[nodiscard]] bool seeks_standouts() const { return !groups_ && !anchored_; }
+
+  // From a partition of the first rung's groups.
+  [[nodiscard]] Partition of_base(Partition partition) const {
+    Labels labels = rungs_[0].labels;
+    relabel(labels, partition.labels, context_.stop);
+    return {std::move(labels), std::move(partition.groups), &base_.node_peers()};
   }
 
-  // Groups that tile a graph have parts at every scale, so finer ones would be no better.
-  [[nodiscard]] bool worth_splitting(const Partition& partition) const {
-    return bundling(partition.groups) < tuning::tiled_bundling;
-  }
-
-  [[nodiscard]] Partition or_standouts(Partition partition) const {
-    if (standouts_.evidence() <= 0 || standouts_.rest_share() < tuning::least_rest)
-      return partition;
-    Partition other = make_partition(rungs_[0].level, standouts_.labels(), context_.stop);
-    const bool better = fit_level(other.groups).evidence > fit_level(partition.groups).evidence;
-    return std::move(better ? other : partition);
+  // Takes the level of the last rung, unless that is the first too.
+  Partition top_partition() {
+    Labels labels = separate_labels(rungs_[0].level.node_count());
+    if (rungs_.size() == 1) return of_base(make_partition(rungs_[0].level, labels, context_.stop));
+    for (const Rung& rung : std::span(rungs_).subspan(1))
+      relabel(labels, rung.labels, context_.stop);
+    return of_base({std::move(labels), std::move(rungs_.back().level)});
   }
 
   bool add_rung(double resolution) {
@@ -172,8 +144,8 @@ class Ladder {
       context_.spent.bytes_per_contraction.push_back(context_.peers.bytes_received() -
                                                      bytes_before);
     const Fit fit = fit_level(level);
-    if (!groups_ && !anchored_) standouts_.add_rung(level, labels);
-    rungs_.push_back({std::move(labels), std::move(level), fit.evidence, resolution,
+    if (seeks_standouts()) standouts_.add_rung(level, labels);
+    rungs_.push_back({std::move(labels), std::move(level), fit.evidence,
                       fit.model.pooled.repulsion / fit.model.pooled.j});
     if (fit.evidence > rungs_[best_].evidence && count > 1) best_ = rungs_.size() - 1;
     return true;
@@ -205,7 +177,7 @@ class Ladder {
   const Level& base_;
   std::optional<std::uint32_t> groups_;
   std::uint64_t seed_;
-  bool anchored_;  // Then the rest cannot be one group.
+  bool anchored_;
   bool counts_traffic_;
   std::vector<Rung> rungs_;
   std::size_t best_ = 0;
@@ -214,14 +186,13 @@ class Ladder {
 
 }  // namespace
 
-Partition multilevel_partition(Context& context, const Level& base,
-                               std::optional<std::uint32_t> groups, std::uint64_t seed,
-                               Partition* first_rung) {
+MultilevelStart multilevel_start(Context& context, const Level& base,
+                                 std::optional<std::uint32_t> groups, std::uint64_t seed) {
   context.work += tuning::multilevel_work_per_edge * base.network->edges;
   Ladder ladder(context, base, groups, seed);
   ladder.climb();
-  Partition partition = ladder.descend();
-  if (first_rung != nullptr) *first_rung = std::move(ladder).first_rung();
+  MultilevelStart start = std::move(ladder).choose();
+  Partition& partition = start.best;
   if (groups) {
     if (partition.count() < *groups) {
       partition = make_partition(base, separate_nodes(base), context.stop);
@@ -230,7 +201,7 @@ Partition multilevel_partition(Context& context, const Level& base,
   } else if (reliable(*base.network, fit_level(partition.groups).evidence)) {
     merge_by_evidence(partition, context.stop);
   }
-  return partition;
+  return start;
 }
 
 double multilevel_bytes(const Network& network) {

@@ -398,8 +398,7 @@ void move_nodes(const Level& level, double resolution, std::uint64_t seed, Label
     // Moves fall by a steady factor. The last few are left to the next level, and to BP.
     const double factor = pass > 0 ? moves / before : 0.5;
     if (moves * factor <= (1 - factor) * tuning::leftover_moves * nodes) break;
-    // Tasks that do not see each other can trade the same nodes back and forth.
-    if (pass > 0 && moves >= before && moves < nodes / 8) break;
+
     before = moves;
   }
   copy_in_parallel(moving.labels(), labels.data(), stop);

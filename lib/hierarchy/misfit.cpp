@@ -22,11 +22,6 @@ struct Comparison {
     const double explained = factor * expected + errors * std::sqrt(variance + 1);
     return observed > explained ? 1 - explained / observed : 0;
   }
-  // Whether a larger sample would hardly change the verdict.
-  [[nodiscard]] bool is_clear() const {
-    return std::abs(observed - tuning::misfit_factor * expected) >
-           tuning::misfit_errors * std::sqrt(variance + 1);
-  }
   Comparison& operator+=(const Comparison& other) {
     observed += other.observed;
     expected += other.expected;
@@ -157,23 +152,15 @@ std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labe
   for (CommunityId group = 0; group < families.size(); ++group) {
     if (families[group] != no_group) sizes[families[group]] += partition.groups.summary[group].size;
   }
-  const Expectation expectation(partition);
-  std::vector<Comparison> sums(count);
-  for (const double stage : {tuning::first_sample_share, 1.0}) {
-    // A node is in the sample when its hash is below that of its group.
-    std::vector<std::uint32_t> limits(families.size());
-    for (CommunityId group = 0; group < families.size(); ++group) {
-      const CommunityId family = families[group];
-      if (family == no_group || sums[family].is_clear()) continue;
-      const double share = std::min(test.samples / std::max(sizes[family], 1.0), 1.0);
-      limits[group] = static_cast<std::uint32_t>(stage * share * 0x1p31);
-    }
-    const std::vector<Comparison> found =
-        sample_by_family(partition, expectation, limits, families, stop);
-    for (std::size_t family = 0; family < count; ++family) {
-      if (!sums[family].is_clear()) sums[family] = found[family];
-    }
+  // A node is in the sample when its hash is below that of its group.
+  std::vector<std::uint32_t> limits(families.size());
+  for (CommunityId group = 0; group < families.size(); ++group) {
+    if (families[group] == no_group) continue;
+    const double share = std::min(test.samples / std::max(sizes[families[group]], 1.0), 1.0);
+    limits[group] = static_cast<std::uint32_t>(share * 0x1p31);
   }
+  const std::vector<Comparison> sums =
+      sample_by_family(partition, Expectation(partition), limits, families, stop);
   std::vector<std::uint8_t> flags(count);
   for (std::size_t family = 0; family < count; ++family)
     flags[family] = sums[family].unexplained_share(test.factor, test.errors) > 0 ? 1 : 0;

@@ -9,10 +9,9 @@
 namespace pottsbp {
 
 // Splits the groups whose parts have more evidence than the whole. The parts are those with the
-// highest modularity within the group alone, at a resolution of `fineness`, after mergers by
-// evidence. The labels, given and returned, are below the node count. Takes about as long as local
-// moving on the edges inside.
-Labels split_groups(const Level& level, const Labels& labels, double fineness, std::uint64_t seed,
+// highest modularity within the group alone, after mergers by evidence. The labels, given and
+// returned, are below the node count. Takes about as long as local moving on the edges inside.
+Labels split_groups(const Level& level, const Labels& labels, std::uint64_t seed,
                     const std::stop_token& stop);
 
 // The same parts, where they have evidence within their group as a graph of its own. So a group is

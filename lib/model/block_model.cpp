@@ -30,8 +30,8 @@ double cost_of_couplings(const Network& network, const BlockModel& model,
   });
 }
 
-// With even odds, each node picks any group with the same chance, or else all ways to cut the nodes
-// into sizes are equally likely, and then all labellings with them.
+// All ways to cut the nodes into sizes are equally likely, and then all labellings with them. But
+// few groups are often even: with the chance 2/q², each node just picks any of the q.
 // Empty when the first choices make no two communities.
 std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
   if (count_communities(summary) < 2) return std::nullopt;
@@ -55,10 +55,11 @@ std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
   const double places = nodes - 1 + doubt * groups;
   const double size_choices = log_factorial(places) - log_factorial(groups - 1) -
                               log_factorial(std::max(places - groups + 1, 0.0));
-  const double any_sizes = arrangements - log_factorial(nodes) - size_choices;
-  const double even_sizes = -nodes * std::log(groups);
-  const double either = std::max(any_sizes, even_sizes) +
-                        std::log((1 + std::exp(-std::abs(any_sizes - even_sizes))) / 2);
+  const double even = 2 / (groups * groups);
+  const auto [lower, higher] =
+      std::minmax({std::log1p(-even) + arrangements - log_factorial(nodes) - size_choices,
+                   std::log(even) - nodes * std::log(groups)});
+  const double either = higher + std::log1p(std::exp(lower - higher));
   return either + (1 - doubt) * log_factorial(chosen);
 }
 

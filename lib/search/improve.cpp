@@ -1,6 +1,5 @@
 #include "search/improve.hpp"
 
-#include <algorithm>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -20,13 +19,6 @@ enum class Trend : bool { level, rising };
 // Gives the state to try, unless a closer look shows no promise.
 using Move = std::function<std::optional<RunState>(std::uint64_t seed)>;
 
-bool has_rest(const Network& network, const BlockSummary& groups) {
-  const double share =
-      std::max(tuning::least_rest, tuning::rest_in_means / static_cast<double>(groups.size()));
-  return std::ranges::any_of(
-      groups, [&](const GroupSums& group) { return group.mass > share * network.mass; });
-}
-
 void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
                      std::vector<Move>& moves) {
   const auto add = [&](Cut cut, bool optional) {
@@ -41,24 +33,19 @@ void add_regroupings(const Instance& instance, Solution& solution, Trend trend,
   // What grew from noise on a large graph has no small pieces to mend, and relabeling splits it.
   // On a clustered one, mending them gains a few thousandths of the evidence.
   const bool from_noise = solution.record.start == Start::random;
-  add(into_connected_pieces, from_noise || (instance.clustered() && trend == Trend::level));
-  add({tuning::splitting_fineness}, from_noise || trend == Trend::level);
-  if (from_noise || instance.clustered() || !has_rest(instance.network, solution.summary)) return;
-  for (const double fineness : tuning::finenesses_for_a_rest) add({fineness}, false);
+  add(Cut::into_connected_pieces, from_noise || (instance.clustered() && trend == Trend::level));
+  add(Cut::into_modules, from_noise || trend == Trend::level);
 }
 
 void add_relabelings(const Instance& instance, const Solution& solution, std::vector<Move>& moves) {
-  const bool faint = may_be_miscounted(instance, solution);
   // Under own densities a thin label is no fault, unless the count of groups was too low.
   if (solution.model.own && labels_apply(instance) && solution.record.start != Start::random)
     return;
-  std::size_t count = 0;
+
   for (Relabeling& relabeling : propose_relabelings(instance, solution)) {
-    const bool optional =
-        (++count > tuning::unbudgeted_relabelings && !faint) || instance.clustered();
-    moves.emplace_back([&, optional, move = std::move(relabeling)](
+    moves.emplace_back([&, move = std::move(relabeling)](
                            std::uint64_t seed) -> std::optional<RunState> {
-      if (optional && !can_spare(instance, 0)) return std::nullopt;
+      if (instance.clustered() && !can_spare(instance, 0)) return std::nullopt;
       const std::size_t groups = solution.rows.groups() + move.splits.size() - move.mergers.size();
       require_dense_memory(instance, static_cast<std::uint32_t>(groups));
       return apply_relabeling(instance, solution, move, seed);

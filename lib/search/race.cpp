@@ -135,7 +135,7 @@ class Race {
     Partition partition = warm_partition(instance_, seeds_.next());
     instance_.plan = plan_around(partition);
     compete(Start::warm, state_of(instance_, std::move(partition)),
-            plan_saving(Start::warm, Phase::refining));
+            plan_saving(Start::warm, Phase::refining), leading());
     return (found_structure() || request_.j) && kept_warm_start(instance_, *result_.best);
   }
   bool enter_saved() {
@@ -166,8 +166,11 @@ class Race {
 
   Partition next_partition() {
     if (first_partition_) return *std::exchange(first_partition_, std::nullopt);
-    return multilevel_partition(instance_.context, base_level(instance_), request_.groups,
-                                seeds_.next(), &result_.first_rung);
+    MultilevelStart start =
+        multilevel_start(instance_.context, base_level(instance_), request_.groups, seeds_.next());
+    result_.first_rung = std::move(start.first_rung);
+    runner_up_ = std::move(start.runner_up);
+    return std::move(start.best);
   }
 
   void enter_multilevel() {
@@ -176,12 +179,18 @@ class Race {
         result_.best->record.start == Start::random && result_.best->record.converged) {
       return;
     }
+    refine_labels(next_partition(), leading());
+    std::optional<Partition> runner_up = std::exchange(runner_up_, std::nullopt);
+    // It is behind until moves have mended its labels.
+    if (runner_up && !best_falls_apart()) refine_labels(std::move(*runner_up), to_beat_);
+  }
+
+  void refine_labels(Partition partition, double leading) {
     RunPlan plan = plan_saving(Start::multilevel, Phase::refining);
     // When q is free, having no groups is a rival too.
     if (!request_.groups) plan.rival = 0;
-    Partition partition = next_partition();
     const Rows rows = rows_for_labels(instance_, partition.count());
-    compete(Start::multilevel, state_of(instance_, std::move(partition), rows), plan);
+    compete(Start::multilevel, state_of(instance_, std::move(partition), rows), plan, leading);
   }
 
   [[nodiscard]] bool best_falls_apart() {
@@ -196,9 +205,7 @@ class Race {
     const Solution& best = *result_.best;
     if (best.record.start == Start::random) return true;
     if (instance_.clustered()) return false;
-    // The evidence of a dense graph is spread over many edges, however clear its groups are.
-    if (network_.dense() && best.entropy < tuning::faint_entropy * network_.linked_nodes)
-      return false;
+
     const bool many = !request_.groups && best.rows.groups() > 2 * tuning::dense_limit;
     return best.evidence / network_.edges <
                (many ? tuning::clear_with_many_groups : tuning::clear_evidence_per_edge) &&
@@ -249,18 +256,20 @@ class Race {
     if (request_.pins.groups > 0 || !request_.shares.empty()) {
       state = grow_without_priors(instance_, std::move(state), plan, seeds_.next());
     }
-    compete(Start::random, std::move(state), plan);
+    compete(Start::random, std::move(state), plan, leading());
   }
 
-  void compete(Start start, RunState state, RunPlan plan) {
+  [[nodiscard]] double leading() const {
+    return std::max(found_structure() ? result_.best->evidence : 0, to_beat_);
+  }
+
+  // The run is abandoned, or gets no moves, if it stays far below the `leading` evidence.
+  void compete(Start start, RunState state, RunPlan plan, double leading) {
     std::optional<Solution>& best = result_.best;
-    const double leading = std::max(found_structure() ? best->evidence : 0, to_beat_);
+
     if (leading > 0) plan.rival = tuning::race_rival * leading;
     const std::optional<double> at_start = state.evidence;
-    // Own densities would fit a label that covers two groups, which a move is about to split.
-    const bool moves_first = start == Start::random && !can_spare(instance_, 0);
-    Solution solution = moves_first ? pottsbp::run(instance_, std::move(state), plan)
-                                    : refine(instance_, std::move(state), plan);
+    Solution solution = refine(instance_, std::move(state), plan);
     solution.record.start = start;
     if (start == Start::random && !solution.record.converged &&
         solution.record.residuals.size() >= request_.max_sweeps && too_few_sweeps(instance_)) {
@@ -271,7 +280,7 @@ class Race {
       const double before = at_start.value_or(solution.evidence);
       solution = improve(instance_, std::move(solution), before, seeds_.next());
     }
-    if (moves_first) solution = try_other_model(instance_, std::move(solution), plan.rival);
+
     // The earlier start keeps a tie.
     const double tie = found_structure() ? tuning::same_evidence(best->evidence) : 0;
     confirmed_ =
@@ -294,6 +303,7 @@ class Race {
   bool confirmed_ = false;           // Whether a second start has reached the best evidence.
   std::optional<bool> falls_apart_;  // Of the best, once that was asked.
   std::optional<Partition> first_partition_;
+  std::optional<Partition> runner_up_;
   std::optional<GroupCount> counted_;
 };
 

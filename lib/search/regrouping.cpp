@@ -26,11 +26,13 @@ std::optional<Partition> regroup_labels(const Instance& instance, Solution& solu
   Context& context = instance.context;
   const Level base = base_level(instance);
   const Labels labels = most_probable_labels(instance, solution.rows);
-  Labels parts = cut.fineness ? split_groups(base, labels, *cut.fineness, seed, context.stop)
-                              : connected_pieces(instance.network.adjacency, &labels, context.stop);
-  context.work += instance.network.edges * (cut.fineness ? tuning::multilevel_work_per_edge
+  Labels parts = cut == Cut::into_modules
+                     ? split_groups(base, labels, seed, context.stop)
+                     : connected_pieces(instance.network.adjacency, &labels, context.stop);
+  context.work +=
+      instance.network.edges * (cut == Cut::into_modules ? tuning::multilevel_work_per_edge
                                                          : tuning::regrouping_work_per_edge);
-  if (!cut.fineness) solution.pieces = parts;
+  if (cut == Cut::into_connected_pieces) solution.pieces = parts;
   join_bound_pieces(base, parts);
   Partition partition = make_partition(base, std::move(parts), solution.origin.get(), context.stop);
   const double before = evidence_of_labels(labels, partition, context.stop);

@@ -11,11 +11,7 @@
 namespace pottsbp {
 
 // Into what the groups are cut before mergers put them together again.
-struct Cut {
-  // That of the modules; see split_groups(). Empty for connected pieces.
-  std::optional<double> fineness;
-};
-inline constexpr Cut into_connected_pieces{};
+enum class Cut : bool { into_connected_pieces, into_modules };
 
 // A partition near the most probable labels that has clearly more evidence, if this finds one.
 // Leaves the connected pieces with the solution.

@@ -111,13 +111,14 @@ void split_labels(const Instance& instance, std::span<const Relabeling::Merger> 
   });
 }
 
-}  // namespace
-
+// Whether the groups are so faint and small that only trials can tell their number.
 bool may_be_miscounted(const Instance& instance, const Solution& solution) {
   const double nodes = instance.network.linked_nodes;
   return solution.entropy > tuning::faint_entropy * nodes &&
          nodes < tuning::miscounted_group_size * solution.rows.groups();
 }
+
+}  // namespace
 
 std::vector<Relabeling> propose_relabelings(const Instance& instance, const Solution& solution) {
   const std::uint32_t groups = solution.rows.groups();

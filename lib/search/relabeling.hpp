@@ -23,9 +23,6 @@ struct Relabeling {
   bool operator==(const Relabeling&) const = default;
 };
 
-// Whether the groups are so faint and small that only trials can tell their number.
-bool may_be_miscounted(const Instance& instance, const Solution& solution);
-
 // The most promising first. With q given, all of them keep the number of labels.
 std::vector<Relabeling> propose_relabelings(const Instance& instance, const Solution& solution);
 

@@ -124,16 +124,14 @@ Partition warm_partition(const Instance& instance, std::uint64_t seed) {
 }
 
 Solution refine(const Instance& instance, RunState state, const RunPlan& plan) {
-  return try_other_model(instance, run(instance, std::move(state), plan), plan.rival);
-}
-
-Solution try_other_model(const Instance& instance, Solution solution, std::optional<double> rival) {
+  Solution solution = run(instance, std::move(state), plan);
   const Network& network = instance.network;
   if (solution.faded() || network.freedom != Freedom::own_densities) return solution;
   BlockModel model = with_given_values(instance, fit_model(network, solution.summary));
   const double promised = solution.evidence + score(network, model, solution.summary) -
                           score(network, solution.model, solution.summary);
-  if (model.own.has_value() == solution.model.own.has_value() || promised < rival.value_or(0) ||
+  if (model.own.has_value() == solution.model.own.has_value() ||
+      promised < plan.rival.value_or(0) ||
       promised < solution.evidence + tuning::real_gain(solution.evidence)) {
     return solution;
   }

@@ -47,11 +47,8 @@ RunState state_of(const Instance& instance, Partition partition,
 // The caller's start. The nodes that it leaves out join its groups, or form their own.
 Partition warm_partition(const Instance& instance, std::uint64_t seed);
 
-// If another model fits the beliefs better, and promises to beat the `rival` evidence, it gets a
-// run too, and the better solution stands.
-Solution try_other_model(const Instance& instance, Solution solution, std::optional<double> rival);
-
-// Runs BP, and then try_other_model().
+// Runs BP. If another model fits the beliefs better, and promises to beat the plan's rival, it gets
+// a run too, and the better solution stands.
 Solution refine(const Instance& instance, RunState state, const RunPlan& plan);
 
 }  // namespace pottsbp

@@ -55,10 +55,9 @@ TEST(Splits, PartJoinedGroupsAndLeaveTrueOnesWhole) {
   const LabeledGraph truth = uneven_groups({120, 16, 60, 30, 50, 50}, 0.6, 0.01);
   Steps steps(truth.graph);
   for (const Labels& start : {joined_in_pairs(truth.labels), truth.labels}) {
-    EXPECT_GT(best_match_accuracy(
-                  split_groups(steps.base(), start, tuning::splitting_fineness, steps.seed(), {}),
-                  truth.labels),
-              0.99);
+    EXPECT_GT(
+        best_match_accuracy(split_groups(steps.base(), start, steps.seed(), {}), truth.labels),
+        0.99);
   }
 }
 
@@ -72,10 +71,10 @@ TEST(Regrouping, DetachesPiecesAndProposesNothingAtTheTruth) {
   };
   Solution wrong = certain_of(apart);
   Solution right = certain_of(truth.labels);
-  const auto mended = regroup_labels(steps.instance(), wrong, into_connected_pieces, 1);
+  const auto mended = regroup_labels(steps.instance(), wrong, Cut::into_connected_pieces, 1);
   ASSERT_TRUE(mended);
   EXPECT_EQ(best_match_accuracy(mended->labels, truth.labels), 1);
-  for (const Cut cut : {into_connected_pieces, Cut{tuning::splitting_fineness}}) {
+  for (const Cut cut : {Cut::into_connected_pieces, Cut::into_modules}) {
     EXPECT_FALSE(regroup_labels(steps.instance(), right, cut, steps.seed()));
   }
 }
