@@ -351,6 +351,12 @@ POTTSBP_TUNED(double, whole_part_height, 0.18);
 // of those inside. Through one blob the first is 0.6 to 0.8, and between classes mostly below 0.5.
 POTTSBP_TUNED(double, smooth_closure, 0.55);
 POTTSBP_TUNED(double, smooth_weights, 0.4);
+// Planted groups have up to so many times the triangles that the model expects, and so many
+// standard errors more.
+POTTSBP_TUNED(double, extra_triangles_factor, 1.05);
+POTTSBP_TUNED(double, extra_triangles_errors, 2);
+// A cloud that has no more than that has less evidence for its pieces, in nats a node.
+POTTSBP_TUNED(double, cloud_evidence_per_node, 1);
 // A region is company for one with up to so many times its edges.
 POTTSBP_TUNED(double, company_within, 4);
 
@@ -371,6 +377,8 @@ POTTSBP_TUNED(double, least_edges_per_node, 1.5);
 POTTSBP_TUNED(double, undivided_above, 0.4);
 POTTSBP_TUNED(std::uint32_t, smallest_undivided, 24);
 
+// Of the variance of all weights. The weights inside a group are taken to have at least this.
+POTTSBP_TUNED(double, least_own_variance, 0.25);
 // A level whose largest group has more of the nodes tells nothing.
 POTTSBP_TUNED(double, giant_share, 0.95);
 // A fall of the heights by this factor is a natural level. A level differs from its neighbours by

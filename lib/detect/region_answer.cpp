@@ -47,9 +47,12 @@ class RegionBuilder {
     RegionAnswer region{answer_at(natural)};
     Figures& figures = region.answer.regions[0].figures;
     figures.faint_and_planted = faint_and_planted;
-    figures.clustered = misfit_ > 0;
+
     // Only a region that has company needs to know.
     figures.smooth = depth > 0 && division_.parts.size() == 1 && is_smooth(groups_, seed_, stop_);
+    figures.clustered = misfit_ > 0 || (figures.smooth && has_extra_triangles(groups_, seed_));
+    if (!figures.clustered && figures.evidence > tuning::cloud_evidence_per_node * figures.nodes)
+      figures.smooth = false;
     list_parts(natural, region);
     if (joins.empty() && !any_searched()) region.answer.joins = std::move(division_.joins);
     write_leaves(region.answer);

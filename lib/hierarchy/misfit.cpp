@@ -52,15 +52,31 @@ class Expectation {
         labels_(network_.sharing().alone() ? partition.labels : with_ghosts_) {}
 
   // A triangle can be met at each of its edges, and stands for `step` that were not looked up.
-  [[nodiscard]] Comparison of_triangles(const SampledEdge& edge, std::uint64_t step) const {
+  [[nodiscard]] Comparison of_triangles(const SampledEdge& edge, std::uint64_t step,
+                                        Side side = Side::inside_groups) const {
     const GroupSums& sums = summary_[edge.group];
     if (sums.mass <= 0) return {};
     const double share = shares_[edge.group];
-    // The chance that an edge of each end leads to the same node.
-    const double meeting = std::pow(share / sums.mass, 2) * sums.self_mass +
-                           (network_.branching + 1) / (2 * network_.edges) * std::pow(1 - share, 2);
+    // The chance that an edge of each end leads to the same node: in the group of one, or
+    // elsewhere.
+    const double in_group = share * sums.self_mass / sums.mass;
+    const double elsewhere = (1 - share) * (network_.branching + 1) / (2 * network_.edges);
+    const double meeting = side == Side::inside_groups
+                               ? in_group * share / sums.mass + elsewhere * (1 - share)
+                               : (2 * in_group + elsewhere * network_.mass) * (1 - share) /
+                                     (network_.mass - sums.mass);
     const double mean = static_cast<double>(edge.lower_degree * edge.higher_degree) * meeting;
     return {edge.triangles, mean, mean * static_cast<double>(2 + step)};
+  }
+
+  // The ends' other edges are fewer by `spent` each.
+  [[nodiscard]] Comparison of_sample(Side side, std::uint64_t spent, std::uint64_t seed) const {
+    Comparison sum;
+    for (const auto& [group, lower, higher, triangles] :
+         sample_triangles(network_, labels_, side, seed))
+      sum +=
+          of_triangles({group, lower - spent, higher - spent, triangles}, lookup_step(lower), side);
+    return sum;
   }
 
   // Of one of the node's edges inside its group.
@@ -129,10 +145,7 @@ double misfit(const Partition& partition, std::uint64_t seed) {
   // BP is exact on a forest.
   if (network.like_a_forest()) return 0;
   const Expectation expectation(partition);
-  Comparison triangles;
-  for (const SampledEdge& edge :
-       sample_triangles(network, partition.labels, Side::inside_groups, seed))
-    triangles += expectation.of_triangles(edge, lookup_step(edge.lower_degree));
+  const Comparison triangles = expectation.of_sample(Side::inside_groups, 0, seed);
   Comparison variance;
   const Sharing& sharing = network.sharing();
   const std::size_t step = sharing.all_nodes / tuning::variance_samples + 1;
@@ -142,6 +155,13 @@ double misfit(const Partition& partition, std::uint64_t seed) {
   for (double* sum : {&variance.observed, &variance.expected, &variance.variance})
     network.peers().sum({sum, 1});
   return std::max(triangles.unexplained_share(), variance.unexplained_share());
+}
+
+bool has_extra_triangles(const Partition& partition, std::uint64_t seed) {
+  const Expectation expectation(partition);
+  Comparison both = expectation.of_sample(Side::inside_groups, 1, seed);
+  both += expectation.of_sample(Side::between_groups, 1, seed);
+  return both.unexplained_share(tuning::extra_triangles_factor, tuning::extra_triangles_errors) > 0;
 }
 
 std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labels& families,

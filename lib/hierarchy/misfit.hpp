@@ -14,6 +14,10 @@ namespace pottsbp {
 // This is the larger of the two shares that the model leaves unexplained, from samples.
 double misfit(const Partition& partition, std::uint64_t seed);
 
+// A keener test of the triangles alone. The tiles of a small cloud of points in many dimensions
+// explain most of those inside them, but not those across their borders.
+bool has_extra_triangles(const Partition& partition, std::uint64_t seed);
+
 struct TriangleTest {
   double samples;  // For each family.
   // Its triangles must exceed the model's by this factor, and by so many standard errors.

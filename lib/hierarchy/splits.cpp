@@ -188,6 +188,24 @@ const Partition& nearer_to_units(const Partition& partition, const Partition& fi
   return work < 2 * edges * tuning::correction_cost ? first_rung : partition;
 }
 
+std::vector<double> squared_weights_inside(const Level& base, const Partition& partition,
+                                           const std::stop_token& stop) {
+  std::vector<double> sums(partition.count());
+  if (base.weights == nullptr) return sums;
+  const Lookup lookup(partition.labels, base.sharing, stop);
+  sums = sum_by_key(
+      std::move(sums), base.node_count(), stop, [&](std::size_t node, std::vector<double>& part) {
+        const CommunityId group = partition.labels[node];
+        double sum = 0;
+        for (std::uint64_t edge = base.offsets[node]; edge < base.offsets[node + 1]; ++edge)
+          sum +=
+              lookup[base.neighbors[edge]] == group ? base.weights[edge] * base.weights[edge] : 0;
+        part[group] += sum / 2;
+      });
+  base.node_peers().sum(sums);
+  return sums;
+}
+
 // One group as a graph of its own, and what its modules hold.
 struct SplitGroup {
   GroupSums whole;
@@ -195,6 +213,7 @@ struct SplitGroup {
   double expected = 0;  // and what chance would put there.
   double modules = 0;
   double log_arrangements = 0;
+  double squared_weights = 0;
 
   // That of the modules under one J, with the weights taken for overdispersed counts.
   [[nodiscard]] double evidence(const Network& network) const {
@@ -202,7 +221,14 @@ struct SplitGroup {
     if (modules < 2 || inside <= expected || expected <= 0 || whole.edges <= 0) return 0;
     const double mean = whole.weight / whole.edges;
     const double density = 2 * whole.edges / (whole.size * (whole.size - 1));
-    const double dispersion = mean * std::max(1 - density, 0.0) + network.weights.dispersion / mean;
+    // The graph's dispersion includes the differences between its groups.
+    const double variance = squared_weights / whole.edges - mean * mean;
+    const double own_share =
+        network.weights.variance > 0
+            ? std::clamp(variance / network.weights.variance, tuning::least_own_variance, 1.0)
+            : 1;
+    const double dispersion =
+        mean * std::max(1 - density, 0.0) + own_share * network.weights.dispersion / mean;
     double gain = inside * std::log(inside / expected);
     if (outside > 0) gain += outside * std::log(outside / (whole.weight - expected));
     const double size_choices = log_factorial(whole.size - 1) - log_factorial(modules - 1) -
@@ -230,9 +256,9 @@ std::optional<Partition> find_subgroups(const Level& base, const Partition& part
     return std::pow(static_cast<double>(level.masses[node]) / level.units_per_mass, 2);
   };
   std::vector<SplitGroup> groups(partition.count());
-
+  const std::vector<double> squares = squared_weights_inside(base, partition, stop);
   for (CommunityId group = 0; group < groups.size(); ++group)
-    groups[group].whole = partition.groups.summary[group];
+    groups[group] = {.whole = partition.groups.summary[group], .squared_weights = squares[group]};
   for (NodeId unit = 0; unit < inside.node_count(); ++unit) {
     groups[group_of_unit[unit]].expected -=
         squared_mass(inside, unit) / std::max(inside.summary[unit].size, 1.0) / 2;

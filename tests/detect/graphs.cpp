@@ -137,20 +137,27 @@ LabeledGraph block_graph(const std::vector<NodeId>& sizes, const BlockWeight& we
   return {Graph::from_edges(static_cast<NodeId>(labels.size()), edges, weights), labels};
 }
 
-LabeledGraph clouds(const std::vector<NodeId>& sizes, double distance, NodeId neighbors) {
+LabeledGraph clouds(const std::vector<NodeId>& sizes, double distance, NodeId neighbors,
+                    std::size_t planes) {
   const Partition labels = labels_in_order(sizes);
   Random random(11);
   std::vector<std::complex<double>> points;
   for (const CommunityId cloud : labels) {
-    const double radius = std::sqrt(-2 * std::log1p(-random.uniform()));
-    points.push_back(std::polar(radius, 2 * std::numbers::pi * random.uniform()) +
-                     distance * cloud);
+    for (std::size_t plane = 0; plane < planes; ++plane) {
+      const double radius = std::sqrt(-2 * std::log1p(-random.uniform()));
+      points.push_back(std::polar(radius, 2 * std::numbers::pi * random.uniform()) +
+                       (plane == 0 ? distance * cloud : 0));
+    }
   }
   std::vector<Edge> edges;
-  std::vector<std::pair<double, NodeId>> others(points.size());
-  for (NodeId node = 0; node < points.size(); ++node) {
-    for (NodeId other = 0; other < points.size(); ++other)
-      others[other] = {std::norm(points[node] - points[other]), other};
+  std::vector<std::pair<double, NodeId>> others(labels.size());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    for (NodeId other = 0; other < labels.size(); ++other) {
+      others[other] = {0, other};
+      for (std::size_t plane = 0; plane < planes; ++plane)
+        others[other].first +=
+            std::norm(points[node * planes + plane] - points[other * planes + plane]);
+    }
     std::nth_element(others.begin(), others.begin() + neighbors, others.end());
     for (NodeId rank = 0; rank <= neighbors; ++rank) edges.push_back({node, others[rank].second});
   }

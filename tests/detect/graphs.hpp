@@ -34,9 +34,10 @@ LabeledGraph uneven_groups(const std::vector<NodeId>& sizes, double p_in, double
 using BlockWeight = std::function<double(CommunityId, CommunityId)>;
 LabeledGraph block_graph(const std::vector<NodeId>& sizes, const BlockWeight& weight_of);
 
-// Round clouds of points in the plane, `distance` standard deviations apart in a row. Each point
-// has an edge to its `neighbors` nearest.
-LabeledGraph clouds(const std::vector<NodeId>& sizes, double distance, NodeId neighbors = 12);
+// Round clouds of points, `distance` standard deviations apart in a row. Each point has an edge to
+// its `neighbors` nearest. Its coordinates are so many `planes`.
+LabeledGraph clouds(const std::vector<NodeId>& sizes, double distance, NodeId neighbors = 12,
+                    std::size_t planes = 1);
 
 // The two graphs with no edge between them, and no label in common.
 LabeledGraph side_by_side(const LabeledGraph& left, const LabeledGraph& right);

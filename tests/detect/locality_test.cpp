@@ -139,6 +139,19 @@ TEST(NaturalLevel, KeepsSeparateCloudsApartHoweverManyThereAre) {
   }
 }
 
+TEST(NaturalLevel, KeepsSmallCloudsWholeInManyDimensions) {
+  for (const std::size_t planes : {5, 15}) {
+    const LabeledGraph truth = clouds({90, 110, 130, 150, 170, 190}, 20, 10, planes);
+    EXPECT_EQ(accuracy(solve(truth.graph), truth), 1) << planes;
+  }
+}
+
+TEST(Locality, TheClearestOfManyFaintGroupsDoNotHideTheOthers) {
+  const LabeledGraph truth = generate_lfr({.nodes = 30'000, .mean_degree = 10, .mixing = 0.6});
+  const Result result = solve(truth.graph);
+  EXPECT_GT(adjusted_mutual_information(result.labels, truth.labels), 0.6);
+}
+
 TEST(Chance, HubsThatCrowdEachOtherAreNoStructure) {
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
     Random random(seed);

@@ -82,9 +82,11 @@ TEST(Evidence, OfHardLabelsUnderOneJIsLikelihoodTimesPrior) {
   const double pair_share = (30. * 29 + 20 * 19 + 10 * 9) / (60 * 59);
   const double j = fit.model.pooled.j;
   const double likelihood = j * inside - edges * std::log1p(pair_share * std::expm1(j));
-  // 3! namings, of one labelling among those with these sizes, of 59·58/2 choices of sizes.
-  const double prior = std::log(6.0) + std::lgamma(31) + std::lgamma(21) + std::lgamma(11) -
-                       std::lgamma(61) - std::log(59. * 58 / 2);
+  // 3! namings of one labelling: among all, or among those with these of 59·58/2 choices of sizes.
+  const double of_sizes =
+      std::exp(std::lgamma(31) + std::lgamma(21) + std::lgamma(11) - std::lgamma(61)) /
+      (59. * 58 / 2);
+  const double prior = std::log(6 * (2. / 9 * std::pow(3, -60) + 7. / 9 * of_sizes));
   EXPECT_NEAR(fit.evidence, likelihood + prior - std::log(edges) / 2, 1e-6);
 }
 

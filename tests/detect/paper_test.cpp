@@ -29,6 +29,13 @@ double four_groups_accuracy(double z, double z_in, Options options) {
   return std::accumulate(scores.begin() + 2, scores.end(), 0.0) / 18;
 }
 
+TEST(FourGroups, NeedNoOptionsWhereHalfOfTheEdgesStayInside) {
+  int found = 0;
+  for (std::uint64_t seed = 1; seed <= 200; ++seed)
+    found += solve(generate_four_groups({.z_in = 8, .seed = seed}).graph).community_count == 4;
+  EXPECT_GT(found, 100);
+}
+
 TEST(FourGroups, AreFoundByThePapersProcedure) {
   EXPECT_GT(four_groups_accuracy(16, 9, as_in_paper(16, 9)), 0.95);
   EXPECT_GT(four_groups_accuracy(4, 3.5, as_in_paper(4, 3.5)), 0.92);
