@@ -112,7 +112,8 @@ struct Options {
   /// In bytes. When empty: what the machine, the cgroup and ulimit allow.
   std::optional<std::uint64_t> memory_limit{};
 
-  /// Called between sweeps, never from two threads at once. What it throws leaves detect().
+  /// Called between the steps of every phase, never from two threads at once. What it throws leaves
+  /// detect().
   std::function<void(const Progress&)> progress{};
   std::stop_token stop{};
 

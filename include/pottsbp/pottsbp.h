@@ -87,7 +87,7 @@ typedef struct pottsbp_progress {
   double residual; /**< Falls toward the tolerance as the phase converges. */
 } pottsbp_progress;
 
-/** Is called between sweeps, by one thread of a run at a time. It returns 0 to go on, and anything
+/** Is called in every phase, by one thread of a run at a time. It returns 0 to go on, and anything
  *  else to cancel. `progress` lasts until it returns. It must not leave by longjmp(). */
 typedef int (*pottsbp_progress_function)(const pottsbp_progress* progress, void* data);
 

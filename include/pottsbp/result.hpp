@@ -79,6 +79,11 @@ struct POTTSBP_API Hierarchy {
   [[nodiscard]] std::vector<CommunityId> labels(std::uint32_t number) const;
 };
 
+struct PhaseTime {
+  std::string name;  ///< As in the summary, such as "multilevel".
+  double seconds = 0;
+};
+
 struct Statistics {
   std::uint64_t sweeps = 0;           ///< Over all runs of the search.
   std::uint64_t message_updates = 0;  ///< Directed edges really updated, over all runs.
@@ -88,6 +93,8 @@ struct Statistics {
   std::uint32_t threads = 0;
   Simd simd = Simd::automatic;  ///< The instruction set of the final run.
   std::uint32_t regions = 0;    ///< The parts of the graph that had a search of their own.
+  /// Where `seconds` went. Every result has the same phases, of which a later release may add more.
+  std::vector<PhaseTime> phases{};
 };
 
 struct Result {

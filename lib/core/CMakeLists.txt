@@ -1,3 +1,3 @@
 target_sources(pottsbp_objects PRIVATE
-  context.cpp hosting.cpp labels.cpp node_lists.cpp piece_names.cpp pieces.cpp sharing.cpp
-  subgraph.cpp)
+  context.cpp hosting.cpp labels.cpp node_lists.cpp phases.cpp piece_names.cpp pieces.cpp
+  sharing.cpp subgraph.cpp)

@@ -7,6 +7,7 @@
 #include "core/tuning.hpp"
 #include "graph/rows.hpp"
 #include "machine/memory.hpp"
+#include "machine/page_pool.hpp"
 #include "pottsbp/error.hpp"
 
 namespace pottsbp {
@@ -20,37 +21,12 @@ std::string in_units(double bytes) {
   return text.str();
 }
 
-std::string_view words_for(Phase phase) {
-  switch (phase) {
-    case Phase::counting_groups:
-      return "counting groups";
-    case Phase::random_start:
-      return "random start";
-    case Phase::multilevel_start:
-      return "multilevel start";
-    case Phase::refining:
-      return "refining";
-    case Phase::split_and_merge:
-      return "split and merge";
-    case Phase::testing_significance:
-      return "testing significance";
-    case Phase::stronger_couplings:
-      return "stronger couplings";
-    case Phase::paper_schedule:
-      return "the paper's schedule";
-    case Phase::polishing:
-      break;
-  }
-  return "polishing";
-}
+}  // namespace
 
-// With the model's own copy of the weights and its propensities.
 double bytes_of(const Adjacency& graph) {
   const double per_edge = graph.weights.empty() ? 4 : 16;
   return per_edge * static_cast<double>(graph.neighbors.size()) + 12.0 * graph.node_count();
 }
-
-}  // namespace
 
 std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets, Extent extent) {
   const std::uint64_t work = offsets.back() + offsets.size() - 1;
@@ -61,10 +37,10 @@ std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets, Extent ext
     count = (std::max<std::uint64_t>(count, 1) + 63) / 64 * 64;
   }
   std::vector<NodeId> first(count + 1);
-  for (std::uint64_t task = 0; task <= count; ++task) {
+  for_each_index(count + 1, 16, {}, [&](std::size_t task) {
     first[task] = first_node_after(
         offsets, static_cast<std::uint64_t>(static_cast<__uint128_t>(work) * task / count));
-  }
+  });
   return first;
 }
 
@@ -74,13 +50,16 @@ std::vector<NodeId> tasks_of(const Adjacency& graph) {
   return cut_tasks(graph.offsets, sharing.alone() ? Extent::whole_graph : Extent::shared_graph);
 }
 
-Context::Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options)
+Context::Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options,
+                 double beside)
     : workers(threads),
       peers(others),
       stop(options.stop),
+      deterministic(options.deterministic),
       first_node(tasks_of(graph)),
       progress_(options.progress ? &options.progress : nullptr),
-      graph_bytes_(bytes_of(graph)),
+      clock_(std::make_shared<PhaseClock>()),
+      graph_bytes_(beside + bytes_of(graph)),
       memory_limit_(options.memory_limit),
       limit_given_(options.memory_limit) {}
 
@@ -88,8 +67,10 @@ Context::Context(const Context& parent, Workers& threads, const Adjacency& graph
     : workers(threads),
       peers(*graph.sharing.peers),
       stop(parent.stop),
+      deterministic(parent.deterministic),
       first_node(tasks_of(graph)),
       progress_(&threads == &parent.workers ? parent.progress_ : nullptr),
+      clock_(&threads == &parent.workers ? parent.clock_ : std::make_shared<PhaseClock>()),
       graph_bytes_(parent.graph_bytes_ + bytes_of(graph)),
       memory_limit_(parent.memory_limit_),
       limit_given_(parent.limit_given_) {}
@@ -99,13 +80,21 @@ void Context::check_stop() const {
 }
 
 void Context::report(Phase phase, Progress progress) const {
+  if (phase != clock_->current()) clock_->enter(phase);
   progress.phase = words_for(phase);
   if (progress_ != nullptr) (*progress_)(progress);
   check_stop();
 }
 
+void Context::report_step() const { report(clock_->current()); }
+
 double Context::memory_limit() {
-  if (!memory_limit_) memory_limit_ = static_cast<double>(available_memory()) + graph_bytes_;
+  if (!memory_limit_) {
+    const PagePool* const pool = PagePool::current();
+    memory_limit_ =
+        static_cast<double>(available_memory() + (pool != nullptr ? pool->idle_bytes() : 0)) +
+        graph_bytes_;
+  }
   return *memory_limit_;
 }
 

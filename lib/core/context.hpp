@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -11,22 +12,11 @@
 #include "core/adjacency.hpp"
 #include "core/notes.hpp"
 #include "core/peers.hpp"
+#include "core/phases.hpp"
 #include "machine/workers.hpp"
 #include "pottsbp/options.hpp"
 
 namespace pottsbp {
-
-enum class Phase : std::uint8_t {
-  counting_groups,
-  random_start,
-  multilevel_start,
-  refining,
-  split_and_merge,
-  testing_significance,
-  stronger_couplings,
-  paper_schedule,
-  polishing,
-};
 
 enum class Extent : bool { whole_graph, shared_graph };
 
@@ -39,6 +29,9 @@ std::vector<NodeId> cut_tasks(std::span<const std::uint64_t> offsets,
 
 // Those of the own nodes of a graph.
 std::vector<NodeId> tasks_of(const Adjacency& graph);
+
+// With the model's own copy of the weights and its propensities.
+double bytes_of(const Adjacency& graph);
 
 struct Spending {
   Spending& operator+=(const Spending& other) {
@@ -59,8 +52,11 @@ struct Spending {
 // The means of the search of one graph, and the account of what it has spent.
 class Context {
  public:
-  // Takes the stop token, the progress callback and the memory limit from `options`.
-  Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options);
+  // Takes the stop token, the progress callback and the memory limit from `options`. `beside` is
+  // the
+  // bytes that the solve holds beside this graph.
+  Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options,
+          double beside = 0);
   // For a copy of a part of the graph. On other threads than the parent's it reports no progress.
   Context(const Context& parent, Workers& threads, const Adjacency& graph);
 
@@ -76,8 +72,11 @@ class Context {
   }
 
   void check_stop() const;
-  // Fills in the phase of `progress`.
-  void report(Phase phase, Progress progress) const;
+  // Enters the phase, if it is a new one, and fills it into `progress`.
+  void report(Phase phase, Progress progress = {}) const;
+  // A further step of the same phase is done.
+  void report_step() const;
+  [[nodiscard]] std::vector<PhaseTime> phase_times() const { return clock_->times(); }
 
   // Throws MemoryError unless `bytes` fit beside the graph. `remedy` says what to change.
   void require_memory(double bytes, std::string_view remedy);
@@ -87,6 +86,7 @@ class Context {
   Workers& workers;
   Peers& peers;
   const std::stop_token stop;
+  const bool deterministic;
   const std::vector<NodeId> first_node;  // Of each task.
 
   Notes notes;
@@ -100,6 +100,7 @@ class Context {
   [[nodiscard]] bool fits_here(double bytes);
 
   const std::function<void(const Progress&)>* progress_;  // May be null.
+  std::shared_ptr<PhaseClock> clock_;
   double graph_bytes_;
   std::optional<double> memory_limit_;
   bool limit_given_;

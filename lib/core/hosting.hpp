@@ -34,8 +34,8 @@ class Hosting {
   // The own nodes that have a host, in the order in which their values come home.
   [[nodiscard]] std::span<const NodeId> departed() const { return departed_.items; }
   // From a value for each guest, and from a row of them that begins at starts[guest].
-  template <typename T>
-  [[nodiscard]] std::vector<T> bring_home(const std::vector<T>& values) const {
+  template <typename T, typename Allocator>
+  [[nodiscard]] std::vector<T> bring_home(const std::vector<T, Allocator>& values) const {
     return peers_.exchange<T>(values, first_guest_).items;
   }
   template <typename T>

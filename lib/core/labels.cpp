@@ -13,13 +13,19 @@ namespace pottsbp {
 namespace {
 
 // 1 for each label below `bound` that a node of any process has.
-std::vector<std::uint8_t> used_labels(const Labels& labels, std::size_t bound, Peers& peers) {
-  std::vector<std::uint8_t> used(bound);
-  for_each_index(labels.size(), {}, [&, flags = used.data()](std::size_t node) {
-    // Most are set already, and reading leaves their cache lines shared.
-    const std::atomic_ref flag(flags[labels[node]]);
-    if (flag.load(std::memory_order_relaxed) == 0) flag.store(1, std::memory_order_relaxed);
-  });
+Array<std::uint8_t> used_labels(const Labels& labels, std::size_t bound, Peers& peers) {
+  Array<std::uint8_t> used(bound);
+  run_blocks(labels.size(), block_size_for(labels.size()), {},
+             [&](std::size_t begin, std::size_t end) {
+               std::uint8_t* const flags = used.data();
+               for (const CommunityId label : std::span(labels).subspan(begin, end - begin)) {
+                 // Reading leaves a cache line shared. It would mispredict where few nodes share a
+                 // label.
+                 const std::atomic_ref flag(flags[label]);
+                 if (bound > labels.size() / 16 || flag.load(std::memory_order_relaxed) == 0)
+                   flag.store(1, std::memory_order_relaxed);
+               }
+             });
   peers.maximize(used);
   return used;
 }
@@ -27,12 +33,14 @@ std::vector<std::uint8_t> used_labels(const Labels& labels, std::size_t bound, P
 }  // namespace
 
 Labels separate_labels(std::size_t count, CommunityId first) {
-  Labels labels(count);
-  std::iota(labels.begin(), labels.end(), first);
+  Labels labels = Labels::unwritten(count);
+  write_in_blocks<CommunityId>(count, [&](std::size_t begin, std::size_t end) {
+    std::iota(labels.data() + begin, labels.data() + end, first + static_cast<CommunityId>(begin));
+  });
   return labels;
 }
 
-std::uint32_t label_bound(const Labels& labels, Peers& peers) {
+std::uint32_t label_bound(std::span<const CommunityId> labels, Peers& peers) {
   const auto bound_of = [](std::span<const CommunityId> some, CommunityId step) {
     CommunityId bound = 0;
     for (const CommunityId label : some) bound = std::max(bound, label + step);
@@ -47,37 +55,76 @@ std::uint32_t label_bound(const Labels& labels, Peers& peers) {
 }
 
 std::uint32_t count_distinct(const Labels& labels, Peers& peers) {
-  const std::vector<std::uint8_t> used = used_labels(labels, label_bound(labels, peers), peers);
+  const Array<std::uint8_t> used = used_labels(labels, label_bound(labels, peers), peers);
   return static_cast<std::uint32_t>(std::count(used.begin(), used.end(), 1));
 }
 
-void relabel(Labels& labels, const Labels& new_label, const std::stop_token& stop) {
+Labels relabeled(const Labels& labels, const Labels& new_label, const std::stop_token& stop) {
+  Labels result = Labels::unwritten(labels.size());
+  for_each_index(labels.size(), stop,
+                 [&](std::size_t node) { result[node] = new_label[labels[node]]; });
+  return result;
+}
+
+Labels first_nodes(std::span<const CommunityId> labels, std::uint32_t count,
+                   const std::stop_token& stop) {
+  Labels first(count, no_group);
+  for_each_index(labels.size(), stop, [&](std::size_t node) {
+    lower_atomically(first[labels[node]], static_cast<NodeId>(node));
+  });
+  return first;
+}
+
+void relabel(std::span<CommunityId> labels, const Labels& new_label, const std::stop_token& stop) {
   for_each_index(labels.size(), stop,
                  [&](std::size_t node) { labels[node] = new_label[labels[node]]; });
 }
 
 std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_token& stop,
                          Peers& peers) {
-  const std::vector<std::uint8_t> used = used_labels(labels, bound, peers);
-  Labels numbers(bound);
-  std::exclusive_scan(used.begin(), used.end(), numbers.begin(), CommunityId{0});
-  const std::uint32_t count = bound == 0 ? 0 : numbers.back() + used.back();
-  if (count < bound) relabel(labels, numbers, stop);
+  // Each flag becomes the count of those before it in its page.
+  constexpr std::size_t page = 256;
+  Array<std::uint8_t> ranks = used_labels(labels, bound, peers);
+  std::vector<CommunityId> first(block_count(bound, page) + 1);
+  for_each_index(first.size() - 1, block_size_for(bound) / page, stop, [&](std::size_t index) {
+    CommunityId used = 0;
+    for (std::uint8_t& rank :
+         std::span(ranks).subspan(index * page, std::min(page, bound - index * page)))
+      used += std::exchange(rank, static_cast<std::uint8_t>(used));
+    first[index] = used;
+  });
+  std::exclusive_scan(first.begin(), first.end(), first.begin(), CommunityId{0});
+  const std::uint32_t count = first.back();
+  for_each_index(count < bound ? labels.size() : 0, stop, [&](std::size_t node) {
+    labels[node] = first[labels[node] / page] + ranks[labels[node]];
+  });
   return count;
 }
 
 // Boyer and Moore's vote.
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers) {
-  Labels majority(count, no_group);
-  std::vector<NodeId> leads(count);
+  Labels majority = Labels::unwritten(count);
+  auto leads = Array<NodeId>::unwritten(count);
   const std::size_t stride =
       (parts.size() / (tuning::voters_per_part * std::size_t{count} + 1)) | 1;
-  for (std::size_t node = 0; node < parts.size(); node += stride) {
-    const CommunityId part = parts[node];
-    if (leads[part] == 0) majority[part] = labels[node];
-    majority[part] == labels[node] ? ++leads[part] : --leads[part];
-  }
+  const std::size_t voters = block_count(parts.size(), stride);
+  const auto lists = list_indices(0, voters, count, stop,
+                                  [&](std::size_t voter) { return parts[voter * stride]; });
+  for_each_index(count, block_size_for(voters) * count / (voters + 1) + 1, stop,
+                 [&](std::size_t part) {
+                   CommunityId leader = no_group;
+                   NodeId lead = 0;
+                   const auto all = lists.of(part);
+                   const std::size_t step = all.size() / (4 * tuning::voters_per_part) + 1;
+                   for (std::size_t at = 0; at < all.size(); at += step) {
+                     const CommunityId vote = labels[all[at] * stride];
+                     leader = lead == 0 ? vote : leader;
+                     lead += leader == vote ? 1 : -1;
+                   }
+                   majority[part] = leader;
+                   leads[part] = static_cast<NodeId>(lead * step);
+                 });
   const auto unheard = [&](std::size_t node) { return majority[parts[node]] == no_group; };
   for (const NodeId node : indices_where<NodeId>(stride > 1 ? parts.size() : 0, stop, unheard))
     majority[parts[node]] = labels[node];

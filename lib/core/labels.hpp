@@ -10,22 +10,28 @@
 
 #include "core/adjacency.hpp"
 #include "core/constants.hpp"
+#include "machine/by_key.hpp"
 
 namespace pottsbp {
 
 // A group per node, or no_group for a node that has none. Where processes share the nodes, each has
 // the labels of its own, and all have the same tables by label. `peers` are then those processes.
-using Labels = std::vector<CommunityId>;
+using Labels = Array<CommunityId>;
 
 // Each node in a group of its own.
 Labels separate_labels(std::size_t count, CommunityId first = 0);
 
 // One more than the highest label, which for labels without gaps is their count.
-std::uint32_t label_bound(const Labels& labels, Peers& peers = Peers::none());
+std::uint32_t label_bound(std::span<const CommunityId> labels, Peers& peers = Peers::none());
 std::uint32_t count_distinct(const Labels& labels, Peers& peers = Peers::none());
 
 // Replaces each label l with new_label[l].
-void relabel(Labels& labels, const Labels& new_label, const std::stop_token& stop);
+void relabel(std::span<CommunityId> labels, const Labels& new_label, const std::stop_token& stop);
+Labels relabeled(const Labels& labels, const Labels& new_label, const std::stop_token& stop);
+
+// For each of `count` labels, its first own node, or no_group.
+Labels first_nodes(std::span<const CommunityId> labels, std::uint32_t count,
+                   const std::stop_token& stop);
 
 // Renumbers labels below `bound` from 0 without gaps, in their order, and returns their count.
 std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_token& stop,

@@ -9,6 +9,7 @@
 
 #include "core/boundary.hpp"
 #include "core/parcels.hpp"
+#include "machine/array.hpp"
 
 namespace pottsbp {
 
@@ -73,6 +74,10 @@ class Peers {
     all.items.resize(all.first.back());
     gather_into<T>(own, all.first, all.items);
     return all;
+  }
+  template <typename T>
+  [[nodiscard]] Parcels<T> gather(const Array<T>& own) {
+    return gather(to_vector(own));
   }
   // For `count` items here: where those of each process would begin, and then their total.
   [[nodiscard]] virtual std::vector<std::uint64_t> first_items(std::uint64_t count) {

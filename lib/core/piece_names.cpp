@@ -122,9 +122,9 @@ class PieceNames {
   const Sharing& sharing_;
   const Labels& labels_;
   std::size_t groups_;
-  std::vector<NodeId> piece_;  // Its lowest local node, the root.
-  std::vector<NodeId> skipped_;
-  std::vector<NodeId> roots_;
+  Array<NodeId> piece_;  // Its lowest local node, the root.
+  Array<NodeId> skipped_;
+  Array<NodeId> roots_;
   std::vector<std::uint64_t> names_;
 };
 

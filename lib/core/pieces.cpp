@@ -11,17 +11,16 @@ namespace pottsbp {
 namespace {
 
 // The own nodes after which pieces are named.
-template <typename Name>
-std::vector<NodeId> namesakes(const Sharing& sharing, const std::vector<Name>& pieces,
-                              const std::stop_token& stop) {
+template <typename Names>
+Array<NodeId> namesakes(const Sharing& sharing, const Names& pieces, const std::stop_token& stop) {
   return indices_where<NodeId>(pieces.size(), stop,
                                [&, first = sharing.first_position](std::size_t node) {
                                  return pieces[node] == first + node;
                                });
 }
 
-template <typename Name>
-std::vector<std::uint64_t> count_namesakes(const Sharing& sharing, const std::vector<Name>& pieces,
+template <typename Names>
+std::vector<std::uint64_t> count_namesakes(const Sharing& sharing, const Names& pieces,
                                            const Labels* labels, std::uint32_t bound,
                                            const std::stop_token& stop) {
   std::vector<std::uint64_t> counts(bound);
@@ -80,9 +79,9 @@ std::vector<Piece> list_pieces(const Sharing& sharing, const Labels& pieces, con
   list = sharing.peers->gather(std::move(list)).items;
   Buffer<NodeId> places(sharing.all_nodes);
   for (NodeId place = 0; place < list.size(); ++place) places[list[place].name] = place;
-  std::vector<NodeId> sizes = count_by_key<NodeId>(
+  Array<NodeId> sizes = count_by_key<NodeId>(
       pieces.size(), list.size(), stop, [&](std::size_t node) { return places[pieces[node]]; });
-  std::vector<std::uint8_t> has_pin(list.size());
+  Array<std::uint8_t> has_pin(list.size());
   for (std::size_t node = 0; node < pinned.size(); ++node)
     has_pin[places[pieces[node]]] |= pinned[node];
   sharing.peers->sum(sizes);
@@ -95,8 +94,8 @@ std::vector<Piece> list_pieces(const Sharing& sharing, const Labels& pieces, con
   return list;
 }
 
-std::vector<NodeId> nodes_of(const Sharing& sharing, std::span<const Piece> chosen,
-                             const Labels& pieces, const std::stop_token& stop) {
+Array<NodeId> nodes_of(const Sharing& sharing, std::span<const Piece> chosen, const Labels& pieces,
+                       const std::stop_token& stop) {
   if (chosen.empty()) return {};
   std::vector<bool> named(sharing.all_nodes);
   for (const Piece& piece : chosen) named[piece.name] = true;

@@ -36,8 +36,8 @@ std::vector<Piece> list_pieces(const Sharing& sharing, const Labels& pieces, con
                                std::span<const std::uint8_t> pinned, const std::stop_token& stop);
 
 // The own nodes of some of the pieces, in ascending order.
-std::vector<NodeId> nodes_of(const Sharing& sharing, std::span<const Piece> chosen,
-                             const Labels& pieces, const std::stop_token& stop);
+Array<NodeId> nodes_of(const Sharing& sharing, std::span<const Piece> chosen, const Labels& pieces,
+                       const std::stop_token& stop);
 
 // Where a name stands in a list by name.
 std::size_t place_in(std::span<const Piece> list, NodeId name);

@@ -45,8 +45,8 @@ struct Sharing {
     if (boundary != nullptr) peers->exchange_rows(*boundary, values, stride * sizeof(T));
   }
   // Appends the ghosts' values to those of the own nodes.
-  template <typename T>
-  [[nodiscard]] std::vector<T> with_ghosts(std::vector<T> values) const {
+  template <typename Values>
+  [[nodiscard]] Values with_ghosts(Values values) const {
     if (alone()) return values;
     values.reserve(row_count());
     values.resize(row_count());

@@ -14,8 +14,8 @@ Subgraph::Subgraph(const Adjacency& graph, const NodeLists& lists, CommunityId l
     : nodes_(lists.of(label)), offsets_(nodes_.size() + 1) {
   const auto count = static_cast<NodeId>(nodes_.size());
   if (graph.sharing.alone()) {
-    const auto number_of = [places = lists.places.data(), first = lists.first[label],
-                            count](NodeId row) {
+    const auto number_of = [places = lists.places.data(),
+                            first = static_cast<NodeId>(lists.first[label]), count](NodeId row) {
       return places[row] - first < count ? places[row] - first : no_group;
     };
     copy_rows(graph, number_of, stop);

@@ -21,9 +21,9 @@ inline constexpr std::uint64_t largest_task = 1 << 15;
 // Keeps 128 threads busy, so tasks grow beyond the smallest only from here on.
 inline constexpr std::uint64_t enough_tasks = 1024;
 // Fitting so many groups is worth a task.
-inline constexpr std::size_t groups_per_task = 2048;
+inline constexpr std::size_t groups_per_task = 1024;
 // So is adding up so many links between groups. Visiting a group costs as much as a few more.
-inline constexpr std::size_t links_per_task = 4096;
+inline constexpr std::size_t links_per_task = 1024;
 inline constexpr std::size_t links_per_visit = 16;
 // The mean field oscillates when tasks that run at once hold more than this fraction of the graph.
 inline constexpr std::size_t least_turns = 8;
@@ -202,9 +202,10 @@ POTTSBP_TUNED(std::uint64_t, edges_ahead, 48);
 // A level with more directed edges does not fit the cache in a random order.
 POTTSBP_TUNED(std::size_t, shuffle_below_entries, 1 << 19);
 // Contraction divides a group among tasks of at least this many nodes and edges, and so many in
-// all.
-POTTSBP_TUNED(std::uint64_t, least_share_work, 1 << 17);
-POTTSBP_TUNED(std::uint64_t, most_shares, 512);
+// all. A task has at least the last for each group, or adding up their rows would take long.
+POTTSBP_TUNED(std::uint64_t, least_share_work, 1 << 14);
+POTTSBP_TUNED(std::uint64_t, most_shares, 256);
+POTTSBP_TUNED(std::uint64_t, share_work_per_group, 16);
 // On average. Enough to tell where a group has gone when few of its nodes have left it.
 POTTSBP_TUNED(std::size_t, voters_per_part, 16);
 // Correcting a contraction for a node that has moved costs as much as reading its edges so often.
@@ -269,7 +270,7 @@ POTTSBP_TUNED(std::uint64_t, dense_spot, 3);
 POTTSBP_TUNED(double, spot_over_chance, 20);
 
 // The count of groups tries these numbers of vectors until one has room to spare.
-inline constexpr std::array<std::uint32_t, 6> counting_widths{4, 8, 16, 32, 80, 256};
+inline constexpr std::array<std::uint32_t, 5> counting_widths{4, 16, 32, 80, 256};
 // Floats keep the vectors apart while none has outgrown another by this factor, and no single edge
 // is coupled more strongly than this.
 POTTSBP_TUNED(double, most_growth_between_looks, 300);
@@ -325,6 +326,8 @@ POTTSBP_TUNED(double, samples_per_group, 20);
 // No division of fewer nodes pays for its labels.
 POTTSBP_TUNED(double, smallest_searched, 6);
 POTTSBP_TUNED(double, smallest_searched_tree, 24);
+// Small regions run side by side: so many at first, and twice as many after each report.
+POTTSBP_TUNED(std::size_t, regions_per_turn, 1024);
 // Bounds the time where each search peels off one more part.
 POTTSBP_TUNED(int, most_depth, 8);
 // Regions that have not converged decide the status once they have this share of the nodes.
@@ -336,6 +339,8 @@ POTTSBP_TUNED(double, unsettled_share, 0.01);
 POTTSBP_TUNED(double, loose_group, 0.45);
 POTTSBP_TUNED(int, walk_rounds, 4);
 
+// A walk takes a hub's step from a sample of so many of its edges.
+POTTSBP_TUNED(std::uint64_t, walk_samples, 128);
 // Groups are tiles when the edges between them close this share of the triangles that those inside
 // do. On graphs of nearest neighbours it is 0.4 to 0.7, and between blocks near 0.
 POTTSBP_TUNED(double, tile_closure, 0.15);
@@ -369,7 +374,7 @@ POTTSBP_TUNED(double, bundling_tolerance, 1e-3);
 POTTSBP_TUNED(std::size_t, triangle_samples, 500);
 POTTSBP_TUNED(std::size_t, triangle_draws, 10'000);
 POTTSBP_TUNED(std::size_t, triangle_lookups, 8);
-POTTSBP_TUNED(std::size_t, probes_per_task, 256);
+POTTSBP_TUNED(std::size_t, probes_per_task, 32);
 // A group with fewer edges for each node has too few cycles to pay for subgroups.
 POTTSBP_TUNED(double, least_edges_per_node, 1.5);
 // The first rung has not divided a group when one of its own has this share of the nodes, and so

@@ -86,10 +86,13 @@ Figures with_fit_of(const Network& network, const BlockSummary& summary, Figures
 }
 
 Answer certain_answer(Labels labels, std::uint32_t bound, const std::stop_token& stop) {
-  Marginals marginals{std::vector<std::uint64_t>(labels.size() + 1), labels,
-                      std::vector<float>(labels.size(), 1)};
-  for_each_index(labels.size() + 1, stop,
-                 [&](std::size_t node) { marginals.offsets[node] = node; });
+  Marginals marginals{{}, to_vector(labels), {}};
+  resize_in_parallel(marginals.offsets, labels.size() + 1);
+  resize_in_parallel(marginals.probabilities, labels.size());
+  for_each_index(labels.size(), stop, [&](std::size_t node) {
+    marginals.offsets[node + 1] = node + 1;
+    marginals.probabilities[node] = 1;
+  });
   return {.labels = labels,
           .bound = bound,
           .marginals = std::move(marginals),
@@ -123,7 +126,7 @@ void apply_patches(std::vector<Patch> patches, Answer& answer, const std::stop_t
   const std::size_t nodes = answer.labels.size();
   const Marginals old = std::exchange(answer.marginals, {});
   Marginals& marginals = answer.marginals;
-  marginals.offsets.resize(nodes + 1);
+  resize_in_parallel(marginals.offsets, nodes + 1);
   for_each_index(nodes, stop,
                  [&](std::size_t node) { marginals.offsets[node] = row_length(old, node); });
   for_each_patched(patches, stop, [&](std::size_t patch, std::size_t row, NodeId node) {

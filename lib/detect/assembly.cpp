@@ -19,17 +19,17 @@
 namespace pottsbp {
 namespace {
 
-std::vector<double> sizes_of_communities(const Labels& community_of,
-                                         const std::vector<double>& group_sizes) {
-  std::vector<double> sizes(label_bound(community_of));
-  for (std::size_t group = 0; group < community_of.size(); ++group)
-    sizes[community_of[group]] += group_sizes[group];
-  return sizes;
+Array<NodeId> sizes_of_communities(const Labels& community_of, const Array<NodeId>& group_sizes) {
+  return count_by_key<NodeId>(
+      community_of.size(), label_bound(community_of), {},
+      [&](std::size_t group) { return community_of[group]; },
+      [&](std::size_t group) { return group_sizes[group]; });
 }
 
 Hierarchy::Tree stored(const Tree& tree) {
   Hierarchy::Tree kept{
       {}, static_cast<std::uint32_t>(tree.stages[0]), static_cast<std::uint32_t>(tree.stages[1])};
+  kept.mergers.reserve(tree.joins.size());
   for (const Join& join : tree.joins) kept.mergers.push_back({join.one, join.other, join.height});
   return kept;
 }
@@ -51,40 +51,37 @@ PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made
           ? score_levels(tree.leaves.groups, levels)
           : score_levels(graph, finest, levels);
   result.hierarchy.tree = stored(tree);
-  // The finest groups in the order of their first nodes, which decides between equal sizes.
   const auto groups = tree.leaves.count();
-  std::vector<double> group_sizes(groups);
-  Labels order;
-  Labels labels_of_groups(groups);
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    if (group_sizes[finest[node]]++ > 0) continue;
-    order.push_back(finest[node]);
-    labels_of_groups[order.back()] = result.labels[node];
-  }
+  const std::stop_token& stop = instance.context.stop;
+  Array<NodeId> group_sizes = count_by_key<NodeId>(finest.size(), groups, stop,
+                                                   [&](std::size_t node) { return finest[node]; });
   peers.sum(group_sizes);
+  Labels first = first_nodes(finest, groups, stop);
+  Labels labels_of_groups(groups);
+  for_each_index(groups, stop, [&](std::size_t group) {
+    if (first[group] != no_group) labels_of_groups[group] = result.labels[first[group]];
+  });
   peers.maximize(labels_of_groups);
-  order = peers.gather(std::move(order)).items;
+  const Labels order = in_order_of_nodes(sharing, first, stop);
   PairCounts counts{.edges_inside = scores[shown].edges_inside,
                     .pairs = static_cast<double>(pairs_among(sharing.all_nodes)),
                     .edges = static_cast<double>(sharing.all_entries) / 2};
   result.hierarchy.levels.resize(scores.size());
   for_each_index(scores.size(), block, {}, [&](std::size_t level) {
     Labels communities = std::move(levels[level]);
-    std::vector<double> sizes = sizes_of_communities(communities, group_sizes);
+    const Array<NodeId> sizes = sizes_of_communities(communities, group_sizes);
     if (level == shown) {
-      for (const double size : sizes) {
-        counts.pairs_inside += static_cast<double>(pairs_among(static_cast<std::uint64_t>(size)));
+      for (const NodeId size : sizes) {
+        counts.pairs_inside += static_cast<double>(pairs_among(size));
       }
       communities = labels_of_groups;
     } else {
-      Labels in_order = order;
-      relabel(in_order, communities, {});
-      relabel(communities, numbers_by_size(sizes, in_order), {});
+      relabel(communities, numbers_by_size(sizes, relabeled(order, communities, {})), {});
     }
     result.hierarchy.levels[level] = {
-        std::move(communities), static_cast<std::uint32_t>(sizes.size()), scores[level].modularity};
+        to_vector(communities), static_cast<std::uint32_t>(sizes.size()), scores[level].modularity};
   });
-  result.hierarchy.finest_groups = std::move(finest);
+  result.hierarchy.finest_groups = to_vector(finest);
   result.hierarchy.level = static_cast<std::uint32_t>(shown + 1);
   result.modularity = scores[shown].modularity;
   return counts;
@@ -108,12 +105,13 @@ Result assemble(const Instance& instance, const Options& options, Choice choice)
   const std::stop_token& stop = instance.context.stop;
   const Figures& lead = shown.lead().figures;
   Result result;
-  result.labels = std::move(shown.labels);
+  instance.context.report(Phase::results);
+  result.labels = to_vector(shown.labels);
   result.marginals = std::move(shown.marginals);
   result.disconnected_communities = shown.disconnected;
   number_communities(instance, lead.chose_count, shown.bound, result);
   const PairCounts counts = write_hierarchy(instance, std::move(choice.tree), choice.made, result);
-  result.confidence.resize(result.labels.size());
+  resize_in_parallel(result.confidence, result.labels.size());
   for_each_index(result.labels.size(), stop, [&](std::size_t node) {
     result.confidence[node] = result.marginals.probabilities[result.marginals.offsets[node]];
   });
@@ -124,6 +122,7 @@ Result assemble(const Instance& instance, const Options& options, Choice choice)
     instance.context.notes.add(note::MoreGroupsPossible{tuning::dense_limit});
   }
   write_notes(instance.context.notes, result);
+  result.statistics.phases = instance.context.phase_times();
   return result;
 }
 

@@ -29,6 +29,7 @@ class Chooser {
         base_(Level::of(instance.network, request_.pins.labels)) {}
 
   Choice choose() && {
+    instance_.context.report(Phase::hierarchy);
     cut_to_count();
     if (request_.level) pick_level();
     if (request_.max_size) limit_size();
@@ -100,6 +101,7 @@ class Chooser {
     Partition cut = make_partition(base_, std::move(labels), &tree.leaves, stop_);
     const double doubt = request_.leaves_groups_open() && structure_ ? misfit_of_groups() : 0;
     Grouping grouping = weigh(instance_, std::move(cut), lead_);
+    instance_.context.report(Phase::confidence);
     if (doubt > 0) grade_beliefs(instance_, doubt, grouping.finding.solution.rows);
     // What is cut from no structure has none, and the components cost nothing.
     double& evidence = grouping.finding.evidence;
@@ -107,6 +109,7 @@ class Chooser {
     choice_.shown = answer_from(instance_, std::move(grouping));
     choice_.cut = true;
     choice_.cut_from_structure = structure_;
+    instance_.context.report(Phase::hierarchy);
     Labels shown = choice_.shown.labels;
     close_gaps(shown, choice_.shown.bound, stop_, peers_);
     choice_.made = fit_tree_to(shown, std::move(parts), tree, stop_);
@@ -125,7 +128,7 @@ class Chooser {
     if (grouping.disconnected > 0 || count_after(tree.joins.size()) == 1) return 0;
     const Partition roots =
         make_partition(tree.leaves.groups, tree.leaves_after(tree.joins.size()), stop_);
-    return std::max(-fit_level(roots.groups).evidence, 0.0);
+    return std::max(-evidence_of(roots.groups), 0.0);
   }
 
   Choice choice_;
@@ -143,6 +146,7 @@ class Chooser {
 Choice natural_choice(const Instance& instance, Answer answer) {
   const std::stop_token& stop = instance.context.stop;
   Peers& peers = instance.context.peers;
+  instance.context.report(Phase::hierarchy);
   Partition leaves{answer.leaves, {}, &peers};
   // Groups that avoid each other do not join into larger ones of their kind.
   if (!labels_apply(instance) || instance.network.nodes == 0) {

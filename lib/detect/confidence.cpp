@@ -109,10 +109,9 @@ void grade_beliefs(const Instance& instance, double misfit, BeliefRows& rows) {
   network.sharing().update_ghosts(walks.data());
   // For the nodes deep inside a group. One that borders on none is left certain.
   Labels neighbor_of(rows.groups(), no_group);
-  for (std::size_t node = 0; node < network.node_count(); ++node) {
-    if (walks[node].other < neighbor_of[labels[node]])
-      neighbor_of[labels[node]] = walks[node].other;
-  }
+  for_each_index(network.node_count(), stop, [&](std::size_t node) {
+    lower_atomically(neighbor_of[labels[node]], walks[node].other);
+  });
   network.peers().minimize(neighbor_of);
   for_each_row(network.offsets, stop, [&](NodeId node) {
     const Walk walk = second_step(network, labels, walks, node);

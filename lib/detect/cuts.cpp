@@ -15,7 +15,7 @@ namespace {
 std::vector<bool> dissolved(const Context& context, const Labels& before, const Labels& after,
                             std::uint32_t groups) {
   // Of each group, the nodes that have left and those that have stayed.
-  std::vector<NodeId> counts = count_by_key<NodeId>(
+  Array<NodeId> counts = count_by_key<NodeId>(
       before.size(), 2 * std::size_t{groups}, context.stop, [&](std::size_t node) {
         return 2 * std::size_t{before[node]} + (after[node] == before[node] ? 1 : 0);
       });

@@ -11,6 +11,7 @@
 #include "detect/resolve.hpp"
 #include "detect/routes.hpp"
 #include "graph/reorder.hpp"
+#include "machine/page_pool.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
@@ -18,17 +19,21 @@ namespace {
 
 // Gets the natural level from `find`, and makes a result of the level that the options ask for.
 template <typename Find>
-Result solve_with(Workers& workers, const Graph& graph, const Options& options, const Find& find) {
+Result solve_with(Workers& workers, const Graph& graph, const Options& options, double bytes_beside,
+                  const Find& find) {
+  const PagePool pool(workers);
   Peers alone;
-  Context context(workers, alone, Adjacency::of(graph), options);
+  Context context(workers, alone, Adjacency::of(graph), options, bytes_beside);
+  context.report(Phase::preparing);
   const Request request = resolve(options, graph.node_count(), graph.node_count());
   Network network(context, Adjacency::of(graph), ModelChoice::of(request));
   const Search search{context, request, network};
   return assemble(search.instance(), options, choose_level(search.instance(), find(search)));
 }
 
-Result solve_in_order(Workers& workers, const Graph& graph, const Options& options) {
-  return solve_with(workers, graph, options, [](const Search& search) {
+Result solve_in_order(Workers& workers, const Graph& graph, const Options& options,
+                      double bytes_beside = 0) {
+  return solve_with(workers, graph, options, bytes_beside, [](const Search& search) {
     return natural_choice(search.instance(), search_graph(search));
   });
 }
@@ -42,20 +47,30 @@ Result timed(const Graph& graph, const Options& options, const Solve& solve) {
   Result result = solve(workers);
   result.statistics.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  // Starting the threads and reordering the nodes are outside the phases' clock.
+  double rest = result.statistics.seconds;
+  for (const PhaseTime& phase : result.statistics.phases) rest -= phase.seconds;
+  result.statistics.phases.front().seconds += std::max(rest, 0.0);
   return result;
+}
+
+// Of the caller's graph, and of the order and its inverse.
+double bytes_of_copy(const Graph& graph) {
+  return bytes_of(Adjacency::of(graph)) + 8.0 * graph.node_count();
 }
 
 // Solves a copy of the graph in which node i is node order[i].
 Result solve_reordered(Workers& workers, const Graph& graph, Options options,
                        const std::vector<NodeId>& order) {
-  std::vector<NodeId> position(order.size());
+  auto position = Array<NodeId>::unwritten(order.size());
   for_each_index(order.size(), options.stop,
                  [&](std::size_t index) { position[order[index]] = static_cast<NodeId>(index); });
   for (Assignment& pin : options.pins) pin.node = position[pin.node];
   for (Assignment& start : options.init) start.node = position[start.node];
-  Result result = solve_in_order(workers, permute(graph, order, options.stop), options);
+  Result result =
+      solve_in_order(workers, permute(graph, order, options.stop), options, bytes_of_copy(graph));
 
-  const Labels moved_groups = result.hierarchy.finest_groups;
+  const Labels moved_groups(result.hierarchy.finest_groups);
   const Marginals moved = result.marginals;
   Marginals& marginals = result.marginals;
   for_each_index(order.size(), options.stop, [&](std::size_t node) {
@@ -102,7 +117,7 @@ Result cut(const Graph& graph, const Result& earlier, const Options& options) {
   return timed(graph, options, [&](Workers& workers) {
     Result result;
     workers.execute([&] {
-      result = solve_with(workers, graph, options, [&](const Search& search) {
+      result = solve_with(workers, graph, options, 0, [&](const Search& search) {
         return choice_of_result(search.instance(), earlier);
       });
       explain_no_structure(Adjacency::of(graph), graph.duplicates_merged(), options.stop, result);

@@ -88,15 +88,16 @@ Choice choice_of_result(const Instance& instance, const Result& earlier) {
     Labels used = shown.marginals.communities;
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
-    for (Labels* labels : {&shown.labels, &shown.marginals.communities}) {
-      for (CommunityId& label : *labels)
+    for (const std::span<CommunityId> labels :
+         {std::span(shown.labels), std::span(shown.marginals.communities)}) {
+      for (CommunityId& label : labels)
         label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
     }
     shown.bound = static_cast<std::uint32_t>(used.size());
   } else if (instance.network.edges > 0) {
     const Level& leaves = choice.tree.leaves.groups;
     const Partition level = make_partition(leaves, choice.tree.leaves_after(choice.made), {});
-    figures.evidence = std::max(earlier.evidence, fit_level(level.groups).evidence);
+    figures.evidence = std::max(earlier.evidence, evidence_of(level.groups));
   }
   shown.regions = {{figures}};
   if (!figures.converged) shown.regions[0].residuals = {earlier.statistics.residuals.back()};

@@ -81,7 +81,7 @@ Request narrowed(const Request& whole, const Labels& warm, std::span<const NodeI
   }
   request.starts_warm = used.size() > 1;
   if (!request.starts_warm) request.warm.clear();
-  request.numbers = std::move(used);
+  request.numbers = to_vector(used);
   return request;
 }
 
@@ -104,13 +104,20 @@ class InnerSearches {
 
   // The first so many get all threads, one after the other. The others get one each.
   void run(std::size_t large, const Resumption& resumption) {
-    for (CommunityId list = 0; list < large; ++list)
+    for (CommunityId list = 0; list < large; ++list) {
+      context_.report(Phase::preparing);
       search(list, context_.workers, list == 0 ? resumption : Resumption{});
+    }
     if (large == edges_.size()) return;
     Workers one_thread(1, Numa::off);
-    run_tasks(edges_.size() - large, context_.stop, [&](std::size_t task) {
-      run_isolated([&] { search(static_cast<CommunityId>(large + task), one_thread, {}); });
-    });
+    // In turns, since only this thread reports progress. The first ones are the largest.
+    for (std::size_t first = large, count = tuning::regions_per_turn; first < edges_.size();
+         first += count, count *= 2) {
+      context_.report(Phase::small_regions);
+      run_tasks(std::min(count, edges_.size() - first), context_.stop, [&](std::size_t task) {
+        run_isolated([&] { search(static_cast<CommunityId>(first + task), one_thread, {}); });
+      });
+    }
   }
 
   // The patches refer to this object. The largest search has the last word in the notes.
@@ -180,9 +187,7 @@ Labels lists_of(const Answer& answer, std::span<const Candidate> candidates,
   Labels places(answer.bound, no_group);
   for (CommunityId place = 0; place < candidates.size(); ++place)
     places[candidates[place].label] = place;
-  Labels lists = answer.labels;
-  relabel(lists, places, stop);
-  return lists;
+  return relabeled(answer.labels, places, stop);
 }
 
 // Each process searches some of the candidates alone.
@@ -240,6 +245,7 @@ void search_inside(const Search& search, std::vector<Candidate> candidates, Answ
                          lists_of(answer, candidates, context.stop), edges_of(candidates),
                          search.depth + 1);
   searches.run(large, resumption);
+  context.report(Phase::results);
   apply_patches(searches.take_patches(), answer, context.stop);
 }
 
@@ -247,12 +253,13 @@ Answer search_components(const Search& search, const Resumption& resumption) {
   const Network& network = search.network;
   const std::stop_token& stop = search.context.stop;
   Labels labels = components_of(network, stop);
-  const std::uint32_t count =
-      close_gaps(labels, network.sharing().all_nodes, stop, search.context.peers);
-  if (count <= 1) {
+  Peers& peers = search.context.peers;
+  const std::uint32_t bound = label_bound(labels, peers);
+  if (bound <= 1) {
     labels = {};
     return search_region(search, resumption);
   }
+  const std::uint32_t count = close_gaps(labels, bound, stop, peers);
   const BlockSummary summary = sum_components(network, labels, count, stop);
   Answer answer = certain_answer(std::move(labels), count, stop);
   answer.regions.push_back({figures_of_components(search.instance(), summary)});

@@ -16,15 +16,14 @@ constexpr float least_reported = 1e-6F;
 
 void make_room_for_rows(Marginals& marginals, const std::stop_token& stop) {
   const std::uint64_t entries = exclusive_prefix_sum(marginals.offsets, stop);
-  run_beside(
-      entries, stop, [&] { marginals.communities.resize(entries); },
-      [&] { marginals.probabilities.resize(entries); });
+  resize_in_parallel(marginals.communities, entries);
+  resize_in_parallel(marginals.probabilities, entries);
 }
 
 void make_certain(const Labels& labels, std::span<const std::uint8_t> flags, Marginals& marginals,
                   const std::stop_token& stop) {
   const Marginals old = std::exchange(marginals, {});
-  marginals.offsets.resize(old.offsets.size());
+  resize_in_parallel(marginals.offsets, old.offsets.size());
   for_each_index(labels.size(), stop, [&](std::size_t node) {
     marginals.offsets[node] = flags[labels[node]] != 0 ? 1 : row_length(old, node);
   });
@@ -39,7 +38,7 @@ void make_certain(const Labels& labels, std::span<const std::uint8_t> flags, Mar
 Marginals marginals_of(const Instance& instance, const BeliefRows& rows, const Labels& labels) {
   const NodeId nodes = instance.network.node_count();
   Marginals marginals;
-  marginals.offsets.resize(std::size_t{nodes} + 1);
+  resize_in_parallel(marginals.offsets, std::size_t{nodes} + 1);
   instance.context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
       std::uint64_t count = 0;

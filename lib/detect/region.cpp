@@ -51,15 +51,18 @@ Answer search_region(const Search& search, const Resumption& resumption) {
 
   const bool open = request.leaves_groups_open() && labels_apply(instance);
   if (!open || !finding.structure()) {
+    search.context.report(Phase::results);
     Grouping grouping = settle_labels(instance, std::move(finding));
     if (open && request.groups && instance.network.nodes > 0)
       grouping = connect_forced_split(instance, std::move(grouping));
     return answer_from(instance, std::move(grouping));
   }
+  search.context.report(Phase::subgroups);
   finding.regrouped = smooth_beliefs(instance, finding.solution);
   auto [answer, candidates, company] =
       answer_for_region(instance, settle_labels(instance, std::move(finding)), search.depth);
   if (!candidates.empty()) {
+    search.context.report(Phase::preparing);
     search_inside(search, std::move(candidates), answer);
     keep_smooth_regions_whole(answer, company, search.context.stop);
   }

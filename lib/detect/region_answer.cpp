@@ -34,6 +34,7 @@ class RegionBuilder {
     const bool free = found_.finding.chose_count;
     const bool faint_and_planted = is_faint_and_planted();
     find_leaves();
+    instance_.context.report(Phase::hierarchy);
     if (subgroups_ && free) part_loose_groups();
     division_ =
         free && depth < tuning::most_depth ? divide(groups_, stop_) : undivided(groups_.groups);
@@ -123,8 +124,7 @@ class RegionBuilder {
 
   // Of those for which `lists` has 0.
   [[nodiscard]] std::vector<std::uint64_t> count_pieces_of_leaves(const Labels& lists) const {
-    Labels labels = subgroups_->labels;
-    relabel(labels, lists, stop_);
+    Labels labels = relabeled(subgroups_->labels, lists, stop_);
     const NodeLists nodes(labels, 1, stop_);
     const Subgraph subgraph(network_.adjacency, nodes, 0, stop_);
     labels.resize(nodes.of(0).size());
@@ -143,12 +143,11 @@ class RegionBuilder {
   }
 
   Answer answer_at(const Partition& natural) {
+    instance_.context.report(Phase::confidence);
     const bool joined = natural.count() < groups_.count();
     const bool regrouped = joined || found_.finding.regrouped;
     if (joined || any_searched()) {
-      Labels labels = groups_.labels;
-      relabel(labels, natural.labels, stop_);
-      take_labels(std::move(labels), natural.count());
+      take_labels(relabeled(groups_.labels, natural.labels, stop_), natural.count());
     }
     if (misfit_ > 0) grade_beliefs(instance_, misfit_, found_.finding.solution.rows);
     Answer answer = answer_from(instance_, std::move(found_));

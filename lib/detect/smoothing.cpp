@@ -57,11 +57,11 @@ class Smoothing {
     for_each_of(movers_, [&](std::size_t at, Tally<>& tally) {
       next[at] = destination(movers_[at], tally);
     });
-    std::vector<NodeId> moved = indices_where<NodeId>(
+    Array<NodeId> moved = indices_where<NodeId>(
         next.size(), stop_, [&](std::size_t at) { return next[at] != labels_[movers_[at]]; });
     if (!network_.peers().any(!moved.empty())) return false;
     relabel(moved, movers_, stop_);
-    const std::vector<std::uint8_t> touched = flag_neighbors(moved);
+    const Array<std::uint8_t> touched = flag_neighbors(moved);
     stale_ = indices_where<NodeId>(network_.node_count(), stop_, [&](std::size_t node) {
       return (touched[node] & wanted_[node]) != 0;
     });
@@ -94,28 +94,39 @@ class Smoothing {
   }
 
   template <typename Visit>
-  void for_each_of(const std::vector<NodeId>& nodes, const Visit& visit) {
-    run_blocks(nodes.size(), tuning::probes_per_task, stop_,
+  void for_each_of(const Array<NodeId>& nodes, const Visit& visit) {
+    run_blocks(nodes.size(), block_size_for(32 * nodes.size()) / 32, stop_,
                [&](std::size_t begin, std::size_t end) {
                  Tally<>& tally = tallies_.local();
                  for (std::size_t at = begin; at < end; ++at) visit(at, tally);
                });
   }
 
-  [[nodiscard]] std::vector<std::uint8_t> flag_neighbors(const std::vector<NodeId>& nodes) const {
-    std::vector<std::uint8_t> flags(labels_.size());
-    for_each_index(nodes.size(), tuning::probes_per_task, stop_, [&](std::size_t at) {
-      for (const NodeId other : row_of(nodes[at]))
-        std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
-    });
+  [[nodiscard]] Array<std::uint8_t> flag_neighbors(const Array<NodeId>& nodes) const {
+    Array<std::uint8_t> flags(labels_.size());
+    for_each_index(nodes.size(), block_size_for(32 * nodes.size()) / 32, stop_,
+                   [&](std::size_t at) {
+                     for (const NodeId other : row_of(nodes[at]))
+                       std::atomic_ref(flags[other]).store(1, std::memory_order_relaxed);
+                   });
     sharing_.pass_flags_to_owners(flags);
     return flags;
   }
 
+  // Calls visit(neighbour) for all, or a sample of many, and returns their number.
+  template <typename Visit>
+  float sample_row(NodeId node, const Visit& visit) const {
+    const std::span<const NodeId> row = row_of(node);
+    const std::size_t stride =
+        row.size() <= tuning::walk_samples ? 1 : block_count(row.size(), tuning::walk_samples);
+    float count = 0;
+    for (std::size_t at = 0; at < row.size(); at += stride, ++count) visit(row[at]);
+    return count;
+  }
+
   Step first_step(NodeId node, Tally<>& tally) const {
-    tally.reserve(network_.degree(node));
-    for (const NodeId other : row_of(node)) tally.add(labels_[other], 1);
-    const float chance = 1 / static_cast<float>(network_.degree(node));
+    tally.reserve(tuning::walk_samples);
+    const float chance = 1 / sample_row(node, [&](NodeId other) { tally.add(labels_[other], 1); });
     Step step;
     tally.drain([&](CommunityId group, float edges) { step.offer(group, edges * chance); });
     return step;
@@ -124,15 +135,15 @@ class Smoothing {
   CommunityId destination(NodeId node, Tally<>& tally) const {
     // A group that holds together takes in only those that have most of their edges there.
     const CommunityId nearest = first_step(node, tally).groups[0];
-    tally.reserve(Step::places * network_.degree(node));
-    for (const NodeId other : row_of(node)) {
+    tally.reserve(Step::places * std::min(network_.degree(node), tuning::walk_samples));
+    const float taken = sample_row(node, [&](NodeId other) {
       for (std::size_t place = 0; place < Step::places; ++place)
         tally.add(steps_[other].groups[place], steps_[other].chances[place]);
-    }
+    });
     CommunityId best = labels_[node];
     double highest = 0;
     tally.drain([&](CommunityId group, float walks) {
-      const double excess = walks - shares_[group] * static_cast<double>(network_.degree(node));
+      const double excess = walks - shares_[group] * taken;
       if (excess <= highest || (loose_[group] == 0 && group != nearest)) return;
       highest = excess;
       best = group;
@@ -145,9 +156,9 @@ class Smoothing {
   const std::stop_token& stop_;
   std::span<const std::uint8_t> loose_;
   Labels labels_;
-  std::vector<NodeId> movers_;
-  std::vector<std::uint8_t> wanted_;  // Flags their neighbours, whose steps they need.
-  std::vector<NodeId> stale_;         // Those whose steps are out of date.
+  Array<NodeId> movers_;
+  Array<std::uint8_t> wanted_;  // Flags their neighbours, whose steps they need.
+  Array<NodeId> stale_;         // Those whose steps are out of date.
   Buffer<Step> steps_;
   PerThread<Tally<>> tallies_;
   std::vector<double> shares_;
@@ -159,7 +170,7 @@ bool smooth_beliefs(const Instance& instance, Solution& solution) {
   const Network& network = instance.network;
   // A walk forgets its start at once in a dense graph, and reads weights otherwise than the model.
   if (!instance.clustered() || network.dense() || network.weighted()) return false;
-  std::vector<std::uint8_t> loose;
+  Array<std::uint8_t> loose;
   for (const GroupSums& group : solution.summary) {
     const double edges = network.edges * group.mass / network.mass;
     loose.push_back(group.members > 0 && group.edges < tuning::loose_group * edges ? 1 : 0);

@@ -17,12 +17,12 @@ float belief_in(const BeliefRows& rows, NodeId node, CommunityId group) {
   return found;
 }
 
-std::vector<NodeId> find_strays(const Instance& instance, const Labels& pieces,
-                                const BeliefRows& rows, const Labels& labels) {
+Array<NodeId> find_strays(const Instance& instance, const Labels& pieces, const BeliefRows& rows,
+                          const Labels& labels) {
   const std::stop_token& stop = instance.context.stop;
   std::vector<Piece> list = list_pieces(instance.network.sharing(), pieces, labels, {}, stop);
   std::erase_if(list, [](const Piece& piece) { return piece.largest && piece.size > 1; });
-  std::vector<NodeId> strays = nodes_of(instance.network.sharing(), list, pieces, stop);
+  Array<NodeId> strays = nodes_of(instance.network.sharing(), list, pieces, stop);
   std::erase_if(strays, [&](NodeId node) { return instance.request.pins.holds(node); });
   const auto place_of = [&](NodeId node) { return place_in(list, pieces[node]); };
   std::vector<double> beliefs(list.size());
@@ -37,9 +37,9 @@ std::vector<NodeId> find_strays(const Instance& instance, const Labels& pieces,
 }
 
 // What is left of a piece may have fallen apart. On one process, this spares a pass over all nodes.
-void rename_remains(const Network& network, const std::vector<NodeId>& strays, const Labels& labels,
-                    std::vector<std::uint8_t> astray, Labels& pieces) {
-  std::vector<NodeId> reached;
+void rename_remains(const Network& network, const Array<NodeId>& strays, const Labels& labels,
+                    Array<std::uint8_t> astray, Labels& pieces) {
+  Array<NodeId> reached;
   for (const NodeId name : strays) {
     if (astray[name]) reached.push_back(name);
     astray[name] = false;
@@ -61,11 +61,11 @@ void rename_remains(const Network& network, const std::vector<NodeId>& strays, c
 
 void adopt_strays(const Instance& instance, Labels& pieces, BeliefRows& rows, Labels& labels) {
   const Network& network = instance.network;
-  const std::vector<NodeId> strays = find_strays(instance, pieces, rows, labels);
+  const Array<NodeId> strays = find_strays(instance, pieces, rows, labels);
   const Sharing& sharing = network.sharing();
   labels.resize(sharing.row_count());
   pieces.resize(labels.size());
-  std::vector<std::uint8_t> astray(labels.size());
+  Array<std::uint8_t> astray(labels.size());
   for (const NodeId node : strays) astray[node] = true;
 
   const auto adopt = [&](NodeId node) {

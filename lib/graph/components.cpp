@@ -23,7 +23,7 @@ class PieceFinder {
         neighbors_(rows.neighbors),
         weights_(rows.weights),
         labels_(labels),
-        parents_(node_count),
+        parents_(Array<NodeId>::unwritten(node_count)),
         large_piece_(labels.empty() ? 1 : std::bit_ceil(node_count / nodes_per_slot + 1), none) {}
 
   PartialPieces run(const MaySkip& may_skip, const std::stop_token& stop) && {
@@ -36,19 +36,23 @@ class PieceFinder {
     for_each_index(offsets_.size() - 1, stop,
                    [&](std::size_t node) { join_last_edge(static_cast<NodeId>(node)); });
     flatten();
-    elect_large_pieces();
-    for (NodeId& piece : large_piece_) {
-      if (piece != none && may_skip && !may_skip(label(piece))) piece = none;
+    elect_large_pieces(stop);
+    if (may_skip) {
+      for (NodeId& piece : large_piece_) {
+        if (piece != none && !may_skip(label(piece))) piece = none;
+      }
     }
     for_each_row(offsets_, stop, [&](NodeId node) { join_all_edges(node); });
     flatten();
+    if (!may_skip) large_piece_.clear();
     std::erase(large_piece_, none);
     return {std::move(parents_), std::move(large_piece_)};
   }
 
  private:
   static constexpr std::size_t nodes_per_slot = 16;
-  static constexpr std::size_t voter_stride = 3;
+  static constexpr std::size_t voter_stride = 7;
+  static constexpr std::size_t first_voters = 1024;
   static constexpr NodeId none = ~NodeId{0};
   static constexpr auto relaxed = std::memory_order_relaxed;
 
@@ -116,14 +120,23 @@ class PieceFinder {
     }
   }
 
-  // A majority vote. Labels share slots, so each has at most one large piece.
-  void elect_large_pieces() {
-    std::vector<int> lead(large_piece_.size());
-    for (std::size_t node = 0; node + 1 < offsets_.size(); node += voter_stride) {
+  // Labels share slots, so each has at most one large piece. A small sample finds those of the
+  // largest labels by a majority vote. Any other slot goes to the first that asks.
+  void elect_large_pieces(const std::stop_token& stop) {
+    const std::size_t rows = offsets_.size() - 1;
+    std::vector<int> lead(std::min(large_piece_.size(), first_voters));
+    for (std::size_t node = 0; node < rows; node += rows / first_voters + 3) {
       const std::size_t slot = slot_of(static_cast<NodeId>(node));
-      large_piece_[slot] = lead[slot] == 0 ? parents_[node] : large_piece_[slot];
-      lead[slot] += large_piece_[slot] == parents_[node] ? 1 : -1;
+      int& votes = lead[slot % lead.size()];
+      large_piece_[slot] =
+          votes <= 0 || large_piece_[slot] == none ? parents_[node] : large_piece_[slot];
+      votes = std::max(votes + (large_piece_[slot] == parents_[node] ? 1 : -1), 0);
     }
+    for_each_index(labels_.empty() ? 0 : rows / voter_stride, stop, [&](std::size_t voter) {
+      const auto node = static_cast<NodeId>(voter * voter_stride);
+      const std::atomic_ref piece(large_piece_[slot_of(node)]);
+      if (piece.load(relaxed) == none) piece.store(parents_[node], relaxed);
+    });
   }
 
   void join_all_edges(NodeId node) {
@@ -142,8 +155,8 @@ class PieceFinder {
   std::span<const NodeId> neighbors_;
   std::span<const double> weights_;
   std::span<const CommunityId> labels_;
-  std::vector<NodeId> parents_;
-  std::vector<NodeId> large_piece_;
+  Array<NodeId> parents_;
+  Array<NodeId> large_piece_;
 };
 
 }  // namespace

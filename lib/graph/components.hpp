@@ -6,14 +6,16 @@
 #include <vector>
 
 #include "graph/csr_check.hpp"
+#include "machine/array.hpp"
 #include "pottsbp/graph.hpp"
 
 namespace pottsbp {
 
 struct PartialPieces {
-  std::vector<NodeId> pieces;
-  // A node of each large piece whose edges to nodes without rows may not have been read.
-  std::vector<NodeId> skipped;
+  Array<NodeId> pieces;
+  // A node of each large piece whose edges to nodes without rows may not have been read. Only
+  // a caller that gives `may_skip` gets these.
+  Array<NodeId> skipped;
 };
 
 // Whether a label's large piece may leave its edges unread. When empty, any may.

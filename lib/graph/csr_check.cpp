@@ -1,10 +1,12 @@
 #include "graph/csr_check.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <cmath>
 #include <limits>
-#include <random>
 #include <string>
 
 #include "graph/rows.hpp"
@@ -96,8 +98,9 @@ std::uint64_t check_row_range(const CsrView& csr, NodeId first_node, std::uint64
 void check_rows(const CsrView& csr, const std::stop_token& stop) {
   // Looking up each reverse edge would miss the cache once per edge. In a symmetric matrix the
   // hashes cancel instead; a fresh key keeps any given matrix from making them cancel otherwise.
-  std::random_device entropy;
-  const std::uint64_t key = std::uniform_int_distribution<std::uint64_t>()(entropy);
+  std::uint64_t key = 0;
+  if (getentropy(&key, sizeof key) != 0)
+    key = mix_bits(std::chrono::steady_clock::now().time_since_epoch().count());
   if (check_row_range(csr, 0, csr.offsets.size() - 1, key, stop) == 0) return;
   for_each_row(csr.offsets, stop, [&](NodeId node) { check_mirror_images(csr, node); });
 }

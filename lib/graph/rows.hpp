@@ -8,7 +8,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "machine/parallel.hpp"
+#include "machine/by_key.hpp"
 #include "pottsbp/graph.hpp"
 
 namespace pottsbp {
@@ -42,28 +42,48 @@ inline NodeId first_node_after(std::span<const std::uint64_t> offsets, std::uint
   return static_cast<NodeId>(found - offsets.data());
 }
 
-// The first node of each block, and then the node count. A block holds whole rows, and about
-// `block_size` nodes and entries together.
-inline std::vector<NodeId> row_blocks(std::span<const std::uint64_t> offsets,
-                                      std::uint64_t block_size) {
-  std::vector<NodeId> first{0};
-  while (first.back() < offsets.size() - 1) {
-    first.push_back(first_node_after(offsets, offsets[first.back()] + first.back() + block_size));
-  }
-  return first;
-}
+// Blocks of whole rows, with about as many nodes and entries each. A task finds its own bounds.
+class RowRanges {
+ public:
+  // An entry takes `cost` times as long as a cheap one.
+  explicit RowRanges(std::span<const std::uint64_t> offsets, std::size_t cost = 1)
+      : offsets_(offsets),
+        work_(offsets.back() - offsets.front() + offsets.size() - 1),
+        size_(work_ * cost <= default_block_size
+                  ? default_block_size
+                  : std::max(block_size_for(work_ * cost) / cost,
+                             std::min(work_ / 512, default_block_size))) {}
 
-inline std::vector<NodeId> row_blocks(std::span<const std::uint64_t> offsets) {
-  return row_blocks(offsets, block_size_for(offsets.back() - offsets.front() + offsets.size()));
+  [[nodiscard]] std::size_t count() const { return block_count(work_, size_); }
+  // The first node of a block, or else the node count.
+  [[nodiscard]] NodeId first(std::size_t block) const {
+    return first_node_after(offsets_, offsets_.front() + block * size_);
+  }
+
+ private:
+  std::span<const std::uint64_t> offsets_;
+  std::uint64_t work_;
+  std::uint64_t size_;
+};
+
+// The first node of each of those, and then the node count.
+inline std::vector<NodeId> row_blocks(std::span<const std::uint64_t> offsets,
+                                      std::size_t cost = 1) {
+  const RowRanges ranges(offsets, cost);
+  std::vector<NodeId> first(ranges.count() + 1);
+  for_each_index(first.size(), first.size() > 64 ? 8 : 64, {},
+                 [&](std::size_t block) { first[block] = ranges.first(block); });
+  return first;
 }
 
 // Runs body(node) for all nodes, in tasks that are balanced by edges.
 template <typename Body>
 void for_each_row(std::span<const std::uint64_t> offsets, const std::stop_token& stop,
                   const Body& body) {
-  const std::vector<NodeId> first = row_blocks(offsets);
-  run_tasks(first.size() - 1, stop, [&](std::size_t block) {
-    for (NodeId node = first[block]; node < first[block + 1]; ++node) body(node);
+  const RowRanges ranges(offsets);
+  run_tasks(ranges.count(), stop, [&](std::size_t block) {
+    const NodeId last = ranges.first(block + 1);
+    for (NodeId node = ranges.first(block); node < last; ++node) body(node);
   });
 }
 
@@ -71,11 +91,12 @@ void for_each_row(std::span<const std::uint64_t> offsets, const std::stop_token&
 template <typename Sum, typename Term>
 Sum sum_over_rows(std::span<const std::uint64_t> offsets, const std::stop_token& stop,
                   const Term& term) {
-  const std::vector<NodeId> first = row_blocks(offsets);
-  std::vector<Sum> parts(first.size() - 1);
+  const RowRanges ranges(offsets);
+  std::vector<Sum> parts(ranges.count());
   run_tasks(parts.size(), stop, [&](std::size_t block) {
     Sum part{};
-    for (NodeId node = first[block]; node < first[block + 1]; ++node) part += term(node);
+    const NodeId last = ranges.first(block + 1);
+    for (NodeId node = ranges.first(block); node < last; ++node) part += term(node);
     parts[block] = part;
   });
   Sum total{};

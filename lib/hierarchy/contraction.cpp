@@ -19,12 +19,12 @@ class Contraction {
               const Corrections& corrections, const std::stop_token& stop)
       : level_(level),
         labels_(labels, level.sharing, stop),
-        members_(level, labels, groups),
+        members_(level, labels, groups, stop),
         corrections_(corrections) {
     groups = members_.share_count();
     coarse_.masses = Buffer<std::int64_t>(groups);
     coarse_.units_per_mass = level.units_per_mass;
-    coarse_.summary.resize(groups);
+    coarse_.summary = BlockSummary::unwritten(groups);
     coarse_.anchors.assign(level.anchors.empty() ? 0 : groups, no_group);
     coarse_.own_offsets = Buffer<std::uint64_t>(std::size_t{groups} + 1);
     coarse_.own_offsets[groups] = 0;
@@ -46,7 +46,7 @@ class Contraction {
 
   // Edges lead to the first share of their group.
   void contract_shares(const std::stop_token& stop) {
-    RowBlocks<Bundle> rows(coarse_, row_blocks(members_.work));
+    RowBlocks<Bundle> rows(coarse_, row_blocks(members_.work, 4));
     rows.fill(stop, [&](CommunityId share, Scratch& scratch) { add_up(share, scratch); });
     std::move(rows).store(stop, [&](CommunityId group) { return members_.first_share(group); });
   }
@@ -56,7 +56,7 @@ class Contraction {
     const CommunityId group = members_.group_of(share);
     const bool corrected = !corrections_.sums.empty() && share == members_.first_share(group);
     const auto corrections =
-        corrected ? corrections_.links_of(group) : std::span<const Corrections::Link>();
+        corrected ? corrections_.links.of(group) : std::span<const Corrections::Link>();
     scratch.tally.reserve(std::min<std::uint64_t>(members_.work[share + 1] - members_.work[share],
                                                   coarse_.masses.size()) +
                           corrections.size());
@@ -70,7 +70,7 @@ class Contraction {
         inside = inside - Bundle::of(entry.bundle);
       }
     };
-    for (NodeId at = members_.first[share]; at < members_.first[share + 1]; ++at) {
+    for (std::size_t at = members_.first[share]; at < members_.first[share + 1]; ++at) {
       const NodeId node = members_.nodes[at];
       prefetch_after(at);
       mass += level_.mass(node);
@@ -83,8 +83,10 @@ class Contraction {
       }
     }
     tally_leaving();
-    for (const auto& [other, weight, edges] : corrections)
-      scratch.tally.add(other, Bundle::of_edges(weight, edges));
+    for (const auto& [other, weight, edges] : corrections) {
+      if (other != group) scratch.tally.add(other, Bundle::of_edges(weight, edges));
+      if (other == group) sums += {.edges = edges / 2.0, .weight = weight / 2.0};
+    }
     if (corrected) {
       sums += corrections_.sums[group];
       mass += corrections_.masses[group];
@@ -122,7 +124,7 @@ class Contraction {
     }
   }
 
-  [[gnu::always_inline]] void prefetch_after(NodeId at) const {
+  [[gnu::always_inline]] void prefetch_after(std::size_t at) const {
     if (at + 12 >= members_.nodes.size()) return;
     const NodeId later = members_.nodes[at + 12];
     __builtin_prefetch(&level_.offsets[later]);
@@ -150,6 +152,7 @@ class Contraction {
 
 Level contract(const Network& network, const Level& level, const Labels& labels,
                std::uint32_t groups, const Corrections& corrections, const std::stop_token& stop) {
+  network.context->report_step();
   Level coarse = network.weighted()
                      ? Contraction<WeightedBundle<double>>(level, labels, groups, corrections, stop)
                            .run(network, stop)

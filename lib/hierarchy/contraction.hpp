@@ -12,19 +12,14 @@ namespace pottsbp {
 // What to add to each group of a contraction. All is empty when there is nothing.
 struct Corrections {
   struct Link {
-    CommunityId other;
+    CommunityId other;  // The group itself, for one end of an edge inside it.
     float weight;
     float edges;
   };
 
-  [[nodiscard]] std::span<const Link> links_of(CommunityId group) const {
-    return {links.data() + first_link[group], links.data() + first_link[group + 1]};
-  }
-
-  BlockSummary sums;
-  std::vector<std::int64_t> masses;
-  std::vector<std::uint64_t> first_link;
-  Buffer<Link> links;
+  BlockSummary sums;  // Without edges.
+  Array<std::int64_t> masses;
+  ListsByKey<Link> links;
 };
 
 // The level of `network` with one node per group. A contracted `level` need not know its network.

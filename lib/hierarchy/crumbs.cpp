@@ -11,14 +11,14 @@ namespace pottsbp {
 namespace {
 
 // Takes the labels from the crumbs, and returns their nodes.
-std::vector<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> pinned,
-                                Labels& labels, const std::stop_token& stop) {
+Array<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> pinned,
+                          Labels& labels, const std::stop_token& stop) {
   const Labels pieces = connected_pieces(network.adjacency, &labels, stop);
   std::vector<Piece> list = list_pieces(network.sharing(), pieces, labels, pinned, stop);
   std::erase_if(list, [&](const Piece& piece) {
     return piece.largest || (piece.pinned && piece.group != no_group);
   });
-  std::vector<NodeId> crumbs = nodes_of(network.sharing(), list, pieces, stop);
+  Array<NodeId> crumbs = nodes_of(network.sharing(), list, pieces, stop);
   for (const NodeId node : crumbs) labels[node] = no_group;
   return crumbs;
 }
@@ -38,11 +38,11 @@ void absorb_crumbs(const Network& network, const Labels* families,
       if (related && network.weight(edge) > 0) visit(other, network.weight(edge));
     }
   };
-  std::vector<NodeId> crumbs = find_crumbs(network, pinned, labels, stop);
+  Array<NodeId> crumbs = find_crumbs(network, pinned, labels, stop);
   labels.resize(sharing.row_count());
   // Each node comes once at first, and once more if it is next to one that has joined since.
   std::vector<bool> waiting(labels.size());
-  const auto spread_inward = [&](std::vector<NodeId> queue) {
+  const auto spread_inward = [&](Array<NodeId> queue) {
     for (std::size_t next = 0; next < queue.size(); ++next) {
       const NodeId node = queue[next];
       float heaviest = 0;

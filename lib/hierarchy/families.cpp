@@ -13,7 +13,7 @@ Families::Families(const Level& base, const Labels& families, const std::stop_to
   moved_.anchors = hosting.fetch_by_node(
       [&](NodeId node) { return base.anchored(node) ? base.anchors[node] : no_group; });
   const auto sums = hosting.fetch_by_node([&](NodeId node) { return base.sums_of(node); });
-  moved_.summary.assign(sums.begin(), sums.end());
+  moved_.summary = sums;
   moved_.own_offsets = copy_to_buffer<std::uint64_t>(hosting.offsets, stop);
   moved_.own_neighbors = copy_to_buffer<NodeId>(hosting.neighbors, stop);
   moved_.own_weights = copy_to_buffer<float>(

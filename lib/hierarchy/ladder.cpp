@@ -34,29 +34,26 @@ std::uint32_t release_lone_ties(const Level& level, std::uint32_t count, Labels&
   const auto degree = [&](std::size_t node) {
     return level.offsets[node + 1] - level.offsets[node];
   };
-  // The nodes of each group, and their edges.
-  std::vector<std::uint64_t> sums =
-      sum_by_key(std::vector<std::uint64_t>(2 * std::size_t{count}), labels.size(), stop,
-                 [&](std::size_t node, std::vector<std::uint64_t>& part) {
-                   part[2 * std::size_t{labels[node]}] += 1;
-                   part[2 * std::size_t{labels[node]} + 1] += degree(node);
-                 });
+  const auto group_of = [&](std::size_t node) { return labels[node]; };
+  Array<NodeId> sizes = count_by_key<NodeId>(labels.size(), count, stop, group_of);
+  Array<std::uint64_t> edges =
+      count_by_key<std::uint64_t>(labels.size(), count, stop, group_of, degree);
   Peers& peers = level.node_peers();
-  peers.sum(sums);
+  peers.sum(sizes);
+  peers.sum(edges);
   const Lookup lookup(labels, level.sharing, stop);
-  const std::vector<NodeId> lone =
-      indices_where<NodeId>(labels.size(), stop, [&](std::size_t node) {
-        const std::uint64_t* const group = &sums[2 * std::size_t{labels[node]}];
-        if (group[0] < 4 || degree(node) * group[0] < tuning::lone_tie_degree * group[1] ||
-            level.anchored(static_cast<NodeId>(node))) {
-          return false;
-        }
-        std::uint64_t inside = 0;
-        for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1] && inside < 2;
-             ++edge)
-          inside += lookup[level.neighbors[edge]] == labels[node] ? 1 : 0;
-        return inside < 2;
-      });
+  const Array<NodeId> lone = indices_where<NodeId>(labels.size(), stop, [&](std::size_t node) {
+    const CommunityId group = labels[node];
+    if (degree(node) * sizes[group] < tuning::lone_tie_degree * edges[group] || sizes[group] < 4 ||
+        level.anchored(static_cast<NodeId>(node))) {
+      return false;
+    }
+    std::uint64_t inside = 0;
+    for (std::uint64_t edge = level.offsets[node]; edge < level.offsets[node + 1] && inside < 2;
+         ++edge)
+      inside += lookup[level.neighbors[edge]] == labels[node] ? 1 : 0;
+    return inside < 2;
+  });
   const std::vector<std::uint64_t> first = peers.first_items(lone.size());
   auto next = static_cast<CommunityId>(count + first[peers.rank()]);
   for (const NodeId node : lone) labels[node] = next++;
@@ -93,7 +90,7 @@ class Ladder {
     if (seeks_standouts() && standouts_.evidence() > 0 &&
         standouts_.rest_share() >= tuning::least_rest) {
       Partition other = make_partition(rungs_[0].level, standouts_.labels(), context_.stop);
-      if (fit_level(other.groups).evidence > rungs_.back().evidence)
+      if (evidence_of(other.groups) > rungs_.back().evidence)
         start.runner_up = std::exchange(start.best, of_base(std::move(other)));
     }
     Rung& rung = rungs_[0];
@@ -116,9 +113,8 @@ class Ladder {
 
   // From a partition of the first rung's groups.
   [[nodiscard]] Partition of_base(Partition partition) const {
-    Labels labels = rungs_[0].labels;
-    relabel(labels, partition.labels, context_.stop);
-    return {std::move(labels), std::move(partition.groups), &base_.node_peers()};
+    return {relabeled(rungs_[0].labels, partition.labels, context_.stop),
+            std::move(partition.groups), &base_.node_peers()};
   }
 
   // Takes the level of the last rung, unless that is the first too.
@@ -143,10 +139,10 @@ class Ladder {
     if (counts_traffic_)
       context_.spent.bytes_per_contraction.push_back(context_.peers.bytes_received() -
                                                      bytes_before);
-    const Fit fit = fit_level(level);
+    const Rating fit = rate_labels(*level.network, level.summary);
     if (seeks_standouts()) standouts_.add_rung(level, labels);
-    rungs_.push_back({std::move(labels), std::move(level), fit.evidence,
-                      fit.model.pooled.repulsion / fit.model.pooled.j});
+    rungs_.push_back(
+        {std::move(labels), std::move(level), fit.evidence, fit.pooled.repulsion / fit.pooled.j});
     if (fit.evidence > rungs_[best_].evidence && count > 1) best_ = rungs_.size() - 1;
     return true;
   }
@@ -198,7 +194,7 @@ MultilevelStart multilevel_start(Context& context, const Level& base,
       partition = make_partition(base, separate_nodes(base), context.stop);
     }
     merge_down_to(*groups, partition, context.stop);
-  } else if (reliable(*base.network, fit_level(partition.groups).evidence)) {
+  } else if (reliable(*base.network, evidence_of(partition.groups))) {
     merge_by_evidence(partition, context.stop);
   }
   return start;

@@ -61,9 +61,9 @@ void join_bound_pieces(const Level& level, Labels& pieces) {
 
 std::vector<NodeId> row_lengths(const Level& level) {
   std::vector<NodeId> lengths(level.node_count());
-  for (NodeId node = 0; node < lengths.size(); ++node) {
+  for_each_index(lengths.size(), {}, [&](std::size_t node) {
     lengths[node] = static_cast<NodeId>(level.offsets[node + 1] - level.offsets[node]);
-  }
+  });
   return lengths;
 }
 

@@ -57,7 +57,7 @@ Labels nest_within(const Network& network, Labels parts, const Labels& labels,
   Peers& peers = network.peers();
   const std::uint32_t count = label_bound(parts, peers);
   const Labels homes = majority_labels(parts, count, labels, stop, peers);
-  const std::vector<NodeId> apart = indices_where<NodeId>(
+  const Array<NodeId> apart = indices_where<NodeId>(
       parts.size(), stop, [&](std::size_t node) { return homes[parts[node]] != labels[node]; });
   if (!peers.any(!apart.empty())) return parts;
   for (const NodeId node : apart) parts[node] = no_group;

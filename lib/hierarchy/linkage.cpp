@@ -5,11 +5,14 @@
 #include "hierarchy/linkage.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <map>
+#include <memory_resource>
 #include <utility>
 
 #include "core/tally.hpp"
 #include "core/tuning.hpp"
+#include "graph/rows.hpp"
 #include "hierarchy/resolution.hpp"
 #include "hierarchy/slices.hpp"
 #include "machine/per_thread.hpp"
@@ -22,6 +25,26 @@ namespace {
 NodeId find_root(Labels& parents, NodeId node) {
   while (parents[node] != node) node = parents[node] = parents[parents[node]];
   return node;
+}
+
+// Those of one height keep their order. Buckets of heights come first, and are sorted side by side.
+void sort_by_falling_height(std::vector<Join>& joins, const std::stop_token& stop) {
+  const auto higher = [](const Join& one, const Join& other) { return one.height > other.height; };
+  if (joins.size() < tuning::groups_per_task)
+    return std::stable_sort(joins.begin(), joins.end(), higher);
+  // Floats above 0 sort as their bits do, and these tell 16 steps in each doubling.
+  constexpr std::uint32_t buckets = 1 << 12;
+  const auto lists = list_indices(0, joins.size(), buckets, stop, [&](std::size_t at) {
+    return buckets - 1 - (std::bit_cast<std::uint32_t>(static_cast<float>(joins[at].height)) >> 19);
+  });
+  const Array<Join> unsorted = joins;
+  const std::vector<NodeId> first = row_blocks(lists.first, 16);
+  run_tasks(first.size() - 1, stop, [&](std::size_t block) {
+    for (std::size_t at = lists.first[first[block]]; at < lists.first[first[block + 1]]; ++at)
+      joins[at] = unsorted[lists.items[at]];
+    std::stable_sort(joins.data() + lists.first[first[block]],
+                     joins.data() + lists.first[first[block + 1]], higher);
+  });
 }
 
 // The links that the rules leave.
@@ -64,16 +87,19 @@ class Linkage {
         scale_(*level.network),
         group_of_(separate_labels(level.node_count())),
         next_member_(group_of_),
-        groups_(level.node_count()),
+        groups_(Array<Group>::unwritten(level.node_count())),
         inverse_masses_(level.node_count()),
         pulls_(level.node_count()) {
-    for (NodeId node = 0; node < level.node_count(); ++node) {
+    for_each_index(groups_.size(), tuning::groups_per_task, {}, [&](std::size_t at) {
+      const auto node = static_cast<NodeId>(at);
       const GroupSums sums = level.sums_of(node);
-      groups_[node].mass = std::max(sums.mass, 1e-30);
-      groups_[node].size = sums.size;
-      groups_[node].anchored = level.anchored(node);
+      groups_[node] = {.link_count = level.offsets[node + 1] - level.offsets[node],
+                       .mass = std::max(sums.mass, 1e-30),
+                       .size = sums.size,
+                       .anchored = level.anchored(node)};
       inverse_masses_[node] = static_cast<float>(1 / groups_[node].mass);
-    }
+    });
+    joins_.reserve(groups_.size());
   }
 
   std::vector<Join> run(const std::stop_token& stop) && {
@@ -86,8 +112,7 @@ class Linkage {
         for (const NodeId group : groups) follow_chain(group_of_[group], first_walk);
       }
     }
-    std::stable_sort(joins_.begin(), joins_.end(),
-                     [](const Join& one, const Join& other) { return one.height > other.height; });
+    sort_by_falling_height(joins_, stop);
     return std::move(joins_);
   }
 
@@ -97,7 +122,12 @@ class Linkage {
     float weight;
   };
   struct Group {
-    std::vector<Link> links;
+    Link* links = nullptr;  // Null until they are loaded.
+    std::size_t link_count = 0;
+    std::size_t capacity = 0;
+    // Those that it has absorbed, but whose links it has not yet taken, form a ring with it.
+    NodeId next_absorbed = no_group;
+    std::size_t absorbed_links = 0;
     double mass = 0;
     double size = 0;
     double height = std::numeric_limits<double>::infinity();
@@ -105,10 +135,18 @@ class Linkage {
     NodeId nearest_members = 0;  // When it was found. 0 if the group has changed since.
     NodeId members = 1;          // Nodes of the level.
     std::uint64_t walk = 0;      // The last that came by.
-    bool loaded = false;
+
     bool anchored = false;
     bool asked = false;
     bool finished = false;  // Nothing is left that it may join.
+  };
+
+  struct Scratch {
+    explicit Scratch(std::size_t groups) : tally(groups) {}
+
+    Tally<> tally;
+    std::pmr::monotonic_buffer_resource memory{1 << 14,
+                                               std::pmr::new_delete_resource()};  // For links.
   };
 
   void join_equal_anchors() {
@@ -136,8 +174,7 @@ class Linkage {
   }
 
   [[nodiscard]] std::size_t link_bound(NodeId group) const {
-    return groups_[group].loaded ? groups_[group].links.size()
-                                 : level_.offsets[group + 1] - level_.offsets[group];
+    return groups_[group].link_count + groups_[group].absorbed_links;
   }
 
   void find_nearest(std::span<const NodeId> groups, const std::stop_token& stop) {
@@ -149,7 +186,7 @@ class Linkage {
       work = 0;
     }
     run_tasks(first.size() - 1, stop, [&](std::size_t task) {
-      Tally<>& pulls = pulls_.local();
+      Scratch& pulls = pulls_.local();
       for (std::size_t at = first[task]; at < first[task + 1]; ++at) {
         Group& group = groups_[groups[at]];
         group.asked = false;
@@ -177,37 +214,58 @@ class Linkage {
       if (!knows_nearest(group)) return ask(at);
       if (group.nearest.node == no_group) return finish(at);
       // That is the one before, unless ties or rounding have closed a longer loop.
-      if (groups_[group.nearest.node].walk == walk)
-        return ask(absorb_satellites(join(at, group.nearest)));
+      if (groups_[group.nearest.node].walk != walk) continue;
+      const auto [fewer, more] = std::minmax({link_bound(at), link_bound(group.nearest.node)});
+      const NodeId joined = join(at, group.nearest);
+      return ask(more >= tuning::links_per_satellite * fewer ? absorb_satellites(joined) : joined);
     }
   }
 
   void finish(NodeId group) {
     groups_[group].finished = true;
-    for (const Link link : std::exchange(groups_[group].links, {})) {
+    for (const Link link : std::span(groups_[group].links, groups_[group].link_count)) {
       if (!knows_nearest(groups_[group_of_[link.node]])) ask(group_of_[link.node]);
     }
   }
 
   // Leaves one link to each other group, in which `node` is that group.
-  std::vector<Link>& links_of(NodeId group, Tally<>& pulls) {
-    std::vector<Link>& links = groups_[group].links;
-    if (!std::exchange(groups_[group].loaded, true)) {
-      links.reserve(
-          static_cast<std::size_t>(std::min(filter_.link_count(group), 2 * rules_.most_links)));
-      for (std::uint64_t edge = level_.offsets[group]; edge < level_.offsets[group + 1]; ++edge) {
-        if (filter_(group, edge)) links.push_back({level_.neighbors[edge], level_.weight(edge)});
-      }
+  std::span<const Link> links_of(NodeId index, Scratch& scratch) {
+    Group& group = groups_[index];
+    Tally<>& pulls = scratch.tally;
+    pulls.reserve(link_bound(index));
+    const auto add = [&](const Group& part) {
+      for (const Link link : std::span(part.links, part.link_count))
+        pulls.add(group_of_[link.node], link.weight);
+    };
+    if (group.links != nullptr) add(group);
+    for (std::uint64_t edge = level_.offsets[index];
+         group.links == nullptr && edge < level_.offsets[index + 1]; ++edge) {
+      if (filter_(index, edge)) pulls.add(group_of_[level_.neighbors[edge]], level_.weight(edge));
     }
-    pulls.reserve(links.size());
-    for (const Link link : links) pulls.add(group_of_[link.node], link.weight);
+    Link* room = group.links;
+    std::size_t capacity = room != nullptr ? group.capacity : 0;
+    for (NodeId part = group.next_absorbed; part != no_group && part != index;
+         part = groups_[part].next_absorbed) {
+      add(groups_[part]);
+      if (groups_[part].capacity <= capacity) continue;
+      room = groups_[part].links;
+      capacity = groups_[part].capacity;
+    }
+    if (capacity <= pulls.size()) {
+      capacity = (room != nullptr ? 2 : 1) * pulls.size() + 1;
+      room = static_cast<Link*>(scratch.memory.allocate(capacity * sizeof(Link), alignof(Link)));
+    }
     std::size_t count = 0;
     pulls.drain([&](NodeId other, float weight) {
-      links[count] = {other, weight};
-      count += other != group ? 1 : 0;
+      room[count] = {other, weight};
+      count += other != index ? 1 : 0;
     });
-    links.resize(count);
-    return links;
+    group.links = room;
+    group.capacity = capacity;
+    group.link_count = count;
+    group.next_absorbed = no_group;
+    group.absorbed_links = 0;
+    return {room, count};
   }
 
   // In proportion to the height of the join, and 0 where it is not allowed.
@@ -218,7 +276,7 @@ class Linkage {
     return allowed ? link.weight / other.mass : 0;
   }
 
-  Link nearest_to(NodeId group, Tally<>& pulls) {
+  Link nearest_to(NodeId group, Scratch& pulls) {
     Link nearest{no_group, 0};
     float closest = 0;
     for (const Link link : links_of(group, pulls)) {
@@ -235,7 +293,7 @@ class Linkage {
     NodeId other = link.node;
     if (groups_[one].members < groups_[other].members) std::swap(one, other);
     Group& kept = groups_[one];
-    Group gone = std::exchange(groups_[other], {});
+    Group& gone = groups_[other];
     kept.height =
         std::min({scale_.height(link.weight / (kept.mass * gone.mass)), kept.height, gone.height});
     kept.mass += gone.mass;
@@ -243,8 +301,10 @@ class Linkage {
     kept.anchored = kept.anchored || gone.anchored;
     kept.members += gone.members;
     kept.nearest_members = 0;
-    if (kept.links.size() < gone.links.size()) kept.links.swap(gone.links);
-    kept.links.insert(kept.links.end(), gone.links.begin(), gone.links.end());
+    kept.absorbed_links += link_bound(other);
+    const NodeId after_kept = kept.next_absorbed != no_group ? kept.next_absorbed : one;
+    kept.next_absorbed = gone.next_absorbed != no_group ? gone.next_absorbed : other;
+    gone.next_absorbed = after_kept;
     inverse_masses_[one] = static_cast<float>(1 / kept.mass);
     for (NodeId member = other; group_of_[member] != one; member = next_member_[member])
       group_of_[member] = one;
@@ -256,9 +316,9 @@ class Linkage {
   // A hub would read all its links again for each small neighbour that it takes in. So it takes
   // its closest few at once, where it is their nearest too. Returns the new group.
   NodeId absorb_satellites(NodeId hub) {
-    if (groups_[hub].links.size() < tuning::hub_links) return hub;
-    Tally<>& pulls = pulls_.local();
-    std::vector<Link> closest = links_of(hub, pulls);
+    if (link_bound(hub) < tuning::hub_links) return hub;
+    Scratch& pulls = pulls_.local();
+    Array<Link> closest(links_of(hub, pulls));
     const std::size_t few = closest.size() / tuning::links_per_satellite;
     std::partial_sort(closest.begin(), closest.begin() + static_cast<std::ptrdiff_t>(few),
                       closest.end(), [&](Link one, Link other) {
@@ -279,9 +339,9 @@ class Linkage {
   const ResolutionScale scale_;
   Labels group_of_;
   Labels next_member_;  // A ring for each group.
-  std::vector<Group> groups_;
-  std::vector<float> inverse_masses_;  // Apart from the groups, for the cache.
-  PerThread<Tally<>> pulls_;
+  Array<Group> groups_;
+  Buffer<float> inverse_masses_;  // Apart from the groups, for the cache.
+  PerThread<Scratch> pulls_;
   std::vector<NodeId> asked_;  // To find their nearest in the next round.
   std::uint64_t walks_ = 0;
   std::vector<Join> joins_;

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <type_traits>
 
 #include "core/border.hpp"
 #include "core/tuning.hpp"
+#include "hierarchy/moving_masses.hpp"
 #include "hierarchy/short_row.hpp"
 #include "machine/parallel.hpp"
 #include "machine/per_thread.hpp"
@@ -27,19 +29,15 @@ struct PlaceOf {
   }
 };
 
-// The same for a task that has all nodes.
-struct OwnPlace {
-  std::size_t half;
-
-  [[nodiscard]] static bool own(NodeId /*node*/) { return true; }
-  std::size_t operator()(NodeId node) const { return node + half; }
+// Without rounds there is one half, which all tasks change at once.
+struct SharedPlace {
+  std::size_t operator()(NodeId node) const { return node; }
 };
 
-struct Mover {
-  NodeId node;
-  CommunityId group;
-  std::int32_t mass;
-};
+template <typename T>
+T peek(const T& value) {
+  return __atomic_load_n(&value, __ATOMIC_RELAXED);
+}
 
 // Finds the group with which a node gains most. `salt` lets ties fall at random.
 class Bids {
@@ -51,8 +49,8 @@ class Bids {
 
   [[nodiscard]] float staying() const { return staying_; }
 
-  void offer(CommunityId group, float weight, std::int32_t mass) {
-    best_ = std::max(best_, rank(weight - penalty_ * static_cast<float>(mass), group ^ salt_));
+  void offer(CommunityId group, float weight, float mass) {
+    best_ = std::max(best_, rank(weight - penalty_ * mass, group ^ salt_));
   }
 
   [[nodiscard]] CommunityId winner() const {
@@ -88,10 +86,17 @@ bool scattered(const Level& level) {
   return 3 * far > samples;
 }
 
+// Processes that each have a whole level must come to the same result too.
+bool needs_rounds(const Level& level) {
+  const Context& context = *level.network->context;
+  return context.deterministic || !context.peers.alone();
+}
+
 // Where each task begins, and then where the last one ends.
 std::vector<NodeId> moving_tasks(const Level& level) {
   const bool alone = level.peers().alone();
-  if (alone && level.entries() < tuning::one_task_below_entries) return {0, level.node_count()};
+  if (alone && needs_rounds(level) && level.entries() < tuning::one_task_below_entries)
+    return {0, level.node_count()};
   std::vector<NodeId> first =
       cut_tasks(level.offsets.subspan(level.first_row(), level.last_row() - level.first_row() + 1),
                 alone ? Extent::whole_graph : Extent::shared_graph);
@@ -99,30 +104,32 @@ std::vector<NodeId> moving_tasks(const Level& level) {
   return first;
 }
 
-// Tasks run in rounds. A task sees its own moves at once, and the others' after the round. Groups
-// are named after nodes, and it follows the masses of those that are named after its own.
-// Each process has the masses of all groups, and hears of all moves after each round.
+// Where no schedule may change the result, and across processes, tasks run in rounds. A task then
+// sees its own moves at once, and the others' after the round. Groups are named after nodes, and it
+// follows the masses of those that are named after its own. Each process has the masses of all
+// groups, and hears of all moves after each round. Otherwise all see each move at once.
+template <typename Mass>
 class LocalMoving {
  public:
   LocalMoving(const Level& level, double resolution, std::uint64_t seed, const Labels& labels,
               const std::stop_token& stop)
       : stop_(stop),
         level_(level),
-        penalty_(static_cast<float>(
-            resolution * std::pow(std::ldexp(1 / level.units_per_mass, dropped_bits), 2))),
+        penalty_(MovingMasses<Mass>::penalty(resolution, level.units_per_mass)),
         seed_(seed),
-        half_(level.sharing.row_count()),
-        first_name_(static_cast<NodeId>(level.sharing.first_position)),
-        mass_half_(level.sharing.all_nodes - first_name_),
-        fetch_ahead_(scattered(level)),
         first_node_(moving_tasks(level)),
-        rounds_(first_node_.size() > 2 ? tuning::deterministic_rounds : 1),
+        in_rounds_(first_node_.size() > 2 && needs_rounds(level)),
+        rounds_(in_rounds_ ? tuning::deterministic_rounds : 1),
+        half_(in_rounds_ ? level.sharing.row_count() : 0),
+        first_name_(static_cast<NodeId>(level.sharing.first_position)),
+        mass_half_(in_rounds_ ? level.sharing.all_nodes - first_name_ : 0),
+        fetch_ahead_(scattered(level)),
         labels_(half_ + level.node_count()),
-        masses_(level.sharing.all_nodes + level.node_count()),
-        woken_(half_),
+        masses_(mass_half_ + first_name_ + level.node_count()),
+        woken_(level.sharing.row_count()),
         tasks_((first_node_.size() - 1) / rounds_),
         borders_(level.sharing.all_nodes) {
-    const std::span<std::int32_t> masses(masses_.data(), level.sharing.all_nodes);
+    const std::span<Mass> masses(masses_.data(), level.sharing.all_nodes);
     if (!level.sharing.alone()) std::ranges::fill(masses, 0);
     for_each_index(labels.size(), stop_, [&](std::size_t node) {
       labels_[node] = labels_[half_ + node] = labels[node];
@@ -130,16 +137,16 @@ class LocalMoving {
       woken_[node] = 1;
     });
     forget_others_flags();
-    std::uint64_t joined = 0;
-    for (NodeId node = 0; node < labels.size(); ++node) {
-      if (labels[node] == first_name_ + node) continue;
-      masses[labels[node]] += mass_of_node(node);
-      ++joined;
-    }
+    const auto joined = sum_of(labels.size(), [&](std::size_t node) -> std::uint64_t {
+      if (labels[node] == first_name_ + node) return 0;
+      __atomic_fetch_add(&masses[labels[node]], mass_of_node(node), __ATOMIC_RELAXED);
+      return 1;
+    });
     level.node_peers().sum(masses);
     level.sharing.update_ghosts(labels_.data());
     all_stay_awake_ = 2 * level.node_peers().total(joined) < masses.size();
-    run_tasks(tasks_.size(), stop_, [&](std::size_t index) { list_woken(index, 0); });
+    if (in_rounds_)
+      run_tasks(tasks_.size(), stop_, [&](std::size_t index) { list_woken(index, 0); });
   }
 
   [[nodiscard]] std::span<const CommunityId> labels() const {
@@ -149,6 +156,37 @@ class LocalMoving {
   // Returns the number of moves.
   std::size_t pass() {
     seed_ = mix_bits(seed_ + 1);
+    level_.network->context->report_step();
+    return in_rounds_ ? pass_in_rounds() : pass_at_once();
+  }
+
+ private:
+  struct alignas(64) Task {
+    NodeId first = 0;
+    NodeId last = 0;
+    std::vector<NodeId> order;
+    std::vector<NodeId> moves;  // In rounds only.
+  };
+  struct Mover {
+    NodeId node;
+    CommunityId group;
+    Mass mass;
+  };
+
+  std::size_t pass_at_once() {
+    const std::size_t moves = sum_of(tasks_.size(), 1, [&](std::size_t index) {
+      level_.network->context->check_stop();
+      list_woken(index, 0);
+      shuffle(tasks_[index]);
+      const std::size_t made = move_in_order(tasks_[index], SharedPlace{}, SharedPlace{});
+      tasks_[index] = {};
+      return made;
+    });
+    all_stay_awake_ = false;
+    return moves;
+  }
+
+  std::size_t pass_in_rounds() {
     std::size_t moves = 0;
     for (std::size_t round = 0; round < rounds_; ++round) {
       run_tasks(tasks_.size(), stop_, [&](std::size_t index) { propose(tasks_[index]); });
@@ -166,19 +204,8 @@ class LocalMoving {
     return moves;
   }
 
- private:
-  struct alignas(64) Task {
-    NodeId first = 0;
-    NodeId last = 0;
-    std::vector<NodeId> order;
-    std::vector<NodeId> moves;
-  };
-
-  // Masses of 32 bits take half the cache, and are exact enough for choosing between groups.
-  static constexpr int dropped_bits = 30;
-
-  [[nodiscard]] std::int32_t mass_of_node(NodeId node) const {
-    return static_cast<std::int32_t>(level_.mass(node) >> dropped_bits);
+  [[nodiscard]] Mass mass_of_node(NodeId node) const {
+    return MovingMasses<Mass>::of(level_.mass(node));
   }
 
   // Returns their number.
@@ -187,7 +214,7 @@ class LocalMoving {
       NodeId position;
       CommunityId from;
       CommunityId to;
-      std::int32_t mass;
+      Mass mass;
     };
     std::vector<Move> own;
     for (const Task& task : tasks_) {
@@ -234,7 +261,7 @@ class LocalMoving {
     __builtin_prefetch(&masses_[to], 1);
   }
 
-  void move_mass(CommunityId from, CommunityId to, std::int32_t mass) {
+  void move_mass(CommunityId from, CommunityId to, Mass mass) {
     __atomic_fetch_sub(&masses_[from], mass, __ATOMIC_RELAXED);
     __atomic_fetch_add(&masses_[to], mass, __ATOMIC_RELAXED);
   }
@@ -247,45 +274,60 @@ class LocalMoving {
     std::size_t count = 0;
     for (NodeId node = task.first; node < task.last; ++node) {
       task.order[count] = node;
-      count += level_.anchored(node) ? 0 : woken_[node];
+      count += level_.anchored(node) ? 0 : peek(woken_[node]);
     }
     task.order.resize(count);
-    if (!all_stay_awake_) std::fill(woken_.begin() + task.first, woken_.begin() + task.last, 0);
+    if (in_rounds_ && !all_stay_awake_)
+      std::fill(woken_.begin() + task.first, woken_.begin() + task.last, 0);
+  }
+
+  // A random order makes starts differ, but on a large level it would cost cache misses.
+  void shuffle(Task& task) const {
+    if (level_.entries() < tuning::shuffle_below_entries)
+      Random(seed_, task.first).shuffle(std::span(task.order));
   }
 
   void propose(Task& task) {
     task.moves.clear();
     if (task.order.empty()) return;
-    // A random order makes starts differ, but on a large level it would cost cache misses.
-    if (level_.entries() < tuning::shuffle_below_entries)
-      Random(seed_, task.first).shuffle(std::span(task.order));
+    shuffle(task);
     const NodeId count = task.last - task.first;
     const NodeId first_name = first_name_ + task.first;
     std::copy_n(&masses_[first_name], count, &masses_[mass_half_ + first_name]);
-    if (rounds_ == 1) return move_in_order(task, OwnPlace{half_}, OwnPlace{half_});
+
     move_in_order(task, PlaceOf{task.first, count, half_}, PlaceOf{first_name, count, mass_half_});
   }
 
+  // Returns the number of moves.
   template <typename Place>
-  void move_in_order(Task& task, const Place label_place, const Place place) {
+  std::size_t move_in_order(Task& task, const Place label_place, const Place place) {
+    constexpr bool at_once = std::is_same_v<Place, SharedPlace>;
     const auto label_of = [label_place, labels = labels_.data()](NodeId node) {
-      return labels[label_place(node)];
+      return peek(labels[label_place(node)]);
     };
     Border& border = borders_.local();
+    std::size_t moves = 0;
     for (std::size_t at = 0; at < task.order.size(); ++at) {
       const NodeId node = task.order[at];
       if (fetch_ahead_) prefetch_after(task.order, at);
+      if (at_once && !all_stay_awake_) __atomic_store_n(&woken_[node], 0, __ATOMIC_RELAXED);
       const CommunityId from = labels_[half_ + node];
-      const std::int32_t mass = mass_of_node(node);
+      const Mass mass = mass_of_node(node);
       const CommunityId to = best_group({node, from, mass}, border, label_of, place);
       if (to == from) continue;
-      std::int32_t ignored = 0;
-      (place.own(from) ? masses_[mass_half_ + from] : ignored) -= mass;
-      (place.own(to) ? masses_[mass_half_ + to] : ignored) += mass;
-      labels_[half_ + node] = to;
-      task.moves.push_back(node);
+      ++moves;
+      __atomic_store_n(&labels_[half_ + node], to, __ATOMIC_RELAXED);
+      if constexpr (at_once) {
+        move_mass(from, to, mass);
+      } else {
+        Mass ignored = 0;
+        (place.own(from) ? masses_[mass_half_ + from] : ignored) -= mass;
+        (place.own(to) ? masses_[mass_half_ + to] : ignored) += mass;
+        task.moves.push_back(node);
+      }
       if (!all_stay_awake_) wake_outsiders(node, to, label_of);
     }
+    return moves;
   }
 
   // For a task that is at order[at]: the row of a late node, the neighbours' labels for a sooner
@@ -299,9 +341,9 @@ class LocalMoving {
     };
     __builtin_prefetch(first_edges(order[at + 8]).data());
     for (const NodeId other : first_edges(order[at + 3])) __builtin_prefetch(&labels_[other]);
-    if (half_ <= tuning::mapped_nodes) return;
+    if (woken_.size() <= tuning::mapped_nodes) return;
     for (const NodeId other : first_edges(order[at + 1]))
-      __builtin_prefetch(&masses_[labels_[other]]);
+      __builtin_prefetch(&masses_[peek(labels_[other])]);
   }
 
   template <typename LabelOf, typename Place>
@@ -321,7 +363,7 @@ class LocalMoving {
     if (border.attraction() <= bids.staying()) return mover.group;
     const auto weight_of = [](CommunityId /*group*/, float weight) { return weight; };
     border.for_each_group(weight_of, [&](CommunityId group, float weight) {
-      bids.offer(group, weight, masses_[place(group)]);
+      bids.offer(group, weight, static_cast<float>(peek(masses_[place(group)])));
     });
     return bids.winner();
   }
@@ -331,15 +373,16 @@ class LocalMoving {
   CommunityId best_of(Mover mover, const ShortRow<Quads>& row, Place place) const {
     if (row.all_in(mover.group)) return mover.group;
     Bids bids = open_bids(mover, row.weight_into(mover.group), place);
-    row.for_each_lane(
-        [&](CommunityId group, float weight) { bids.offer(group, weight, masses_[place(group)]); });
+    row.for_each_lane([&](CommunityId group, float weight) {
+      bids.offer(group, weight, static_cast<float>(peek(masses_[place(group)])));
+    });
     return bids.winner();
   }
 
   template <typename Place>
   Bids open_bids(Mover mover, float inside, Place place) const {
-    const float penalty = penalty_ * static_cast<float>(mover.mass);
-    const auto others = static_cast<float>(masses_[place(mover.group)] - mover.mass);
+    const auto penalty = static_cast<float>(penalty_ * static_cast<double>(mover.mass));
+    const auto others = static_cast<float>(peek(masses_[place(mover.group)]) - mover.mass);
     const auto salt =
         static_cast<std::uint32_t>((seed_ + first_name_ + mover.node) * 0x9e3779b97f4a7c15 >> 32);
     return {mover.group, inside - penalty * others, penalty, salt};
@@ -369,28 +412,28 @@ class LocalMoving {
 
   const std::stop_token& stop_;
   const Level& level_;
-  float penalty_;
+  double penalty_;
   std::uint64_t seed_;
+  std::vector<NodeId> first_node_;
+  bool in_rounds_;
+  std::size_t rounds_;
   std::size_t half_;
   NodeId first_name_;  // Of the group that is named after the first node here.
   std::size_t mass_half_;
   bool fetch_ahead_;
   // In a first pass from separate nodes most move, so all would be woken anyway.
   bool all_stay_awake_ = false;
-  std::vector<NodeId> first_node_;
-  std::size_t rounds_;
   Buffer<CommunityId> labels_;
-  Buffer<std::int32_t> masses_;
+  Buffer<Mass> masses_;
   Buffer<std::uint8_t> woken_;
   std::vector<Task> tasks_;  // Of one round.
   PerThread<Border> borders_;
 };
 
-}  // namespace
-
-void move_nodes(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
-                const std::stop_token& stop) {
-  LocalMoving moving(level, resolution, seed, labels, stop);
+template <typename Mass>
+void move_until_settled(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
+                        const std::stop_token& stop) {
+  LocalMoving<Mass> moving(level, resolution, seed, labels, stop);
   const auto nodes = static_cast<double>(level.sharing.all_nodes);
   double before = 0;
   for (int pass = 0; pass < tuning::most_moving_passes; ++pass) {
@@ -402,6 +445,15 @@ void move_nodes(const Level& level, double resolution, std::uint64_t seed, Label
     before = moves;
   }
   copy_in_parallel(moving.labels(), labels.data(), stop);
+}
+
+}  // namespace
+
+void move_nodes(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
+                const std::stop_token& stop) {
+  with_mass_type(level.sharing.all_nodes, [&]<typename Mass>(Mass /*zero*/) {
+    move_until_settled<Mass>(level, resolution, seed, labels, stop);
+  });
 }
 
 Labels separate_nodes(const Level& level) {

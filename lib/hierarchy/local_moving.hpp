@@ -11,7 +11,8 @@ namespace pottsbp {
 //   (weight inside groups) - resolution · Σ_groups mass² / 2,
 //
 // which is the Potts energy over J for resolution = -J'/J. Labels are below the count of all
-// nodes, and anchored nodes stay. Parallel, and the result does not depend on the thread count.
+// nodes, and anchored nodes stay. Parallel, and in deterministic mode
+// the result does not depend on the thread count.
 void move_nodes(const Level& level, double resolution, std::uint64_t seed, Labels& labels,
                 const std::stop_token& stop);
 

@@ -10,7 +10,8 @@ namespace pottsbp {
 // The nodes of each group whose rows are here, in ascending order and in shares. A group has one
 // share, unless reading it would keep one task busy while the others wait.
 struct Members {
-  Members(const Level& level, const Labels& labels, std::uint32_t groups);
+  Members(const Level& level, const Labels& labels, std::uint32_t groups,
+          const std::stop_token& stop);
 
   [[nodiscard]] std::uint32_t share_count() const {
     return static_cast<std::uint32_t>(first.size() - 1);
@@ -23,15 +24,16 @@ struct Members {
   }
 
   // For each share and then for all: the nodes before it, and the work of reading their rows.
-  std::vector<NodeId> first;
-  std::vector<std::uint64_t> work;
+  Array<std::uint64_t> first;
+  Array<std::uint64_t> work;
   Buffer<NodeId> nodes;
   // Both are empty when no group is divided.
   Labels groups_of_shares;
   Labels first_shares;
 
  private:
-  void divide(const Level& level, std::uint64_t limit);
+  // `before` has the work before each place in `nodes`.
+  void divide(std::span<const std::uint64_t> before, std::uint64_t limit);
 };
 
 }  // namespace pottsbp

@@ -169,11 +169,11 @@ class MergeRound {
   GroupValue value_of_;
   float tie_break_;  // The prior on sizes favours the heavier of two neighbours.
   BlockSummary sums_;
-  std::vector<double> values_;
-  std::vector<float> masses_;
+  Array<double> values_;
+  Array<float> masses_;
   std::vector<std::uint8_t> anchored_;
   Labels into_;
-  std::vector<Merger> mergers_;
+  Array<Merger> mergers_;
 };
 
 // Applies rounds of mergers to the groups, and to the nodes' labels only at the end.

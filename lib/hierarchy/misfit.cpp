@@ -7,6 +7,7 @@
 #include "hierarchy/triangles.hpp"
 #include "machine/parallel.hpp"
 #include "machine/random.hpp"
+#include "model/probe.hpp"
 
 namespace pottsbp {
 namespace {
@@ -120,13 +121,13 @@ std::vector<Comparison> sample_by_family(const Partition& partition, const Expec
                                          std::span<const std::uint32_t> limits,
                                          const Labels& families, const std::stop_token& stop) {
   const Network& network = *partition.groups.network;
-  const std::vector<NodeId> sample =
+  const Array<NodeId> sample =
       indices_where<NodeId>(network.node_count(), stop, [&](std::size_t node) {
         return mix_bits(network.sharing().first_position + node + 1) >> 33 <
                limits[partition.labels[node]];
       });
-  std::vector<Comparison> found(sample.size());
-  for_each_index(sample.size(), tuning::probes_per_task, stop, [&](std::size_t at) {
+  Array<Comparison> found(sample.size());
+  for_each_index(sample.size(), probes_per_task(network), stop, [&](std::size_t at) {
     const NodeId later = sample[std::min(at + 2, sample.size() - 1)];
     __builtin_prefetch(network.neighbors.data() + network.offsets[later]);
     found[at] = expectation.of_triangles(sample[at]);
@@ -146,12 +147,15 @@ double misfit(const Partition& partition, std::uint64_t seed) {
   if (network.like_a_forest()) return 0;
   const Expectation expectation(partition);
   const Comparison triangles = expectation.of_sample(Side::inside_groups, 0, seed);
-  Comparison variance;
   const Sharing& sharing = network.sharing();
   const std::size_t step = sharing.all_nodes / tuning::variance_samples + 1;
-  for (std::size_t node = (step - sharing.first_position % step) % step;
-       node < network.node_count(); node += step)
-    variance += expectation.of_variance(static_cast<NodeId>(node));
+  const std::size_t first =
+      std::min<std::size_t>((step - sharing.first_position % step) % step, network.node_count());
+  Comparison variance =
+      sum_of(block_count(network.node_count() - first, step), probes_per_task(network),
+             [&](std::size_t at) {
+               return expectation.of_variance(static_cast<NodeId>(first + at * step));
+             });
   for (double* sum : {&variance.observed, &variance.expected, &variance.variance})
     network.peers().sum({sum, 1});
   return std::max(triangles.unexplained_share(), variance.unexplained_share());

@@ -1,10 +1,9 @@
 #include "hierarchy/partition.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "core/tuning.hpp"
-#include "machine/parallel.hpp"
+#include "graph/rows.hpp"
 
 namespace pottsbp {
 namespace {
@@ -19,72 +18,75 @@ class Departures {
         nearby_(nearby),
         heirs_(heirs),
         stop_(stop),
-        blocks_(map_blocks(labels.size(), stop, [&](std::size_t begin, std::size_t end) {
-          Block block;
-          for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
-            if (inherited(node) == labels[node]) continue;
-            block.nodes.push_back(node);
-            block.entries += base.offsets[node + 1] - base.offsets[node];
-          }
-          return block;
-        })) {}
-
-  // The directed edges of the nodes that have left.
-  [[nodiscard]] std::uint64_t entries() const {
-    std::uint64_t sum = 0;
-    for (const Block& block : blocks_) sum += block.entries;
-    return sum;
+        nodes_(indices_where<NodeId>(labels.size(), stop,
+                                     [&](std::size_t node) {
+                                       return inherited(static_cast<NodeId>(node)) != labels[node];
+                                     })),
+        offsets_(nodes_.size() + 1) {
+    for_each_index(nodes_.size(), stop, [&](std::size_t at) {
+      offsets_[at] = base.offsets[nodes_[at] + 1] - base.offsets[nodes_[at]];
+    });
+    exclusive_prefix_sum(offsets_, stop);
   }
 
+  // The directed edges of the nodes that have left.
+  [[nodiscard]] std::uint64_t entries() const { return offsets_.back(); }
+
   Corrections corrections(std::uint32_t groups) && {
-    run_tasks(blocks_.size(), stop_, [&](std::size_t block) { list_changes(blocks_[block]); });
-    Corrections all{.sums = BlockSummary(groups),
-                    .masses = std::vector<std::int64_t>(groups),
-                    .first_link = std::vector<std::uint64_t>(std::size_t{groups} + 2),
-                    .links = {}};
-    for (const Block& block : blocks_) {
-      for (const NodeId node : block.nodes) {
-        all.sums[labels_[node]] += base_.sums_of(node);
-        all.sums[inherited(node)] -= base_.sums_of(node);
-        all.masses[labels_[node]] += base_.mass(node);
-        all.masses[inherited(node)] -= base_.mass(node);
+    const std::size_t size =
+        std::max<std::size_t>(block_size_for(8 * entries()) / 4, entries() / 256);
+    blocks_.resize(block_count(entries() + nodes_.size(), size));
+    run_tasks(blocks_.size(), stop_, [&](std::size_t block) {
+      blocks_[block].nodes = {nodes_.begin() + first_node_after(offsets_, block * size),
+                              nodes_.begin() + first_node_after(offsets_, (block + 1) * size)};
+      list_changes(blocks_[block]);
+    });
+    const auto movers = list_by_key<Mover>(blocks_.size(), 2 * nodes_.size(), groups, stop_,
+                                           [&](std::size_t block, const auto& add) {
+                                             for (const NodeId node : blocks_[block].nodes) {
+                                               add(inherited(node), {node, false});
+                                               add(labels_[node], {node, true});
+                                             }
+                                           });
+    Corrections all{
+        BlockSummary::unwritten(groups), Array<std::int64_t>::unwritten(groups),
+        list_by_key<Corrections::Link>(blocks_.size(), 4 * entries(), groups, stop_,
+                                       [&](std::size_t block, const auto& add) {
+                                         for (const auto& [one, link] : blocks_[block].changes) {
+                                           add(one, link);
+                                           add(link.other, {one, link.weight, link.edges});
+                                         }
+                                       })};
+    for_each_row(movers.first, stop_, [&](CommunityId group) {
+      GroupSums sums;
+      std::int64_t mass = 0;
+      for (const auto [node, arrives] : movers.of(group)) {
+        arrives ? sums += base_.sums_of(node) : sums -= base_.sums_of(node);
+        mass += arrives ? base_.mass(node) : -base_.mass(node);
       }
-      for (const auto& [one, link] : block.changes) {
-        if (one == link.other) {
-          all.sums[one] += {.edges = link.edges, .weight = link.weight};
-        } else {
-          ++all.first_link[one + 2];
-          ++all.first_link[link.other + 2];
-        }
-      }
-    }
-    std::partial_sum(all.first_link.begin(), all.first_link.end(), all.first_link.begin());
-    all.links = Buffer<Corrections::Link>(all.first_link.back());
-    for (const Block& block : blocks_) {
-      for (const auto& [one, link] : block.changes) {
-        if (one == link.other) continue;
-        all.links[all.first_link[one + 1]++] = link;
-        all.links[all.first_link[link.other + 1]++] = {one, link.weight, link.edges};
-      }
-    }
+      all.sums[group] = sums;
+      all.masses[group] = mass;
+    });
     return all;
   }
 
  private:
+  struct Mover {
+    NodeId node;
+    bool arrives;
+  };
   struct Change {
     CommunityId one;
     Corrections::Link link;
   };
   struct Block {
-    std::vector<NodeId> nodes;
-    std::uint64_t entries = 0;
+    std::span<const NodeId> nodes;
     std::vector<Change> changes;  // Two for each undirected edge.
   };
 
   [[nodiscard]] CommunityId inherited(NodeId node) const { return heirs_[nearby_.labels[node]]; }
 
   void list_changes(Block& block) const {
-    block.changes.reserve(2 * block.entries);
     for (const NodeId node : block.nodes) {
       for (std::uint64_t edge = base_.offsets[node]; edge < base_.offsets[node + 1]; ++edge) {
         const NodeId other = base_.neighbors[edge];
@@ -101,6 +103,8 @@ class Departures {
   const Partition& nearby_;
   const Labels& heirs_;
   const std::stop_token& stop_;
+  Array<NodeId> nodes_;
+  Array<std::uint64_t> offsets_;  // Of their rows, were these one after another.
   std::vector<Block> blocks_;
 };
 

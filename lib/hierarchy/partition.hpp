@@ -32,5 +32,8 @@ Partition make_partition(const Level& base, Labels labels, const Partition* near
 
 // Of the partition that has each node of a contracted level as a group.
 inline Fit fit_level(const Level& level) { return fit_labels(*level.network, level.summary); }
+inline double evidence_of(const Level& level) {
+  return rate_labels(*level.network, level.summary).evidence;
+}
 
 }  // namespace pottsbp

@@ -64,14 +64,16 @@ void weigh_within_groups(const Labels& labels, Level& level) {
     double net = 0;
     double sum = 0;
     double squares = 0;
+
+    void operator+=(const Strengths& other) {
+      *this = {net + other.net, sum + other.sum, squares + other.squares};
+    }
   };
-  std::vector<Strengths> groups(label_bound(labels, level.node_peers()));
-  std::vector<double> masses(labels.size());
-  for (NodeId node = level.first_row(); node < level.last_row(); ++node) {
-    Strengths& group = groups[labels[node]];
-    const GroupSums own = level.sums_of(node);
-    masses[node] = 2 * std::abs(own.weight);
-    group.net += 2 * own.weight;
+  Array<Strengths> own(labels.size());
+  Array<double> masses(labels.size());
+  for_each_row(level.offsets, {}, [&](NodeId node) {
+    if (node < level.first_row() || node >= level.last_row()) return;
+    const GroupSums sums = level.sums_of(node);
     auto net = static_cast<double>(level.offsets[node + 1] - level.offsets[node]);
     double strength = net;
     if (level.weights != nullptr) {
@@ -81,24 +83,25 @@ void weigh_within_groups(const Labels& labels, Level& level) {
         net += level.weights[edge];
       }
     }
-    masses[node] += strength;
-    group.net += net;
-    group.sum += masses[node];
-    group.squares += masses[node] * masses[node] / std::max(own.size, 1.0);
-  }
+    const double mass = masses[node] = 2 * std::abs(sums.weight) + strength;
+    own[node] = {2 * sums.weight + net, mass, mass * mass / std::max(sums.size, 1.0)};
+  });
+  Array<Strengths> groups = sum_by_key(
+      Array<Strengths>(label_bound(labels, level.node_peers())), labels.size(), {},
+      [&](std::size_t node, Array<Strengths>& part) { part[labels[node]] += own[node]; });
   level.peers().sum(std::span(reinterpret_cast<double*>(groups.data()), 3 * groups.size()));
   level.row_peers().sum(masses);
-  double total = 0;
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    const auto [net, sum, squares] = groups[labels[node]];
-    masses[node] *= net > 0 && sum * sum > squares ? std::sqrt(net / (sum * sum - squares)) : 0;
-    total += masses[node];
-  }
+  const double total =
+      sum_of(labels.size(), block_size_for(4 * labels.size()) / 4, [&](std::size_t node) {
+        const auto [net, sum, squares] = groups[labels[node]];
+        return masses[node] *=
+               net > 0 && sum * sum > squares ? std::sqrt(net / (sum * sum - squares)) : 0;
+      });
   level.units_per_mass = fixed_point_units(level.node_peers().total(total));
   level.masses = Buffer<std::int64_t>(labels.size());
-  for (NodeId node = 0; node < labels.size(); ++node) {
+  for_each_index(labels.size(), {}, [&](std::size_t node) {
     level.masses[node] = static_cast<std::int64_t>(masses[node] * level.units_per_mass);
-  }
+  });
 }
 
 // The Louvain method, at a fixed resolution.
@@ -151,8 +154,8 @@ Labels units_within(const Partition& partition, const Labels& first_rung,
       bound > 0 ? majority_labels(first_rung, bound, partition.labels, stop, *sharing.peers)
                 : Labels();
   // Where the rung has not divided a group, its triangles tell whether a closer look could.
-  std::vector<NodeId> sizes = count_by_key<NodeId>(
-      first_rung.size(), bound, stop, [&](std::size_t node) { return first_rung[node]; });
+  Array<NodeId> sizes = count_by_key<NodeId>(first_rung.size(), bound, stop,
+                                             [&](std::size_t node) { return first_rung[node]; });
   sharing.peers->sum(sizes);
   Labels undivided(partition.count(), no_group);
   for (CommunityId part = 0; part < bound; ++part) {

@@ -11,14 +11,17 @@ namespace pottsbp {
 
 void Standouts::add_rung(const Level& level, const Labels& labels) {
   const Network& network = *level.network;
-  std::vector<Choice> choices(level.node_count());
-  for (std::size_t below = 0; !rungs_.empty() && below < labels.size(); ++below) {
-    if (rungs_.back().choices[below].evidence <= 0) continue;
+  Array<Choice> choices(level.node_count());
+  const auto stands_out = [&](std::size_t below) {
+    return rungs_.back().choices[below].evidence > 0;
+  };
+  for (const NodeId below :
+       indices_where<NodeId>(rungs_.empty() ? 0 : labels.size(), {}, stands_out)) {
     choices[labels[below]].evidence += rungs_.back().choices[below].evidence;
     choices[labels[below]].mass_share += rungs_.back().choices[below].mass_share;
   }
 
-  for_each_index(choices.size(), tuning::groups_per_task, {}, [&](std::size_t group) {
+  for_each_index(choices.size(), tuning::groups_per_task / 2, {}, [&](std::size_t group) {
     const GroupSums& sums = level.summary[group];
     if (sums.edges <= sums.size || 2 * sums.size > network.linked_nodes) return;
     const double evidence = evidence_against_rest(network, sums);

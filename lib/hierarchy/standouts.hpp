@@ -29,7 +29,7 @@ class Standouts {
   };
   struct Rung {
     Labels labels;
-    std::vector<Choice> choices;
+    Array<Choice> choices;
   };
 
   std::vector<Rung> rungs_;

@@ -71,8 +71,7 @@ std::optional<double> tile_height(const Partition& partition, std::uint64_t seed
     return std::nullopt;
   const double bundled = bundling(partition.groups);
   if (bundled <= 0) return std::nullopt;
-  const double per_node =
-      fit_level(partition.groups).evidence / partition.groups.network->linked_nodes;
+  const double per_node = evidence_of(partition.groups) / partition.groups.network->linked_nodes;
   return std::max(std::min(tuning::tile_height_times_bundling / bundled,
                            tuning::tile_height_per_nat * per_node),
                   tuning::least_tile_height);

@@ -25,15 +25,15 @@ class BlockField {
     });
   }
 
-  [[nodiscard]] Floats log2_field(const float* /*row*/, unsigned part, float propensity,
-                                  Floats belief) const {
+  [[nodiscard]] Floats log2_field(std::uint32_t /*node*/, const float* /*row*/, unsigned part,
+                                  float propensity, Floats belief) const {
     const Floats others = xsimd::fnma(Floats(propensity), belief, seen_[part]);
     return xsimd::fnma(repulsion_[part] * Floats(log2_e * propensity), others,
                        Shape::load(update_.log2_prior, part));
   }
 
-  void record(const float* /*row*/, float propensity, bool has_edges, const Row& before,
-              const Row& after) {
+  void record(std::uint32_t /*node*/, const float* /*row*/, float propensity, bool has_edges,
+              const Row& before, const Row& after) {
     shape_.each([&](unsigned part) {
       latest_[part] = xsimd::fma(Floats(propensity), after[part] - before[part], latest_[part]);
       mass_[part] = xsimd::fma(Floats(propensity), after[part], mass_[part]);
@@ -48,7 +48,7 @@ class BlockField {
     }
   }
 
-  void finish(UpdateSums& /*sums*/) const {
+  void finish() const {
     shape_.each([&](unsigned part) {
       Shape::store(update_.dense.block_mass, part, mass_[part]);
       Shape::store(update_.dense.block_size, part, size_[part]);
@@ -74,12 +74,13 @@ class BlockField<SparseShape> {
  public:
   BlockField(const Block& block, const SparseShape& /*shape*/, const Update& update)
       : field_(update.sparse),
+        places_(block.places),
         log2_prior_(update.log2_prior),
         own_couplings_(block.own_couplings),
         repulsion_(update.repulsion) {}
 
-  [[nodiscard]] Floats log2_field(const float* row, unsigned /*part*/, float propensity,
-                                  Floats belief) const {
+  [[nodiscard]] Floats log2_field(std::uint32_t node, const float* row, unsigned /*part*/,
+                                  float propensity, Floats belief) const {
     alignas(16) float prior[candidates];      // NOLINT(*-avoid-c-arrays)
     alignas(16) float mass[candidates];       // NOLINT(*-avoid-c-arrays)
     alignas(16) float repulsion[candidates];  // NOLINT(*-avoid-c-arrays)
@@ -89,9 +90,7 @@ class BlockField<SparseShape> {
       prior[k] = used ? log2_prior_[group] : log2_impossible;
       repulsion[k] =
           used && own_couplings_ != nullptr ? own_couplings_[group].repulsion : repulsion_;
-      mass[k] = used ? static_cast<float>(__atomic_load_n(field_.mass + group, __ATOMIC_RELAXED) +
-                                          field_.changes[group])
-                     : 0;
+      mass[k] = used ? static_cast<float>(mass_of(node, k)) : 0;
     }
     const Floats others =
         SparseShape::load(mass) * Floats(1 / field_.units_per_mass) - Floats(propensity) * belief;
@@ -99,27 +98,28 @@ class BlockField<SparseShape> {
                        SparseShape::load(prior));
   }
 
-  void record(const float* row, float propensity, bool /*has_edges*/, const Row& before,
-              const Row& after) {
+  void record(std::uint32_t node, const float* row, float propensity, bool /*has_edges*/,
+              const Row& before, const Row& after) {
     const float units = propensity * field_.units_per_mass;
     for (unsigned k = 0; k < candidates; ++k) {
-      const std::uint32_t group = candidate_in(row, k);
-      if (group == no_group) continue;
-      field_.touched[touched_] = group;
-      touched_ += field_.changes[group] == 0 ? 1 : 0;
-      field_.changes[group] += static_cast<std::int64_t>(after[0].data[k] * units) -
-                               static_cast<std::int64_t>(before[0].data[k] * units);
+      if (candidate_in(row, k) == no_group) continue;
+      mass_of(node, k) += static_cast<std::int64_t>(after[0].data[k] * units) -
+                          static_cast<std::int64_t>(before[0].data[k] * units);
     }
   }
 
-  void finish(UpdateSums& sums) const { sums.touched = touched_; }
+  void finish() const {}
 
  private:
+  [[nodiscard]] std::int64_t& mass_of(std::uint32_t node, unsigned lane) const {
+    return field_.mass[places_[std::size_t{node} * candidates + lane]];
+  }
+
   SparseField field_;
+  const std::uint32_t* places_;
   const float* log2_prior_;
   const GroupCouplings* own_couplings_;
   float repulsion_;
-  std::uint32_t touched_ = 0;
 };
 
 }  // namespace pottsbp::kernel::POTTSBP_ISA

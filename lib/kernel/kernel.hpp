@@ -55,6 +55,8 @@ struct Block {
   const std::uint8_t* pinned = nullptr;  // May be null.
   // For sparse rows, or null: the edges that are not among `neighbors`. Measuring leaves them out.
   const SettledLinks* settled_links = nullptr;
+  // For sparse rows, per node and candidate: the place of its group in the block's own arrays.
+  const std::uint32_t* places = nullptr;
   float* beliefs = nullptr;
   // From this block's first edge. Each node's edges are padded to whole registers.
   float* messages = nullptr;
@@ -77,10 +79,8 @@ struct DenseField {
 
 // Masses are fixed point, so that they never drift.
 struct SparseField {
-  const std::int64_t* mass = nullptr;
-  float units_per_mass = 1;          // A power of two.
-  std::int64_t* changes = nullptr;   // Per group: zero before, this block's change after.
-  std::uint32_t* touched = nullptr;  // Out: the groups that changed, with repeats.
+  std::int64_t* mass = nullptr;  // By place. The block adds its changes.
+  float units_per_mass = 1;      // A power of two.
 };
 
 struct Update {
@@ -111,7 +111,6 @@ struct UpdateSums {
   double self_mass = 0;  // Σ (propensity · belief)²
   std::uint64_t edges = 0;
   std::uint64_t awake_edges = 0;  // Those of the nodes that are still awake.
-  std::uint32_t touched = 0;
 };
 
 // Over undirected edges.
@@ -134,7 +133,7 @@ struct Measure {
   // Whether rows are sorted and every neighbour has a row, so that one end can measure an edge.
   // Otherwise each edge counts twice in `inside`.
   bool one_sided = true;
-  Inside* inside = nullptr;  // Per group: the block's part is added.
+  Inside* inside = nullptr;  // Per group, or for sparse rows per place. The block adds its part.
 };
 
 struct Table {

@@ -41,7 +41,7 @@ class BlockMeasure {
         measure_node<Messages<Kind>>(node, end, messages);
       messages += message_floats<Shape, Messages<Kind>>(shape_, degree);
     }
-    if constexpr (!Shape::sparse) bank_inside(nullptr);
+    if constexpr (!Shape::sparse) bank_inside(0, nullptr);
     if (!measure_.one_sided) sums_.pair_terms /= 2;
     return sums_;
   }
@@ -109,7 +109,7 @@ class BlockMeasure {
         messages += shape_.registers() * Store::floats;
       }
       sums_.pair_terms += total_of(terms);
-      if (Shape::sparse || unbanked_edges_ > 256) bank_inside(row);
+      if (Shape::sparse || unbanked_edges_ > 256) bank_inside(node, row);
     }
   }
 
@@ -157,16 +157,19 @@ class BlockMeasure {
     });
   }
 
-  // Dense rows ignore `row`.
-  void bank_inside(const float* row) {
+  // Dense rows ignore the arguments.
+  void bank_inside(std::uint32_t node, const float* row) {
     shape_.each([&](unsigned part) {
       const Floats edges = Shape::fold_slots(inside_edges_[part], Add{}) * Floats(Inside::unit);
       const Floats weight = Shape::fold_slots(inside_weight_[part], Add{}) * Floats(Inside::unit);
       for (unsigned lane = 0; lane < Shape::slot; ++lane) {
         const std::uint32_t group = Shape::sparse ? candidate_in(row, lane) : part * lanes + lane;
         if (group >= block_.groups) continue;
-        measure_.inside[group].edges += static_cast<std::int64_t>(edges.data[lane]);
-        measure_.inside[group].weight += static_cast<std::int64_t>(weight.data[lane]);
+        Inside& inside =
+            measure_.inside[Shape::sparse ? block_.places[std::size_t{node} * candidates + lane]
+                                          : group];
+        inside.edges += static_cast<std::int64_t>(edges.data[lane]);
+        inside.weight += static_cast<std::int64_t>(weight.data[lane]);
       }
       inside_edges_[part] = inside_weight_[part] = Floats(0.F);
     });

@@ -54,7 +54,7 @@ class BlockUpdate {
       const std::uint64_t awake = update_.awake[node] != 0 ? 1 : 0;
       sums.awake_edges += awake * (block_.offsets[node + 1] - block_.offsets[node]);
     }
-    field_.finish(sums);
+    field_.finish();
     sums.movement = first_lane(fold<1, Shape::slot>(movement_, Add{}));
     sums.purity = first_lane(fold<1, Shape::slot>(purity_, Add{}));
     sums.self_mass = first_lane(fold<1, Shape::slot>(self_mass_, Add{}));
@@ -112,7 +112,7 @@ class BlockUpdate {
     gains_.start_node(row);
     Row field;
     shape_.each([&](unsigned part) {
-      field[part] = field_.log2_field(row, part, block_.propensity[node], before[part]);
+      field[part] = field_.log2_field(node, row, part, block_.propensity[node], before[part]);
     });
     if constexpr (Shape::sparse) {
       if (block_.settled_links != nullptr)
@@ -323,7 +323,7 @@ class BlockUpdate {
       self_mass_ = xsimd::fma(mass, mass, self_mass_);
     });
     const bool has_edges = block_.offsets[node] != block_.offsets[node + 1];
-    field_.record(row_of(node), propensity, has_edges, before, after);
+    field_.record(node, row_of(node), propensity, has_edges, before, after);
   }
 
   // Turns product · 2^exponent into probabilities, in place.

@@ -6,6 +6,8 @@
 #include <new>
 #include <string>
 
+#include "machine/page_pool.hpp"
+#include "machine/tasks.hpp"
 #include "pottsbp/error.hpp"
 
 namespace pottsbp {
@@ -13,15 +15,11 @@ namespace {
 
 constexpr std::align_val_t cache_line{64};
 
-std::size_t whole_huge_pages(std::size_t bytes) {
-  return (bytes + huge_page - 1) / huge_page * huge_page;
-}
+}  // namespace
 
-[[noreturn]] void throw_out_of_memory(std::size_t bytes) {
+void throw_out_of_memory(std::size_t bytes) {
   throw MemoryError("out of memory: cannot allocate " + std::to_string(bytes) + " bytes");
 }
-
-}  // namespace
 
 void* allocate_pages(std::size_t bytes) {
   if (bytes < huge_page) {
@@ -29,28 +27,32 @@ void* allocate_pages(std::size_t bytes) {
     if (data == nullptr) throw_out_of_memory(bytes);
     return data;
   }
-  // The kernel gives huge pages only to aligned ranges, so map more and trim both ends.
-  const std::size_t length = whole_huge_pages(bytes);
-  void* mapped =
-      mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapped == MAP_FAILED) throw_out_of_memory(bytes);
-  const auto address = reinterpret_cast<std::uintptr_t>(mapped);
-  const std::size_t head = whole_huge_pages(address) - address;
-  char* data = static_cast<char*>(mapped) + head;
-  if (head > 0) munmap(mapped, head);
-  munmap(data + length, huge_page - head);
-#ifdef MADV_HUGEPAGE
-  madvise(data, length, MADV_HUGEPAGE);
-#endif
-  return data;
+  PagePool* const pool = PagePool::current();
+  return pool != nullptr ? pool->take(whole_huge_pages(bytes)) : map_pages(whole_huge_pages(bytes));
 }
 
 void release_pages(void* data, std::size_t bytes) noexcept {
   if (bytes < huge_page) {
     ::operator delete(data, cache_line);
+  } else if (PagePool* const pool = PagePool::current()) {
+    pool->give_back(static_cast<std::byte*>(data), whole_huge_pages(bytes));
   } else {
     munmap(data, whole_huge_pages(bytes));
   }
+}
+
+void touch_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  // No smaller than any system's page.
+  constexpr std::size_t step = 1 << 16;
+  const std::size_t head = -reinterpret_cast<std::uintptr_t>(data) % step;
+  if (bytes < head + 8 * step) return;
+  std::byte* const first = static_cast<std::byte*>(data) + head;
+  const std::size_t steps = (bytes - head) / step;
+  run_blocks(steps, steps / 256 + 1, {}, [&](std::size_t begin, std::size_t end) {
+    madvise(first + begin * step, (end - begin) * step, MADV_POPULATE_WRITE);
+  });
+#endif
 }
 
 }  // namespace pottsbp

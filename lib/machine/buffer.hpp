@@ -10,25 +10,18 @@ namespace pottsbp {
 // Blocks of this size and more have a mapping of their own, aligned to it.
 inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 
+constexpr std::size_t whole_huge_pages(std::size_t bytes) {
+  return (bytes + huge_page - 1) / huge_page * huge_page;
+}
+
+[[noreturn]] void throw_out_of_memory(std::size_t bytes);
+
 // Cache-line aligned and uninitialised; large blocks ask for huge pages. Throws MemoryError.
 void* allocate_pages(std::size_t bytes);
 void release_pages(void* data, std::size_t bytes) noexcept;
 
-// For vectors that may be large: small pages take several times as long to touch first.
-template <typename T>
-struct PageAllocator {
-  using value_type = T;
-
-  PageAllocator() = default;
-  template <typename Other>
-  explicit PageAllocator(const PageAllocator<Other>& /*other*/) {}
-
-  static T* allocate(std::size_t count) {
-    return static_cast<T*>(allocate_pages(count * sizeof(T)));
-  }
-  static void deallocate(T* data, std::size_t count) { release_pages(data, count * sizeof(T)); }
-  bool operator==(const PageAllocator&) const = default;
-};
+// Has the system provide the pages of a block now, to all threads at once. It changes no byte.
+void touch_pages(void* data, std::size_t bytes);
 
 // An array that, unlike std::vector, leaves the first touch of its pages to the parallel code.
 template <typename T>

@@ -11,67 +11,34 @@
 #include <utility>
 #include <vector>
 
+#include "machine/array.hpp"
 #include "machine/buffer.hpp"
+#include "machine/tasks.hpp"
 
-// Coarse parallel loops in the caller's TBB arena. How the work is cut never depends on the thread
-// count, so neither do the results.
+// Sums, filters and copies in parallel. No thread count changes their results.
 
 namespace pottsbp {
-
-// Until the calling thread ends, it does all of its work alone and makes no call into oneTBB. That
-// is for the child of a fork(), where a thread that is gone may hold one of oneTBB's locks.
-void avoid_tbb_on_this_thread();
-bool avoids_tbb();
-
-// Runs `work`, during which a thread that waits takes on no task from outside it.
-void run_isolated(const std::function<void()>& work);
-
-// Runs every task once, and throws Cancelled when `stop` is triggered between tasks. When tasks
-// throw, the exception of the lowest one leaves, as it would from a serial loop.
-void run_tasks(std::size_t count, const std::stop_token& stop,
-               const std::function<void(std::size_t task)>& body);
-
-// Cuts [0, count) into blocks of `block_size` and runs them as run_tasks does.
-void run_blocks(std::size_t count, std::size_t block_size, const std::stop_token& stop,
-                const std::function<void(std::size_t begin, std::size_t end)>& body);
 
 // Replaces each value with the sum of those before it, and returns the sum of all.
 std::uint64_t exclusive_prefix_sum(std::span<std::uint64_t> values, const std::stop_token& stop);
 
-// A block of cheap items that is worth a task.
-inline constexpr std::size_t default_block_size = std::size_t{1} << 15;
-
-constexpr std::size_t block_count(std::size_t count, std::size_t block_size) {
-  return (count + block_size - 1) / block_size;
-}
-
-// Items that are worth waking the threads for are cut finely enough to keep many of them busy.
-constexpr std::size_t block_size_for(std::size_t count) {
-  return count <= default_block_size
-             ? default_block_size
-             : std::clamp(count / 256, default_block_size / 16, default_block_size);
-}
-
-template <typename Body>
-void for_each_index(std::size_t count, std::size_t block_size, const std::stop_token& stop,
-                    const Body& body) {
-  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t index = begin; index < end; ++index) body(index);
-  });
-}
-
-template <typename Body>
-void for_each_index(std::size_t count, const std::stop_token& stop, const Body& body) {
-  for_each_index(count, block_size_for(count), stop, body);
-}
-
-// A value that is high enough already is only read, which leaves its cache line shared.
-template <typename T>
-void raise_atomically(T& value, T least) {
+// Replaces the value with one that comes before it. One that stays is only read, which leaves its
+// cache line shared.
+template <typename T, typename Before>
+void advance_atomically(T& value, T other, const Before& before) {
   const std::atomic_ref shared(value);
   T seen = shared.load(std::memory_order_relaxed);
-  while (seen < least && !shared.compare_exchange_weak(seen, least, std::memory_order_relaxed))
+  while (before(other, seen) &&
+         !shared.compare_exchange_weak(seen, other, std::memory_order_relaxed))
     continue;
+}
+template <typename T>
+void raise_atomically(T& value, T least) {
+  advance_atomically(value, least, std::greater());
+}
+template <typename T>
+void lower_atomically(T& value, T most) {
+  advance_atomically(value, most, std::less());
 }
 
 // Runs a step that is mostly serial beside another, if they have enough `items` to repay a task.
@@ -130,56 +97,22 @@ auto sum_of(std::size_t count, const Term& term) {
 
 // Those below `count` for which test(index) holds, in ascending order.
 template <typename Index, typename Test>
-std::vector<Index> indices_where(std::size_t count, const std::stop_token& stop, const Test& test) {
-  const auto parts = map_blocks(count, stop, [&](std::size_t begin, std::size_t end) {
-    std::vector<Index> part;
+Array<Index> indices_where(std::size_t count, const std::stop_token& stop, const Test& test) {
+  auto parts = map_blocks(count, stop, [&](std::size_t begin, std::size_t end) {
+    Array<Index> part;
     for (std::size_t index = begin; index < end; ++index) {
       if (test(index)) part.push_back(static_cast<Index>(index));
     }
     return part;
   });
-  std::size_t found = 0;
-  for (const std::vector<Index>& part : parts) found += part.size();
-  std::vector<Index> all;
-  all.reserve(found);
-  for (const std::vector<Index>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  if (parts.size() == 1) return std::move(parts[0]);
+  std::vector<std::size_t> first{0};
+  for (const Array<Index>& part : parts) first.push_back(first.back() + part.size());
+  auto all = Array<Index>::unwritten(first.back());
+  for_each_index(
+      parts.size(), all.size() > default_block_size ? 4 : parts.size() + 1, stop,
+      [&](std::size_t part) { std::ranges::copy(parts[part], all.data() + first[part]); });
   return all;
-}
-
-// `start`, after add(index, sums) for each index below `count`, in an order that no thread count
-// changes. An index takes `cost` times as long as a cheap one.
-template <typename Table, typename Add>
-Table sum_by_key(Table start, std::size_t count, const std::stop_token& stop, const Add& add,
-                 std::size_t cost = 1) {
-  // Each block has sums of its own, so with many keys there are few blocks.
-  const std::size_t keys = start.size();
-  const std::size_t block_size =
-      std::max({block_size_for(count * cost), keys, std::min(12 * keys, count * cost / 4 + 1)}) /
-          cost +
-      1;
-  std::vector<Table> parts(std::max<std::size_t>(block_count(count, block_size), 1));
-  parts[0] = std::move(start);
-  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
-    Table& part = parts[begin / block_size];
-    part.resize(keys);
-    for (std::size_t index = begin; index < end; ++index) add(index, part);
-  });
-  run_blocks(parts.size() > 1 ? keys : 0, default_block_size / parts.size() + 1, stop,
-             [&](std::size_t begin, std::size_t end) {
-               for (const Table& part : std::span(parts).subspan(1)) {
-                 for (std::size_t key = begin; key < end; ++key) parts[0][key] += part[key];
-               }
-             });
-  return std::move(parts[0]);
-}
-
-// For each key below `keys`, the number of indices below `count` that have it.
-template <typename Count, typename KeyOf>
-std::vector<Count> count_by_key(std::size_t count, std::size_t keys, const std::stop_token& stop,
-                                const KeyOf& key_of) {
-  return sum_by_key(
-      std::vector<Count>(keys), count, stop,
-      [&](std::size_t index, std::vector<Count>& counts) { ++counts[key_of(index)]; });
 }
 
 // A merge sort, so that it runs in parallel and can be cancelled.

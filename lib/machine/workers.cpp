@@ -1,5 +1,6 @@
 #include "machine/workers.hpp"
 
+#include <sys/mman.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 
@@ -182,6 +183,12 @@ void Workers::for_each_task(std::size_t count, const TaskBody& body) {
   }
 }
 
+void Workers::spread(std::span<std::byte> pages) const {
+  const bool interleaves =
+      state_->numa == Numa::interleave && state_->topology.domains().size() > 1;
+  if (domain_count() > 1 || interleaves) state_->topology.interleave(pages);
+}
+
 void Workers::place(void* data, std::span<const std::uint64_t> first_item, std::size_t item_bytes) {
   const bool interleaves =
       state_->numa == Numa::interleave && state_->topology.domains().size() > 1;
@@ -189,10 +196,9 @@ void Workers::place(void* data, std::span<const std::uint64_t> first_item, std::
   // A smaller block shares its pages with the heap, where a policy would outlive it.
   if (first_item.back() * item_bytes < huge_page) return;
   const std::span bytes(static_cast<std::byte*>(data), first_item.back() * item_bytes);
-  if (interleaves) {
-    state_->topology.interleave(bytes);
-    return;
-  }
+  if (interleaves) return spread(bytes);
+  // A page that has served before would stay where it is.
+  madvise(data, bytes.size(), MADV_DONTNEED);
   const std::vector<std::uint64_t> first_byte =
       page_boundaries(first_item, item_bytes, state_->domain_threads);
   for (std::uint32_t domain = 0; domain < domain_count(); ++domain) {

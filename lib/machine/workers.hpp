@@ -46,9 +46,13 @@ class Workers {
   void for_each_task(std::size_t count,
                      const std::function<void(std::size_t task, std::uint32_t domain)>& body);
 
-  // Places the untouched pages of `data` with the domains that own them: task t owns the bytes
-  // from first_item[t] * item_bytes to first_item[t + 1] * item_bytes. `data` is a Buffer's.
+  // Places the pages of `data`, whose contents are lost, with the domains that own them:
+  // task t owns the bytes from first_item[t] * item_bytes to first_item[t + 1] * item_bytes. `data`
+  // is a Buffer's.
   void place(void* data, std::span<const std::uint64_t> first_item, std::size_t item_bytes);
+
+  // Deals untouched whole pages to all domains in turn. That suits an array which any thread reads.
+  void spread(std::span<std::byte> pages) const;
 
  private:
   struct State;

@@ -19,34 +19,26 @@ double normaliser(const Network& network, const BlockModel& model, const BlockSu
 // Each parameter costs half the log of the number of edges that it is fitted to.
 double cost_of_couplings(const Network& network, const BlockModel& model,
                          const BlockSummary& summary) {
-  if (!model.own) return std::log(network.edges) / 2;
-  // A product of eight counts cannot overflow, and spares seven logarithms.
-  return sum_of(block_count(summary.size(), 8), tuning::groups_per_task, [&](std::size_t eight) {
-    GroupSums product{.edges = 1};
-    for (std::size_t group = 8 * eight; group < std::min(8 * eight + 8, summary.size()); ++group) {
-      product.edges *= std::max(summary[group].edges, 1.0);
-    }
-    return cost_of_group(network, product);
-  });
+  return model.own ? cost_of_groups(network, summary) : std::log(network.edges) / 2;
 }
 
 // All ways to cut the nodes into sizes are equally likely, and then all labellings with them. But
 // few groups are often even: with the chance 2/q², each node just picks any of the q.
 // Empty when the first choices make no two communities.
 std::optional<double> log_prior(const BlockSummary& summary, double entropy) {
-  if (count_communities(summary) < 2) return std::nullopt;
   const auto terms_of = [&](std::size_t index) {
     const GroupSums& group = summary[index];
-    if (group.size <= 0) return Sums<5>();
+    if (group.size <= 0) return Sums<6>();
     const bool needed = entropy > 0 || group.members == 0;
     const double weighted_log = needed ? group.size * std::log(group.size) : 0;
     // A label that no node chooses may well be empty, so it counts only through its share.
-    return Sums<5>{{group.size, std::min(group.size, 1.0), group.members > 0 ? 1.0 : 0.0,
+    return Sums<6>{{group.size, std::min(group.size, 1.0), group.members > 0 ? 1.0 : 0.0,
                     group.members > 0 ? log_factorial(group.size) : weighted_log - group.size,
-                    -weighted_log}};
+                    -weighted_log, group.members > 1 ? 1.0 : 0.0}};
   };
-  auto [nodes, groups, chosen, arrangements, spread] =
+  auto [nodes, groups, chosen, arrangements, spread, communities] =
       sum_of(summary.size(), 2 * tuning::groups_per_task, terms_of).values;
+  if (communities < 2) return std::nullopt;
   spread += nodes * std::log(nodes);
   // So far as the beliefs do not tell the groups apart, sizes of 0 are among the choices, and
   // renaming the groups gives no other state.
@@ -81,7 +73,7 @@ ScoredModel best_model(const Network& network, const BlockSummary& summary, doub
   return best;
 }
 
-double evidence_of(const Network& network, double score, std::optional<double> prior) {
+double with_prior(const Network& network, double score, std::optional<double> prior) {
   return prior ? score + *prior - network.handicap : std::min(0.0, 0 - network.handicap);
 }
 
@@ -140,21 +132,38 @@ double evidence(const Network& network, const BlockModel& model, const BlockSumm
                 const BeliefTerms& terms) {
   const double soft_score = terms.pair_terms + terms.entropy - normaliser(network, model, summary) -
                             cost_of_couplings(network, model, summary);
-  return evidence_of(network, soft_score, log_prior(summary, terms.entropy));
+  return with_prior(network, soft_score, log_prior(summary, terms.entropy));
 }
 
 double free_energy(const Network& network, const BlockModel& model, const BlockSummary& summary,
                    const BeliefTerms& terms) {
-  double log_shares = 0;
-  for (std::size_t group = 0; group < summary.size(); ++group) {
-    if (model.shares[group] > 0) log_shares += summary[group].size * std::log(model.shares[group]);
-  }
+  const double log_shares = sum_of(summary.size(), tuning::groups_per_task, [&](std::size_t group) {
+    return model.shares[group] > 0 ? summary[group].size * std::log(model.shares[group]) : 0;
+  });
   return normaliser(network, model, summary) - terms.pair_terms - terms.entropy - log_shares;
 }
 
 Fit fit_labels(const Network& network, const BlockSummary& summary) {
   ScoredModel best = best_model(network, summary, 1);
-  return {std::move(best.model), evidence_of(network, best.score, log_prior(summary, 0))};
+  return {std::move(best.model), with_prior(network, best.score, log_prior(summary, 0))};
+}
+
+Rating rate_labels(const Network& network, const BlockSummary& summary) {
+  const auto [mass, pairs, edges, weight] =
+      sum_of(summary.size(), 2 * tuning::groups_per_task, [&](std::size_t index) {
+        const GroupSums& group = summary[index];
+        return Sums<4>{{group.mass, group.pairs(), group.edges, group.weight}};
+      }).values;
+  const double share = pair_share(network, mass, pairs);
+  const double j = fit_coupling(network, {share, weight}, 1);
+  double best =
+      j * weight - normaliser(network, j, share) - cost_of_couplings(network, {}, summary);
+  if (network.freedom == Freedom::own_densities)
+    best = std::max(
+        best,
+        best_own_score(network, fit_outside(network, {.edges = edges, .weight = weight}, share),
+                       summary));
+  return {{j, repulsion_for(network, j, share)}, with_prior(network, best, log_prior(summary, 0))};
 }
 
 double evidence_against_rest(const Network& network, const GroupSums& group) {

@@ -64,6 +64,13 @@ struct Fit {
 };
 Fit fit_labels(const Network& network, const BlockSummary& summary);
 
+// The figures of that fit alone, which take a third of the time.
+struct Rating {
+  Couplings pooled;
+  double evidence = 0;
+};
+Rating rate_labels(const Network& network, const BlockSummary& summary);
+
 // About that of two groups, of which this is one, from their numbers of edges alone.
 double evidence_against_rest(const Network& network, const GroupSums& group);
 

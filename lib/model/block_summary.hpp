@@ -45,7 +45,7 @@ struct GroupSums {
   }
 };
 
-using BlockSummary = std::vector<GroupSums, PageAllocator<GroupSums>>;
+using BlockSummary = Array<GroupSums>;
 
 // What lies inside any group.
 struct PooledSums {

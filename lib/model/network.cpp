@@ -34,19 +34,20 @@ ModelChoice ModelChoice::of(const Request& request) {
   return as_in_paper ? ModelChoice{model, Freedom::one_j, Weighting::capped} : ModelChoice{};
 }
 
-Network::Network(const Context& context, const Adjacency& graph, ModelChoice choice)
-    : adjacency(graph),
+Network::Network(const Context& owner, const Adjacency& graph, ModelChoice choice)
+    : context(&owner),
+      adjacency(graph),
       offsets(graph.offsets),
       neighbors(graph.neighbors),
       model(choice.model),
       freedom(choice.freedom),
-      weights(scale_weights(context, graph, choice.weighting)),
+      weights(scale_weights(owner, graph, choice.weighting)),
       propensity(node_count()) {
   for (const WeightClass& group : weights.classes) {
     edges += group.edges;
     net_weight += group.edges * group.weight;
   }
-  auto moments = sum_over_rows<DegreeMoments>(offsets, context.stop, [&](NodeId node) {
+  auto moments = sum_over_rows<DegreeMoments>(offsets, owner.stop, [&](NodeId node) {
     auto links = static_cast<double>(degree(node));
     double strength = links;
     if (weighted()) {
@@ -63,11 +64,11 @@ Network::Network(const Context& context, const Adjacency& graph, ModelChoice cho
                           links * links, degree(node) > 0 ? 1 / std::max(links, 1.0) : 0},
                          links};
   });
-  context.peers.sum(moments.values);
+  owner.peers.sum(moments.values);
   const auto [count, linked, strengths, squared_strengths, squared_links, inverse_links] =
       moments.values;
   highest_degree = moments.highest;
-  context.peers.maximize({&highest_degree, 1});
+  owner.peers.maximize({&highest_degree, 1});
   nodes = count;
   linked_nodes = linked;
   if (edges > 0) {
@@ -78,7 +79,7 @@ Network::Network(const Context& context, const Adjacency& graph, ModelChoice cho
   const double scale = strengths > 0 ? nodes / strengths : 1;
   mass = strengths * scale;
   squared_mass = squared_strengths * scale * scale;
-  for_each_index(propensity.size(), context.stop, [&](std::size_t node) {
+  for_each_index(propensity.size(), owner.stop, [&](std::size_t node) {
     propensity[node] = static_cast<float>(propensity[node] * scale);
   });
 }

@@ -25,7 +25,8 @@ struct ModelChoice {
 
 // A graph as a model sees it. Totals are over all processes.
 struct Network {
-  Network(const Context& context, const Adjacency& graph, ModelChoice choice);
+  // `owner` must outlive it.
+  Network(const Context& owner, const Adjacency& graph, ModelChoice choice);
 
   [[nodiscard]] NodeId node_count() const { return adjacency.node_count(); }
   [[nodiscard]] std::size_t row_count() const { return adjacency.row_count(); }
@@ -55,6 +56,7 @@ struct Network {
   // Whether it has no more edges than a forest, and so is one or nearly one.
   [[nodiscard]] bool like_a_forest() const { return edges < linked_nodes; }
 
+  const Context* context;
   Adjacency adjacency;  // With the caller's weights.
   std::span<const std::uint64_t> offsets;
   std::span<const NodeId> neighbors;

@@ -21,15 +21,6 @@ double weight_shift(const Network& network, double weight, double edges) {
   return network.weighted() ? (weight - edges * network.mean_weight()) / (edges + prior_edges) : 0;
 }
 
-Outside fit_outside(const Network& network, const BlockSummary& summary) {
-  const GroupSums inside = total_of(summary);
-  const double edges = std::max(network.edges - inside.edges, 0.0);
-  const double pair_share = 1 - pool(network, summary).pair_share;
-  return {(edges + prior_edges) / (pair_share + prior_edges / network.edges),
-          std::min(weight_shift(network, network.net_weight - inside.weight, edges), 0.0),
-          inside.edges};
-}
-
 struct GroupFit {
   double ratio = 1;
   double intercept = 0;
@@ -68,12 +59,61 @@ double excess_density(const Network& network, const OwnDensities& model,
   return sum / network.all_pairs();
 }
 
+double normaliser_for(const Network& network, const Outside& outside, double excess) {
+  double per_edge = std::log1p(excess) / count_dispersion(network);
+  if (network.weighted())
+    per_edge += std::pow(outside.weight_shift, 2) / (2 * network.weights.dispersion);
+  return network.edges * per_edge;
+}
+
+// Calls term(groups) for eight at a time. A product of their counts cannot overflow, and spares
+// seven logarithms.
+template <typename Term>
+auto sum_by_eights(const BlockSummary& summary, const Term& term) {
+  return sum_of(block_count(summary.size(), 8), tuning::groups_per_task / 8,
+                [&](std::size_t eight) {
+                  return term(std::span(summary).subspan(
+                      8 * eight, std::min<std::size_t>(8, summary.size() - 8 * eight)));
+                });
+}
+
+double cost_of_few(const Network& network, std::span<const GroupSums> groups) {
+  GroupSums product{.edges = 1};
+  for (const GroupSums& group : groups) product.edges *= std::max(group.edges, 1.0);
+  return cost_of_group(network, product);
+}
+
 }  // namespace
 
+Outside fit_outside(const Network& network, const GroupSums& inside, double pair_share) {
+  const double edges = std::max(network.edges - inside.edges, 0.0);
+  return {(edges + prior_edges) / (1 - pair_share + prior_edges / network.edges),
+          std::min(weight_shift(network, network.net_weight - inside.weight, edges), 0.0),
+          inside.edges};
+}
+
+double best_own_score(const Network& network, const Outside& outside, const BlockSummary& summary) {
+  const auto [gain, excess] = sum_by_eights(summary, [&](std::span<const GroupSums> groups) {
+                                Sums<2> sums{{-cost_of_few(network, groups), 0}};
+                                for (const GroupSums& group : groups) {
+                                  const GroupFit fit = fit_group(network, outside, group);
+                                  sums += {{fit.intercept * group.edges + fit.slope * group.weight,
+                                            group.pairs() * (fit.ratio - 1)}};
+                                }
+                                return sums;
+                              }).values;
+  return gain - normaliser_for(network, outside, excess / network.all_pairs());
+}
+
+double cost_of_groups(const Network& network, const BlockSummary& summary) {
+  return sum_by_eights(
+      summary, [&](std::span<const GroupSums> groups) { return cost_of_few(network, groups); });
+}
+
 OwnDensities fit_own_densities(const Network& network, const BlockSummary& summary) {
-  OwnDensities model{fit_outside(network, summary), {}, {}};
-  model.ratios.resize(summary.size());
-  model.couplings.resize(summary.size());
+  OwnDensities model{fit_outside(network, total_of(summary), pool(network, summary).pair_share),
+                     Array<GroupCouplings>::unwritten(summary.size()),
+                     Array<double>::unwritten(summary.size())};
   run_blocks(summary.size(), tuning::groups_per_task, {}, [&](std::size_t begin, std::size_t end) {
     for (std::size_t group = begin; group < end; ++group) {
       const GroupFit fit = fit_group(network, model.outside, summary[group]);
@@ -98,11 +138,7 @@ double energy(const OwnDensities& model, const BlockSummary& summary) {
 }
 
 double normaliser(const Network& network, const OwnDensities& model, const BlockSummary& summary) {
-  double per_edge = std::log1p(excess_density(network, model, summary)) / count_dispersion(network);
-  if (network.weighted()) {
-    per_edge += std::pow(model.outside.weight_shift, 2) / (2 * network.weights.dispersion);
-  }
-  return network.edges * per_edge;
+  return normaliser_for(network, model.outside, excess_density(network, model, summary));
 }
 
 double cost_of_group(const Network& network, const GroupSums& group) {

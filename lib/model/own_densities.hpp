@@ -28,17 +28,23 @@ struct Outside {
 
 struct OwnDensities {
   Outside outside;
-  std::vector<GroupCouplings> couplings;
-  std::vector<double> ratios;  // ρ
+  Array<GroupCouplings> couplings;
+  Array<double> ratios;  // ρ
 };
 
+// `inside` is the sum of all groups, and `pair_share` their t.
+Outside fit_outside(const Network& network, const GroupSums& inside, double pair_share);
 OwnDensities fit_own_densities(const Network& network, const BlockSummary& summary);
+
+// The likelihood of that fit, less the cost of its parameters. It takes one pass, and no memory.
+double best_own_score(const Network& network, const Outside& outside, const BlockSummary& summary);
 
 // The likelihood's first term, and its second.
 double energy(const OwnDensities& model, const BlockSummary& summary);
 double normaliser(const Network& network, const OwnDensities& model, const BlockSummary& summary);
 
-// What the evidence pays for one group's parameters.
+// What the evidence pays for the parameters of all groups, and of one.
+double cost_of_groups(const Network& network, const BlockSummary& summary);
 double cost_of_group(const Network& network, const GroupSums& group);
 
 // What one group adds to the log-likelihood at its best, with all else held as it is.

@@ -14,10 +14,7 @@ template <typename Answer>
 std::vector<NodeId> ask_owners(const Network& network, std::size_t questions,
                                std::size_t answer_count, const Answer& answer) {
   std::vector<NodeId> answers(answer_count);
-  // Only reads that miss the cache repay a task.
-  const bool cached = network.neighbors.size() < tuning::shuffle_below_entries;
-  const std::size_t per_task = cached ? questions + 1 : tuning::probes_per_task;
-  run_blocks(questions, per_task, {},
+  run_blocks(questions, probes_per_task(network), {},
              [&](std::size_t begin, std::size_t end) { answer(begin, end, answers); });
   network.peers().sum(answers);
   return answers;
@@ -37,6 +34,12 @@ std::vector<NodeId> ask_each(const Network& network, std::size_t questions,
 }
 
 }  // namespace
+
+std::size_t probes_per_task(const Network& network) {
+  // Only reads that miss the cache repay a task.
+  return network.neighbors.size() < tuning::shuffle_below_entries ? default_block_size
+                                                                  : tuning::probes_per_task;
+}
 
 std::vector<Edge> probe_edges(const Network& network, std::span<const std::uint64_t> entries) {
   const Sharing& sharing = network.sharing();

@@ -11,6 +11,9 @@
 
 namespace pottsbp {
 
+// How many reads at random places are worth a task.
+std::size_t probes_per_task(const Network& network);
+
 // The ends of directed edges, given by their places among all. Ascending ones are found faster.
 std::vector<Edge> probe_edges(const Network& network, std::span<const std::uint64_t> entries);
 

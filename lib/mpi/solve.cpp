@@ -8,6 +8,7 @@
 #include "detect/check_options.hpp"
 #include "detect/resolve.hpp"
 #include "detect/routes.hpp"
+#include "machine/page_pool.hpp"
 #include "machine/random.hpp"
 #include "mpi/checkpoint.hpp"
 #include "mpi/options.hpp"
@@ -64,6 +65,7 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
                  const Priors& priors, const std::string& checkpoint_folder) {
   const auto start = std::chrono::steady_clock::now();
   const std::uint64_t bytes_before = team.bytes_received();
+  const PagePool pool(workers);
   Ranks ranks(team);
   const Adjacency graph = share.adjacency(ranks);
   const Request request = agree_on_request(graph.sharing, options, priors);

@@ -14,7 +14,7 @@ struct LevelScore {
 };
 
 // For each level, coarsest first: a number without gaps for each of the finest groups.
-using NestedLevels = std::span<const std::vector<CommunityId>>;
+using NestedLevels = std::span<const Labels>;
 
 // Scores nested partitions in one pass over the edges. `finest` has a group for each node.
 std::vector<LevelScore> score_levels(const Adjacency& graph, std::span<const CommunityId> finest,

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <string>
 #include <vector>
 
@@ -81,8 +80,8 @@ template <typename ForEachEdge>
 std::vector<Depth> weigh_depths(std::span<const std::uint64_t> offsets, NestedLevels levels,
                                 const ForEachEdge& for_each_edge) {
   const std::size_t count = levels.size();
-  std::vector<CommunityId> paths(levels[0].size() * count);
-  for_each_index(levels[0].size(), default_block_size / count + 1, {}, [&](std::size_t group) {
+  auto paths = Labels::unwritten(levels[0].size() * count);
+  for_each_index(levels[0].size(), default_block_size / 4 / count + 1, {}, [&](std::size_t group) {
     for (std::size_t level = 0; level < count; ++level)
       paths[group * count + level] = levels[level][group];
   });
@@ -205,8 +204,7 @@ double modularity(const Graph& graph, std::span<const CommunityId> labels, doubl
                       ", expected a finite value of 0 or more");
   }
   const DenseLabels dense = make_dense(labels);
-  std::vector<CommunityId> level(dense.sizes.size());
-  std::iota(level.begin(), level.end(), 0);
+  const Labels level = separate_labels(dense.sizes.size());
   return score_levels(Adjacency::of(graph), dense.labels, {&level, 1}, resolution)[0].modularity;
 }
 

@@ -13,19 +13,28 @@ BlockDensities::BlockDensities(const Instance& instance, const BeliefRows& rows)
       sampled_masses_(groups_) {
   const Network& network = instance.network;
   const Labels labels = network.sharing().with_ghosts(most_probable_labels(instance, rows));
+  const std::stop_token& stop = instance.context.stop;
   const auto blocks = static_cast<double>(weights_.size());
   const NodeId step =
       static_cast<NodeId>(network.edges / tuning::sampled_edges_per_block / blocks) | 1;
-  for (NodeId node = 0; node < network.node_count(); ++node) {
-    masses_[labels[node]] += network.propensity[node];
-  }
-  for (std::size_t node = 0; node < network.node_count(); node += step) {
-    if (node % 1024 == 0) instance.context.check_stop();
-    sampled_masses_[labels[node]] += network.propensity[node];
-    for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
-      weights_[labels[node] * groups_ + labels[network.neighbors[edge]]] += network.weight(edge);
-    }
-  }
+  masses_ = sum_by_key(masses_, network.node_count(), stop,
+                       [&](std::size_t node, std::vector<double>& part) {
+                         part[labels[node]] += network.propensity[node];
+                       });
+  const std::size_t samples = block_count(network.node_count(), step);
+  sampled_masses_ =
+      sum_by_key(sampled_masses_, samples, stop, [&](std::size_t at, std::vector<double>& part) {
+        part[labels[at * step]] += network.propensity[at * step];
+      });
+  weights_ = sum_by_key(
+      weights_, samples, stop,
+      [&](std::size_t at, std::vector<double>& part) {
+        const std::size_t node = at * step;
+        for (std::uint64_t edge = network.offsets[node]; edge < network.offsets[node + 1]; ++edge) {
+          part[labels[node] * groups_ + labels[network.neighbors[edge]]] += network.weight(edge);
+        }
+      },
+      1 + network.neighbors.size() / (std::size_t{network.node_count()} + 1));
   for (std::vector<double>* values : {&weights_, &masses_, &sampled_masses_}) {
     instance.context.peers.sum(*values);
   }

@@ -32,7 +32,7 @@ std::optional<Network> without_balancing(const Instance& instance, const Solutio
   }
   const std::stop_token& stop = instance.context.stop;
   const Partition partition = make_partition(Level::of(plain, {}), labels, stop);
-  plain.handicap = fit_level(partition.groups).evidence - found.evidence + means.within_groups;
+  plain.handicap = evidence_of(partition.groups) - found.evidence + means.within_groups;
   return plain;
 }
 
@@ -49,8 +49,8 @@ std::optional<Network> without_made_up_groups(const Instance& instance, const So
   Network plain(instance.context, balanced.adjacency, {.weighting = Weighting::saturated});
   const Labels labels = most_probable_labels(instance, found.rows);
   const auto evidence_on = [&](const Network& network) {
-    return fit_level(make_partition(Level::of(network, {}), labels, instance.context.stop).groups)
-        .evidence;
+    return evidence_of(
+        make_partition(Level::of(network, {}), labels, instance.context.stop).groups);
   };
   if (evidence_on(plain) > std::min(evidence_on(balanced), 0.0)) return std::nullopt;
   Adjacency bare = balanced.adjacency;

@@ -258,6 +258,7 @@ Patterns count_patterns(const Instance& instance, Subspace& subspace, std::uint3
 }  // namespace
 
 GroupCount count_groups(const Instance& instance, std::uint32_t most, std::uint64_t seed) {
+  instance.context.report(Phase::counting_groups);
   const BetheHessian hessian(instance);
   for (const std::uint32_t width : tuning::counting_widths) {
     instance.context.require_memory(8.0 * width * static_cast<double>(instance.network.row_count()),

@@ -68,6 +68,7 @@ bool make_move(const Instance& instance, Solution& solution, Trend trend, Random
   if (!instance.request.groups) plan.rival = 0;
   if (solution.trusted()) plan.rival = tuning::move_rival * solution.evidence;
   for (const Move& move : propose_moves(instance, solution, trend)) {
+    instance.context.report(Phase::split_and_merge);
     std::optional<RunState> state = move(seeds.next());
     if (!state) continue;
     Solution trial = refine(instance, std::move(*state), plan);

@@ -107,7 +107,7 @@ class Race {
     if (tree_like(seeds_.next())) return SearchPlan::tree_like;
     const bool saved = first_partition_.has_value();
     first_partition_ = next_partition();
-    if (!saved && fit_level(first_partition_->groups).evidence <= 0) return SearchPlan::faint;
+    if (!saved && evidence_of(first_partition_->groups) <= 0) return SearchPlan::faint;
     return plan_around(*first_partition_);
   }
 

@@ -15,8 +15,8 @@ namespace {
 double evidence_of_labels(const Labels& labels, const Partition& parts,
                           const std::stop_token& stop) {
   Labels groups = parts.per_group(labels);
-  if (count_distinct(groups) == parts.count()) return fit_level(parts.groups).evidence;
-  return fit_level(make_partition(parts.groups, std::move(groups), stop).groups).evidence;
+  if (count_distinct(groups) == parts.count()) return evidence_of(parts.groups);
+  return evidence_of(make_partition(parts.groups, std::move(groups), stop).groups);
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ std::optional<Partition> regroup_labels(const Instance& instance, Solution& solu
   const double before = evidence_of_labels(labels, partition, context.stop);
   merge_by_evidence(partition, context.stop);
   merge_down_to(instance.request.most_groups(), partition, context.stop);
-  const double after = fit_level(partition.groups).evidence;
+  const double after = evidence_of(partition.groups);
   // Hard labels overpay for faint structure, so their gains mean nothing there.
   if (after <= 0 || after < before + tuning::real_gain(before)) return std::nullopt;
   return partition;

@@ -47,8 +47,8 @@ LabelMergers find_mergers(const BlockDensities& blocks, std::uint32_t pinned, st
   return mergers;
 }
 
-template <typename T>
-std::vector<T> first_of(std::vector<T> values, std::size_t count) {
+template <typename Values>
+Values first_of(Values values, std::size_t count) {
   values.resize(std::min(values.size(), count));
   return values;
 }

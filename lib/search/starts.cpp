@@ -84,19 +84,23 @@ Rows rows_for_labels(const Instance& instance, std::uint32_t groups) {
 }
 
 RunState state_of(const Instance& instance, Partition partition, Rows wanted) {
+  instance.context.report(Phase::refining);
   merge_down_to(instance.request.most_groups(), partition, instance.context.stop);
   const std::uint32_t groups = instance.request.groups.value_or(partition.count());
   Labels new_group = partition.groups.anchors;
   new_group.resize(partition.count(), no_group);
-  match_by_size(instance, sizes_of(partition.groups.summary), new_group);
-  BlockSummary summary(groups);
-  for (CommunityId group = 0; group < partition.count(); ++group) {
-    summary[new_group[group]] = partition.groups.summary[group];
+  if (instance.request.pins.groups == 0 && instance.request.shares.empty()) {
+    new_group = separate_labels(partition.count());
+  } else {
+    match_by_size(instance, sizes_of(partition.groups.summary), new_group);
   }
+  BlockSummary summary(groups);
+  for_each_index(partition.count(), instance.context.stop, [&](std::size_t group) {
+    summary[new_group[group]] = partition.groups.summary[group];
+  });
   partition.groups.network = nullptr;  // It may move before the solution is done with.
   BeliefRows rows = rows_for(instance, groups, wanted);
-  Labels labels = partition.labels;
-  relabel(labels, new_group, instance.context.stop);
+  Labels labels = relabeled(partition.labels, new_group, instance.context.stop);
   fill_from_labels(instance, labels, rows);
   Fit fit = fit_labels(instance.network, summary);
   // On labels that are no better than chance, own densities would follow the noise.

@@ -174,7 +174,7 @@ void apply_pins(const Instance& instance, BeliefRows& rows) {
 }
 
 Labels most_probable_labels(const Instance& instance, const BeliefRows& rows) {
-  Labels labels(instance.network.node_count());
+  Labels labels = Labels::unwritten(instance.network.node_count());
   for_each_index(labels.size(), instance.context.stop, [&](std::size_t node) {
     labels[node] = rows.most_probable(static_cast<NodeId>(node));
   });

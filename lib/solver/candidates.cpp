@@ -29,15 +29,15 @@ struct GroupField {
   }
 };
 
-std::vector<GroupField> fields_of(const BlockModel& model, std::span<const double> masses) {
+Array<GroupField> fields_of(const BlockModel& model, std::span<const double> masses) {
   const GroupCouplings pooled{0, static_cast<float>(model.pooled.j),
                               static_cast<float>(model.pooled.repulsion)};
-  std::vector<GroupField> fields(masses.size());
-  for (std::size_t group = 0; group < fields.size(); ++group) {
+  auto fields = Array<GroupField>::unwritten(masses.size());
+  for_each_index(fields.size(), tuning::groups_per_task, {}, [&](std::size_t group) {
     fields[group] = {model.own ? model.own->couplings[group] : pooled,
                      std::log(static_cast<float>(model.shares[group])),
                      static_cast<float>(masses[group])};
-  }
+  });
   return fields;
 }
 
@@ -160,7 +160,7 @@ void listen_to_neighbors(const CandidateSearch& search, std::span<const GroupFie
 
 void find_candidates(const CandidateSearch& search, const Labels& labels) {
   const Network& network = search.instance.network;
-  const std::vector<GroupField> fields = fields_of(search.model, search.masses);
+  const Array<GroupField> fields = fields_of(search.model, search.masses);
   const Lookup lookup(labels, {}, search.instance.context.stop);
   const auto label_of = [&](NodeId node) { return lookup[node]; };
   const auto pull_of = [&](CommunityId group, float weight) {
@@ -188,9 +188,9 @@ void find_candidates(const CandidateSearch& search, const Labels& labels) {
 void renew_candidates(const CandidateSearch& search, const Labels& labels) {
   const Network& network = search.instance.network;
   Context& context = search.instance.context;
-  const std::vector<GroupField> fields = fields_of(search.model, search.masses);
+  const Array<GroupField> fields = fields_of(search.model, search.masses);
   Buffer<Voice> voices(labels.size());
-  std::vector<std::uint8_t> stirred(labels.size());
+  Array<std::uint8_t> stirred(labels.size());
   context.for_each_task([&](std::size_t /*task*/, NodeId first, NodeId last) {
     for (NodeId node = first; node < last; ++node) {
       voices[node] = search.open[node] != 0 ? voice_of(search, fields, node) : Voice{labels[node]};

@@ -9,6 +9,8 @@
 
 namespace pottsbp {
 
+struct TaskGroups;
+
 // The graph that sweeps cover: the network, or a part of it with numbers of its own.
 struct SweptNodes {
   std::span<const std::uint64_t> offsets{};
@@ -17,6 +19,7 @@ struct SweptNodes {
   const float* propensity = nullptr;
   const std::uint8_t* pinned = nullptr;
   const kernel::SettledLinks* settled_links = nullptr;
+  const TaskGroups* groups = nullptr;  // For sparse rows.
   float* beliefs = nullptr;
   const Boundary* boundary = nullptr;  // Null on one process.
   std::vector<NodeId> first_node{};    // Of each task, and then the node count.

@@ -19,7 +19,7 @@ struct OpenGraph {
 
   [[nodiscard]] std::size_t own_count() const { return offsets.size() - 1; }
 
-  std::vector<NodeId> nodes;       // The network's ids, in their order, so any ghosts come last.
+  Array<NodeId> nodes;             // The network's ids, in their order, so any ghosts come last.
   std::vector<NodeId> first_node;  // Of each task.
   Boundary boundary;
   Buffer<std::uint64_t> offsets;

@@ -8,7 +8,7 @@
 #include "core/fixed_point.hpp"
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
-#include "machine/per_thread.hpp"
+#include "solver/task_groups.hpp"
 
 namespace pottsbp {
 namespace {
@@ -116,6 +116,7 @@ kernel::Block Propagation::common_block(const BlockModel& model) {
           .propensity = region_.propensity,
           .pinned = region_.pinned,
           .settled_links = region_.settled_links,
+          .places = layout_.sparse ? region_.groups->places.data() : nullptr,
           .beliefs = region_.beliefs,
           .groups = rows_.groups(),
           .coupling = static_cast<float>(model.pooled.j),
@@ -213,9 +214,9 @@ double Propagation::sweep(const BlockModel& model, double damping, Reach reach) 
   if (fresh_ && layout_.storage != kernel::Storage::none) damping = 0;
   Buffer<float> log2_prior(std::max(rows_.groups(), rows_.width()));
   std::fill(log2_prior.begin(), log2_prior.end(), kernel::log2_impossible);
-  for (std::uint32_t group = 0; group < rows_.groups(); ++group) {
-    log2_prior[group] = static_cast<float>(std::log2(std::max(model.shares[group], 1e-20)));
-  }
+  for_each_index(rows_.groups(), tuning::groups_per_task, {}, [&](std::size_t group) {
+    log2_prior[group] = std::log2(static_cast<float>(std::max(model.shares[group], 1e-20)));
+  });
   kernel::Update update;
   update.damping = static_cast<float>(damping);
   update.repulsion = static_cast<float>(model.pooled.repulsion);
@@ -249,25 +250,29 @@ Measurement Propagation::measure(const BlockModel& model, Messages messages) {
                             .one_sided = context.peers.alone()};
   const kernel::Block common = common_block(model);
   std::vector<kernel::BetheSums> parts(region_.task_count());
-  PerThread<std::vector<kernel::Inside>> insides(rows_.groups());
+  Array<kernel::Inside> insides(rows_.groups());
   context.workers.for_each_task(parts.size(), [&](std::size_t task, std::uint32_t /*domain*/) {
     context.check_stop();
     kernel::Measure own = how;
-    own.inside = insides.local().data();
+    std::vector<kernel::Inside> found(layout_.sparse ? region_.groups->lists[task].size()
+                                                     : insides.size());
+    own.inside = found.data();
     parts[task] = instance_.kernels(layout_.width).measure(block_of(task, common), own);
+    for (std::size_t place = 0; place < found.size(); ++place) {
+      if (found[place].edges == 0 && found[place].weight == 0) continue;
+      kernel::Inside& total = insides[layout_.sparse ? region_.groups->lists[task][place] : place];
+      __atomic_fetch_add(&total.edges, found[place].edges, __ATOMIC_RELAXED);
+      __atomic_fetch_add(&total.weight, found[place].weight, __ATOMIC_RELAXED);
+    }
   });
   context.work += entries() * work_per_update(rows_);
 
-  std::vector<double> sums(2 * std::size_t{rows_.groups()} + 2);
+  Array<double> sums(2 * std::size_t{rows_.groups()} + 2);
   const double unit = how.one_sided ? kernel::Inside::unit : 2 * kernel::Inside::unit;
-  for (std::size_t group = 0; group < rows_.groups(); ++group) {
-    kernel::Inside total;
-    insides.for_each([&](const std::vector<kernel::Inside>& inside) {
-      total = {total.edges + inside[group].edges, total.weight + inside[group].weight};
-    });
-    sums[2 * group + 2] = static_cast<double>(total.edges) / unit;
-    sums[2 * group + 3] = static_cast<double>(total.weight) / unit;
-  }
+  for_each_index(insides.size(), context.stop, [&](std::size_t group) {
+    sums[2 * group + 2] = static_cast<double>(insides[group].edges) / unit;
+    sums[2 * group + 3] = static_cast<double>(insides[group].weight) / unit;
+  });
   for (const kernel::BetheSums& part : parts) {
     sums[0] += part.pair_terms;
     sums[1] += part.entropy;

@@ -245,6 +245,7 @@ void measure_beliefs(const Instance& instance, Solution& solution) {
 }
 
 Solution run(const Instance& instance, RunState state, RunPlan plan) {
+  instance.context.report(plan.phase, {.q = state.rows.groups(), .max_sweeps = plan.max_sweeps});
   return Run(instance, std::move(state), std::move(plan)).solve();
 }
 

@@ -1,6 +1,7 @@
 #include "solver/sparse_propagation.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/tuning.hpp"
 #include "machine/parallel.hpp"
@@ -49,6 +50,7 @@ void SparsePropagation::refresh_candidates(const BlockModel& model) {
 void SparsePropagation::cover_open_nodes() {
   instance_.network.sharing().update_ghosts(open_.data());
   const OpenGraph old_graph = std::exchange(graph_, OpenGraph(instance_, rows_, open_, first_));
+  groups_ = TaskGroups(instance_, graph_, rows_.groups());
   const SweptNodes old_region = std::move(region_);
   MessageStore old_messages = std::move(messages_);
   const bool carried = !fresh_ && layout().storage != kernel::Storage::none;
@@ -57,6 +59,7 @@ void SparsePropagation::cover_open_nodes() {
          .weights = graph_.weights.data(),
          .propensity = graph_.propensity.data(),
          .settled_links = graph_.settled_links.data(),
+         .groups = &groups_,
          .beliefs = graph_.beliefs.data(),
          .boundary = &graph_.boundary,
          .first_node = graph_.first_node});
@@ -76,21 +79,20 @@ void SparsePropagation::cover_open_nodes() {
 // Rounds each node's part as the kernel does, so that its later changes cancel it exactly.
 void SparsePropagation::count_masses() {
   masses_.assign(rows_.groups(), 0);
-  const auto add_block = [&](std::size_t begin, std::size_t end) {
-    std::vector<std::int64_t>& own = changes_.local().by_group;
-    own.resize(rows_.groups());
-    for (std::size_t index = begin; index < end; ++index) {
+  run_tasks(groups_.lists.size(), instance_.context.stop, [&](std::size_t task) {
+    std::vector<std::int64_t> own(groups_.lists[task].size());
+    for (std::size_t index = region_.first_node[task]; index < region_.first_node[task + 1];
+         ++index) {
       const float units = graph_.propensity[index] * units_;
-      rows_.for_each_belief(graph_.nodes[index], [&](CommunityId group, float belief) {
-        own[group] += static_cast<std::int64_t>(belief * units);
-      });
+      for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+        const float* const row = &graph_.beliefs[index * kernel::sparse_stride];
+        if (std::bit_cast<CommunityId>(row[kernel::candidates + lane]) != no_group)
+          own[groups_.places[index * kernel::candidates + lane]] +=
+              static_cast<std::int64_t>(row[lane] * units);
+      }
     }
-  };
-  run_blocks(graph_.own_count(), default_block_size, instance_.context.stop, add_block);
-  changes_.for_each([&](Changes& changes) {
-    for (std::size_t group = 0; group < changes.by_group.size(); ++group) {
-      masses_[group] += std::exchange(changes.by_group[group], 0);
-    }
+    for (std::size_t place = 0; place < own.size(); ++place)
+      __atomic_fetch_add(&masses_[groups_.lists[task][place]], own[place], __ATOMIC_RELAXED);
   });
   instance_.context.peers.sum(masses_);
   for (CommunityId group = 0; group < masses_.size(); ++group) {
@@ -101,18 +103,18 @@ void SparsePropagation::count_masses() {
 kernel::UpdateSums SparsePropagation::update_task(std::size_t task, std::uint32_t /*domain*/,
                                                   const kernel::Block& block,
                                                   kernel::Update update) {
-  Changes& changes = changes_.local();
-  changes.by_group.resize(rows_.groups());
-  const std::size_t most_touched = std::size_t{kernel::candidates} * (block.last - block.first) + 1;
-  if (changes.touched.size() < most_touched) changes.touched.resize(most_touched);
-  update.sparse = {masses_.data(), units_, changes.by_group.data(), changes.touched.data()};
-  const kernel::UpdateSums sums = instance_.kernels(block.layout.width).update(block, update);
-  to_publish_[task].clear();
-  for (std::uint32_t index = 0; index < sums.touched; ++index) {
-    const CommunityId group = changes.touched[index];
-    const std::int64_t change = std::exchange(changes.by_group[group], 0);
-    if (change != 0) to_publish_[task].push_back({group, change});
+  std::vector<MassChange>& changes = to_publish_[task];
+  changes.clear();
+  std::vector<std::int64_t> masses;
+  masses.reserve(groups_.lists[task].size());
+  for (const CommunityId group : groups_.lists[task]) {
+    masses.push_back(__atomic_load_n(&masses_[group], __ATOMIC_RELAXED));
+    changes.push_back({group, -masses.back()});
   }
+  update.sparse = {masses.data(), units_};
+  const kernel::UpdateSums sums = instance_.kernels(block.layout.width).update(block, update);
+  for (std::size_t place = 0; place < masses.size(); ++place) changes[place].units += masses[place];
+  std::erase_if(changes, [](MassChange change) { return change.units == 0; });
   return sums;
 }
 
@@ -129,7 +131,7 @@ void SparsePropagation::publish(std::size_t task, std::uint32_t /*domain*/) {
 
 // Only the groups that have changed travel.
 void SparsePropagation::share_masses(std::size_t round) {
-  std::vector<std::int64_t>& sums = changes_.local().by_group;
+  Array<std::int64_t>& sums = unshared_;
   sums.resize(rows_.groups());
   const auto for_each_change = [&](const auto& visit) {
     for (std::size_t task = round; task < to_publish_.size(); task += round_count()) {
@@ -154,7 +156,7 @@ std::size_t SparsePropagation::mass_additions() const {
 }
 
 double SparsePropagation::share_that_changed() const {
-  const std::vector<NodeId> changed =
+  const Array<NodeId> changed =
       indices_where<NodeId>(choices_.size(), instance_.context.stop, [&](std::size_t index) {
         return rows_.most_probable(graph_.nodes[index]) != choices_[index];
       });

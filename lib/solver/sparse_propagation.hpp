@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "machine/per_thread.hpp"
 #include "solver/open_graph.hpp"
 #include "solver/propagation.hpp"
+#include "solver/task_groups.hpp"
 
 namespace pottsbp {
 
@@ -35,10 +35,6 @@ class SparsePropagation final : public Propagation {
     CommunityId group;
     std::int64_t units;
   };
-  struct Changes {
-    std::vector<std::int64_t> by_group;
-    std::vector<std::uint32_t> touched;
-  };
 
   kernel::UpdateSums update_task(std::size_t task, std::uint32_t domain, const kernel::Block& block,
                                  kernel::Update update) override;
@@ -54,12 +50,14 @@ class SparsePropagation final : public Propagation {
 
   SummarizedLabels first_;
   Labels choices_;  // Of the open nodes, at the last refresh.
-  std::vector<std::uint8_t> open_;
+  Array<std::uint8_t> open_;
   OpenGraph graph_;
+  TaskGroups groups_;
   float units_;
-  std::vector<std::int64_t> masses_;  // Empty until there are candidates.
-  PerThread<Changes> changes_;
+  Array<std::int64_t> masses_;  // Empty until there are candidates.
+
   std::vector<std::vector<MassChange>> to_publish_;  // Per task.
+  Array<std::int64_t> unshared_;  // All 0, between the rounds of several processes.
   bool exploring_ = true;
   double last_changed_ = 1;
 };

@@ -44,7 +44,11 @@ Harness::Harness(const Table& table, const reference::Potts& model, Storage stor
   }
   const std::vector<reference::Row> start = reference::undecided_beliefs(model);
   for (std::uint32_t node = 0; node < model.nodes(); ++node) set_beliefs(node, start[node]);
-  if (layout_.sparse) fixed_masses_ = count_fixed_masses();
+  if (!layout_.sparse) return;
+  fixed_masses_ = count_fixed_masses();
+  for (std::uint32_t node = 0; node < model_.nodes(); ++node) {
+    for (std::uint32_t lane = 0; lane < candidates; ++lane) places_.push_back(group_at(node, lane));
+  }
 
   for (std::size_t index = 0; index + 1 < first_node_.size(); ++index) {
     std::uint64_t floats = 0;
@@ -121,6 +125,7 @@ Block Harness::block(std::size_t index) const {
           .weights = weights_.empty() ? nullptr : weights_.data(),
           .propensity = model_.propensity.data(),
           .pinned = any_pin ? pinned_.data() : nullptr,
+          .places = places_.data(),
           .beliefs = beliefs_.data(),
           .messages = messages_[index].data(),
           .groups = model_.q,
@@ -161,17 +166,11 @@ UpdateSums Harness::update_dense(const Block& block, Update update) {
 }
 
 UpdateSums Harness::update_sparse(const Block& block, Update update) {
-  std::vector<std::int64_t> changes(model_.q);
-  std::vector<std::uint32_t> touched(candidates * (block.last - block.first) + 1);
   update.awake = awake.data();
   update.sleep_below = sleep_below;
   update.skip_sleepers = true;
-  update.sparse = {fixed_masses_.data(), units_per_mass, changes.data(), touched.data()};
-  const UpdateSums sums = run_kernel(block, update);
-  for (std::uint32_t index = 0; index < sums.touched; ++index) {
-    fixed_masses_[touched[index]] += std::exchange(changes[touched[index]], 0);
-  }
-  return sums;
+  update.sparse = {fixed_masses_.data(), units_per_mass};
+  return run_kernel(block, update);
 }
 
 UpdateSums Harness::sweep() {

@@ -91,6 +91,7 @@ class Harness {
   AlignedFloats log2_prior_;
   std::vector<AlignedFloats> messages_;
   std::vector<std::int64_t> fixed_masses_;
+  std::vector<std::uint32_t> places_;  // Each group is its own place.
   reference::Row dense_masses_;
 };
 

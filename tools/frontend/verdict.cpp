@@ -3,8 +3,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <vector>
 
+#include "core/labels.hpp"
 #include "io/output/file_warnings.hpp"
 #include "io/text.hpp"
 
@@ -60,15 +62,25 @@ std::string levels_line(const Hierarchy& hierarchy) {
 Tally tally(std::span<const CommunityId> labels, std::span<const float> confidence) {
   Tally sums;
   // Pins may give any number, but nearly all are small enough for an array.
-  std::vector<std::uint64_t> counts(std::min<std::size_t>(labels.size(), 1 << 16));
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    ++(labels[node] < counts.size() ? counts[labels[node]] : sums.sizes[labels[node]]);
-    sums.confidence_sum += confidence[node];
-    sums.uncertain_nodes += confidence[node] < sure_enough ? 1 : 0;
+  const std::size_t small = std::min<std::size_t>(labels.size(), label_bound(labels));
+  const auto counts = count_by_key<NodeId>(labels.size(), small + 1, {}, [&](std::size_t node) {
+    return std::min<std::size_t>(labels[node], small);
+  });
+  sums.sizes.reserve(small);
+  for (CommunityId label = 0; label < small; ++label) {
+    if (counts[label] > 0) sums.sizes.emplace_back(label, counts[label]);
   }
-  for (CommunityId label = 0; label < counts.size(); ++label) {
-    if (counts[label] > 0) sums.sizes[label] = counts[label];
+  std::map<CommunityId, std::uint64_t> others;
+  for (std::size_t node = 0; counts[small] > 0 && node < labels.size(); ++node) {
+    if (labels[node] >= small) ++others[labels[node]];
   }
+  sums.sizes.insert(sums.sizes.end(), others.begin(), others.end());
+  const auto [sum, uncertain] =
+      sum_of(labels.size(), [&](std::size_t node) {
+        return Sums<2>{{confidence[node], confidence[node] < sure_enough ? 1.0 : 0.0}};
+      }).values;
+  sums.confidence_sum = sum;
+  sums.uncertain_nodes = static_cast<std::uint64_t>(uncertain);
   return sums;
 }
 

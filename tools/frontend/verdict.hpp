@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
-#include <unordered_map>
+#include <utility>
 
 #include "frontend/arguments.hpp"
 #include "frontend/console.hpp"
@@ -17,7 +17,7 @@ namespace pottsbp::cli {
 
 // Sums over nodes, so that the tallies of several parts of a graph add up.
 struct Tally {
-  std::unordered_map<CommunityId, std::uint64_t> sizes;  // Of the communities that have nodes.
+  std::vector<std::pair<CommunityId, std::uint64_t>> sizes;  // Of the communities that have nodes.
   double confidence_sum = 0;
   std::uint64_t uncertain_nodes = 0;
 };

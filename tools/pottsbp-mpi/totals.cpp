@@ -1,6 +1,7 @@
 #include "totals.hpp"
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
 namespace pottsbp::cli {
@@ -15,8 +16,9 @@ Tally gather_tally(mpi::Team& team, const Result& result) {
   sent.first[0] = 0;
   for (const auto& [community, nodes] : own.sizes) sent.items.push_back({community, nodes});
   Tally all = own;
-  all.sizes.clear();
-  for (const Size& size : team.exchange(sent).items) all.sizes[size.community] += size.nodes;
+  std::map<CommunityId, std::uint64_t> sizes;
+  for (const Size& size : team.exchange(sent).items) sizes[size.community] += size.nodes;
+  all.sizes.assign(sizes.begin(), sizes.end());
   team.sum(std::span(&all.confidence_sum, 1));
   team.sum(std::span(&all.uncertain_nodes, 1));
   return all;

@@ -41,20 +41,19 @@ class BlockReader {
       : source_(source), header_(header), position_(position), reading_(reading) {}
 
   void read(std::span<char> bytes) {
-    while (!bytes.empty()) {
-      reading_.check_stop();
-      const std::span<char> block = bytes.first(std::min(bytes.size(), binary_block_bytes));
-      std::uint64_t stored = 0;
-      if (source_.read(block) < block.size() ||
-          source_.read(as_chars(std::span(&stored, 1))) < checksum_bytes) {
-        reading_.fail("the file is truncated in the block at byte {}", position_);
-      }
-      if (stored != block_checksum(as_text(block), header_, position_)) {
-        reading_.fail("the file is damaged: the block at byte {} fails its checksum", position_);
-      }
-      position_ += block.size() + checksum_bytes;
-      bytes = bytes.subspan(block.size());
-    }
+    const std::size_t blocks = block_count(bytes.size(), binary_block_bytes);
+    for_each_index(blocks, source_.has_random_access() ? 1 : blocks + 1, reading_.options().stop,
+                   [&](std::size_t index) {
+                     const std::span<char> rest = bytes.subspan(index * binary_block_bytes);
+                     read_block(rest.first(std::min(rest.size(), binary_block_bytes)),
+                                position_ + index * (binary_block_bytes + checksum_bytes));
+                   });
+    position_ += bytes.size() + blocks * checksum_bytes;
+  }
+
+  [[nodiscard]] bool at_end() const {
+    char next = 0;
+    return !fill({&next, 1}, position_);
   }
 
   // The pages of a Buffer are not touched until the file has proved to hold their data.
@@ -66,6 +65,20 @@ class BlockReader {
   }
 
  private:
+  [[nodiscard]] bool fill(std::span<char> bytes, std::uint64_t position) const {
+    return (source_.has_random_access() ? source_.read_at(position, bytes) : source_.read(bytes)) ==
+           bytes.size();
+  }
+
+  void read_block(std::span<char> block, std::uint64_t position) const {
+    reading_.check_stop();
+    std::uint64_t stored = 0;
+    if (!fill(block, position) || !fill(as_chars(std::span(&stored, 1)), position + block.size()))
+      reading_.fail("the file is truncated in the block at byte {}", position);
+    if (stored != block_checksum(as_text(block), header_, position))
+      reading_.fail("the file is damaged: the block at byte {} fails its checksum", position);
+  }
+
   Source& source_;
   const BinaryHeader& header_;
   std::uint64_t position_;
@@ -164,7 +177,7 @@ GraphFile read_binary(Source& source, Reading& reading) {
                    blocks.read_section<double>(Section::weights)};
   if (reading.options().no_weights) arrays.weights = {};
   NodeNames names = read_names(blocks, header, reading);
-  if (!source.peek(1).empty()) reading.fail("other data follows the graph");
+  if (!blocks.at_end()) reading.fail("other data follows the graph");
   try {
     GraphAccess::validate(arrays, reading.options().stop);
   } catch (const InputError& error) {

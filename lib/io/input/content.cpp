@@ -166,7 +166,7 @@ std::string unwrap(Source& source, Reading& reading, const ContentParser& parse,
                      parse, depth);
     members.require_end();
   }
-  source.drain();
+  if (!source.has_random_access()) source.drain();
   return listing;
 }
 

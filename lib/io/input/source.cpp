@@ -26,7 +26,8 @@ class FileSource final : public Source {
         // Without O_NONBLOCK, the wait for a named pipe's writer could not be cancelled.
         descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                 : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)),
-        left_(range.end - range.begin) {
+        left_(range.end - range.begin),
+        whole_file_(path != "-" && left_ == end_of_file) {
     if (descriptor_ < 0) throw_io_error("open", name_, errno);
     if (range.begin > 0 && lseek(descriptor_, static_cast<off_t>(range.begin), SEEK_SET) < 0) {
       const int code = errno;
@@ -40,6 +41,20 @@ class FileSource final : public Source {
     struct stat status {};
     if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
     return status.st_size;
+  }
+
+  [[nodiscard]] bool has_random_access() const override { return whole_file_ && size() > 0U; }
+
+  [[nodiscard]] std::size_t read_at(std::uint64_t position, std::span<char> buffer) const override {
+    std::size_t filled = 0;
+    while (filled < buffer.size()) {
+      const ssize_t count = pread(descriptor_, buffer.data() + filled, buffer.size() - filled,
+                                  static_cast<off_t>(position + filled));
+      if (count == 0) break;
+      if (count < 0 && errno != EINTR) throw_io_error("read", name_, errno);
+      filled += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+    }
+    return filled;
   }
 
  private:
@@ -60,6 +75,7 @@ class FileSource final : public Source {
   std::stop_token stop_;
   int descriptor_;
   std::uint64_t left_;
+  bool whole_file_;
 };
 
 class MemorySource final : public Source {

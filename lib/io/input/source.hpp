@@ -30,6 +30,14 @@ class Source {
   // The length of the whole stream, where it is known beforehand.
   [[nodiscard]] virtual std::optional<std::uint64_t> size() const { return std::nullopt; }
 
+  // Whether read_at() works, which any number of threads may call at once. It fills `buffer` from
+  // a place in the stream, unless that ends first, and returns the bytes read.
+  [[nodiscard]] virtual bool has_random_access() const { return false; }
+  [[nodiscard]] virtual std::size_t read_at(std::uint64_t /*position*/,
+                                            std::span<char> /*buffer*/) const {
+    return 0;
+  }
+
  private:
   // Returns 0 only at the end, and is not called after that.
   virtual std::size_t read_some(std::span<char> buffer) = 0;

@@ -48,7 +48,8 @@ bool needs_quotes(std::string_view name, Quoting quoting) {
 
 void write_by_node(OutputFile& file, NodeId count, std::span<const std::uint64_t> offsets,
                    const NodeFormatter& format) {
-  constexpr NodeId most_nodes = 1 << 14;
+  const auto most_nodes =
+      static_cast<NodeId>(std::min<std::size_t>(block_size_for(count), 1 << 14));
   constexpr std::uint64_t most_entries = 1 << 16;
   struct Block {
     NodeId begin = 0;

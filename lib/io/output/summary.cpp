@@ -46,6 +46,7 @@ std::string summary_json(const Graph& graph, const Options& options, const Resul
   summary["seed"] = options.seed;
   summary["seconds"]["read"] = read_seconds;
   summary["seconds"]["solve"] = statistics.seconds;
+  for (const auto& [name, seconds] : statistics.phases) summary["seconds"][name] = seconds;
   summary["adjustments"] = result.adjustments;
   summary["warnings"] = result.warnings;
   summary["residuals"] = statistics.residuals;

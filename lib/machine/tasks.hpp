@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <stop_token>
+
+// Coarse parallel loops in the caller's TBB arena. How the work is cut never depends on the thread
+// count, so neither do the results.
+
+namespace pottsbp {
+
+// Until the calling thread ends, it does all of its work alone and makes no call into oneTBB. That
+// is for the child of a fork(), where a thread that is gone may hold one of oneTBB's locks.
+void avoid_tbb_on_this_thread();
+bool avoids_tbb();
+
+// Runs `work`, during which a thread that waits takes on no task from outside it.
+void run_isolated(const std::function<void()>& work);
+
+// Runs every task once, and throws Cancelled when `stop` is triggered between tasks. When tasks
+// throw, the exception of the lowest one leaves, as it would from a serial loop.
+void run_tasks(std::size_t count, const std::stop_token& stop,
+               const std::function<void(std::size_t task)>& body);
+
+// Cuts [0, count) into blocks of `block_size` and runs them as run_tasks does.
+void run_blocks(std::size_t count, std::size_t block_size, const std::stop_token& stop,
+                const std::function<void(std::size_t begin, std::size_t end)>& body);
+
+// A block of cheap items that is worth a task.
+inline constexpr std::size_t default_block_size = std::size_t{1} << 15;
+
+constexpr std::size_t block_count(std::size_t count, std::size_t block_size) {
+  return (count + block_size - 1) / block_size;
+}
+
+// Items that are worth waking the threads for are cut finely enough to keep many of them busy.
+constexpr std::size_t block_size_for(std::size_t count) {
+  return count <= default_block_size
+             ? default_block_size
+             : std::clamp(count / 256, default_block_size / 16, default_block_size);
+}
+
+template <typename Body>
+void for_each_index(std::size_t count, std::size_t block_size, const std::stop_token& stop,
+                    const Body& body) {
+  run_blocks(count, block_size, stop, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index) body(index);
+  });
+}
+
+template <typename Body>
+void for_each_index(std::size_t count, const std::stop_token& stop, const Body& body) {
+  for_each_index(count, block_size_for(count), stop, body);
+}
+
+}  // namespace pottsbp
