@@ -31,8 +31,9 @@ inline constexpr std::size_t least_turns = 8;
 inline constexpr std::size_t deterministic_rounds = 16;
 // Asking the system for its free memory takes longer than a solve that needs less than this.
 inline constexpr double trivial_bytes = 8e6;
-// Sums by group go into an array while that fits into a core's second cache.
-inline constexpr std::size_t direct_tally_bytes = 1 << 18;
+// Sums by group go into an array up to this size, which each thread has. A larger one is no faster
+// than a hash table.
+inline constexpr std::size_t direct_tally_bytes = 1 << 16;
 // A smaller graph stays in cache, and finding the NUMA domains takes longer than it saves.
 inline constexpr std::uint64_t numa_edges = 100'000;
 
@@ -323,6 +324,8 @@ POTTSBP_TUNED(double, negligible_share, 0.1);
 POTTSBP_TUNED(double, samples_per_part, 256);
 POTTSBP_TUNED(double, samples_per_group, 20);
 
+// This share of a part's sample is taken first, and is enough where it is clear.
+POTTSBP_TUNED(double, first_sample_share, 0.125);
 // No division of fewer nodes pays for its labels.
 POTTSBP_TUNED(double, smallest_searched, 6);
 POTTSBP_TUNED(double, smallest_searched_tree, 24);

@@ -49,9 +49,11 @@ std::vector<Kind> kinds_of(const Partition& leaves, const Labels& parts_of_leave
     seen[part] = true;
   }
   if (!clustered) return kinds;
-  const std::vector<std::uint8_t> misfits = misfit_families(
-      leaves, parts_of_leaves,
-      {tuning::samples_per_part, tuning::misfit_factor, tuning::misfit_errors}, stop);
+  const std::vector<std::uint8_t> misfits =
+      misfit_families(leaves, parts_of_leaves,
+                      {tuning::samples_per_part, tuning::misfit_factor, tuning::misfit_errors,
+                       tuning::first_sample_share},
+                      stop);
   for (std::size_t part = 0; part < kinds.size(); ++part) {
     if (misfits[part] != 0) kinds[part] = Kind::clustered;
   }

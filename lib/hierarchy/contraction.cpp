@@ -21,6 +21,8 @@ class Contraction {
         labels_(labels, level.sharing, stop),
         members_(level, labels, groups, stop),
         corrections_(corrections) {
+    renumbers_ = groups == level.node_count() && !level.summary.empty() && level.peers().alone() &&
+                 count_distinct(labels) == groups;
     groups = members_.share_count();
     coarse_.masses = Buffer<std::int64_t>(groups);
     coarse_.units_per_mass = level.units_per_mass;
@@ -57,6 +59,8 @@ class Contraction {
     const bool corrected = !corrections_.sums.empty() && share == members_.first_share(group);
     const auto corrections =
         corrected ? corrections_.links.of(group) : std::span<const Corrections::Link>();
+    if (renumbers_ && corrections.empty() && members_.first_shares.empty())
+      return copy_row(share, scratch);
     scratch.tally.reserve(std::min<std::uint64_t>(members_.work[share + 1] - members_.work[share],
                                                   coarse_.masses.size()) +
                           corrections.size());
@@ -95,6 +99,25 @@ class Contraction {
     sums.weight += inside.edges() > 0 ? inside.weight / 2 : 0;
     coarse_.masses[share] = mass;
     coarse_.summary[share] = sums;
+  }
+
+  // For a node that only gets a new number, as all its neighbours do.
+  void copy_row(CommunityId group, Scratch& scratch) {
+    const NodeId node = members_.nodes[group];
+    coarse_.masses[group] = level_.mass(node);
+    coarse_.summary[group] = level_.summary[node];
+    if (!corrections_.sums.empty()) {
+      coarse_.masses[group] += corrections_.masses[group];
+      coarse_.summary[group] += corrections_.sums[group];
+    }
+    if (level_.anchored(node)) coarse_.anchors[group] = level_.anchors[node];
+    const std::uint64_t end = level_.offsets[node + 1];
+    Entry* next = scratch.room_for(end - level_.offsets[node]);
+    for (std::uint64_t edge = level_.offsets[node]; edge < end; ++edge)
+      *next++ = {
+          labels_[level_.neighbors[edge]],
+          Bundle::of_edges(level_.weight(edge), counted ? level_.edge_count(edge) : 0).rounded()};
+    scratch.count += end - level_.offsets[node];
   }
 
   // Appends the edges that leave the group to those that wait, and returns the sum of all.
@@ -146,6 +169,7 @@ class Contraction {
   const Members members_;
   const Corrections& corrections_;
   Level coarse_;
+  bool renumbers_ = false;
 };
 
 }  // namespace

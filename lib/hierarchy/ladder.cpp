@@ -90,8 +90,11 @@ class Ladder {
     if (seeks_standouts() && standouts_.evidence() > 0 &&
         standouts_.rest_share() >= tuning::least_rest) {
       Partition other = make_partition(rungs_[0].level, standouts_.labels(), context_.stop);
-      if (evidence_of(other.groups) > rungs_.back().evidence)
-        start.runner_up = std::exchange(start.best, of_base(std::move(other)));
+      const double evidence = rungs_.back().evidence;
+      if (evidence_of(other.groups) > evidence) {
+        if (!reliable(*base_.network, evidence)) start.runner_up = std::move(start.best);
+        start.best = of_base(std::move(other));
+      }
     }
     Rung& rung = rungs_[0];
     const bool useful = context_.peers.alone() && 2 * rung.level.entries() < base_.entries();

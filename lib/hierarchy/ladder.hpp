@@ -10,8 +10,8 @@ namespace pottsbp {
 
 struct MultilevelStart {
   Partition best;
-  // Where `best` is the groups that stand out and one rest: the rung that it has beaten. Its labels
-  // may be too faint to have much evidence, and still lead BP to groups in that rest.
+  // Where `best` is the groups that stand out and one rest: the rung that it has beaten, if
+  // its labels are too faint to have much evidence. They may still lead BP to groups in that rest.
   std::optional<Partition> runner_up{};
   // The finest groups, and their level where that is much smaller than the graph.
   Partition first_rung{};

@@ -174,7 +174,10 @@ class LocalMoving {
   };
 
   std::size_t pass_at_once() {
-    const std::size_t moves = sum_of(tasks_.size(), 1, [&](std::size_t index) {
+    const std::size_t moves = sum_of(tasks_.size(), 1, [&](std::size_t turn) {
+      // In the order of the rounds. In that of the nodes, a group would grow along it without end.
+      const std::size_t per_round = block_count(tasks_.size(), tuning::deterministic_rounds);
+      const std::size_t index = turn % per_round * tuning::deterministic_rounds + turn / per_round;
       level_.network->context->check_stop();
       list_woken(index, 0);
       shuffle(tasks_[index]);

@@ -23,6 +23,11 @@ struct Comparison {
     const double explained = factor * expected + errors * std::sqrt(variance + 1);
     return observed > explained ? 1 - explained / observed : 0;
   }
+  // Whether a larger sample would hardly change the verdict.
+  [[nodiscard]] bool is_clear() const {
+    return std::abs(observed - tuning::misfit_factor * expected) >
+           tuning::misfit_errors * std::sqrt(variance + 1);
+  }
   Comparison& operator+=(const Comparison& other) {
     observed += other.observed;
     expected += other.expected;
@@ -128,8 +133,11 @@ std::vector<Comparison> sample_by_family(const Partition& partition, const Expec
       });
   Array<Comparison> found(sample.size());
   for_each_index(sample.size(), probes_per_task(network), stop, [&](std::size_t at) {
-    const NodeId later = sample[std::min(at + 2, sample.size() - 1)];
-    __builtin_prefetch(network.neighbors.data() + network.offsets[later]);
+    const auto later = [&](std::size_t ahead) {
+      return sample[std::min(at + ahead, sample.size() - 1)];
+    };
+    __builtin_prefetch(&network.offsets[later(6)]);
+    __builtin_prefetch(network.neighbors.data() + network.offsets[later(3)]);
     found[at] = expectation.of_triangles(sample[at]);
   });
   std::vector<Comparison> sums(label_bound(families));
@@ -176,15 +184,24 @@ std::vector<std::uint8_t> misfit_families(const Partition& partition, const Labe
   for (CommunityId group = 0; group < families.size(); ++group) {
     if (families[group] != no_group) sizes[families[group]] += partition.groups.summary[group].size;
   }
-  // A node is in the sample when its hash is below that of its group.
-  std::vector<std::uint32_t> limits(families.size());
-  for (CommunityId group = 0; group < families.size(); ++group) {
-    if (families[group] == no_group) continue;
-    const double share = std::min(test.samples / std::max(sizes[families[group]], 1.0), 1.0);
-    limits[group] = static_cast<std::uint32_t>(share * 0x1p31);
+  const Expectation expectation(partition);
+  std::vector<Comparison> sums(count);
+  for (const double stage : {test.first_share, 1.0}) {
+    // A node is in the sample when its hash is below that of its group.
+    std::vector<std::uint32_t> limits(families.size());
+    for (CommunityId group = 0; group < families.size(); ++group) {
+      const CommunityId family = families[group];
+      if (family == no_group || sums[family].is_clear()) continue;
+      const double share = std::min(test.samples / std::max(sizes[family], 1.0), 1.0);
+      limits[group] = static_cast<std::uint32_t>(stage * share * 0x1p31);
+    }
+    const std::vector<Comparison> found =
+        sample_by_family(partition, expectation, limits, families, stop);
+    for (std::size_t family = 0; family < count; ++family) {
+      if (!sums[family].is_clear()) sums[family] = found[family];
+    }
+    if (stage == 1) break;
   }
-  const std::vector<Comparison> sums =
-      sample_by_family(partition, Expectation(partition), limits, families, stop);
   std::vector<std::uint8_t> flags(count);
   for (std::size_t family = 0; family < count; ++family)
     flags[family] = sums[family].unexplained_share(test.factor, test.errors) > 0 ? 1 : 0;

@@ -23,6 +23,7 @@ struct TriangleTest {
   // Its triangles must exceed the model's by this factor, and by so many standard errors.
   double factor;
   double errors;
+  double first_share = 1;  // Of the samples. They are enough for a family whose verdict is clear.
 };
 
 // Whether each family of groups has more triangles than its groups explain. Groups of the family

@@ -1,6 +1,7 @@
 #include "search/loops.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -81,6 +82,21 @@ int count_on_cycles(const Network& network, const std::vector<Edge>& edges, std:
   return count;
 }
 
+// A filter of 512 places rules out nearly all pairs of short rows that share too few for a dense
+// spot.
+bool may_share_neighbors(const Network& network, NodeId one, NodeId other) {
+  const auto row_of = [&](NodeId node) {
+    return network.neighbors.subspan(network.offsets[node], network.degree(node));
+  };
+  std::array<std::uint8_t, 512> seen{};
+  if (std::max(network.degree(one), network.degree(other)) > seen.size() / 8) return true;
+  const auto place = [&](NodeId node) { return node * 0x9e3779b1U >> 23; };
+  for (const NodeId node : row_of(one)) seen[place(node)] = 1;
+  std::uint64_t shared = 0;
+  for (const NodeId node : row_of(other)) shared += seen[place(node)];
+  return shared >= tuning::dense_spot;
+}
+
 // No sample would meet a small clique. So each node looks at one of its edges, for which it reads
 // a single row.
 bool has_dense_spot(const Network& network, const std::stop_token& stop) {
@@ -98,7 +114,7 @@ bool has_dense_spot(const Network& network, const std::stop_token& stop) {
       __builtin_prefetch(network.neighbors.data() + network.offsets[partner(node + ahead)]);
     }
     const NodeId other = partner(node);
-    if (other == node) return false;
+    if (other == node || !may_share_neighbors(network, node, other)) return false;
     const std::uint64_t step =
         close_lookup_step(std::min(network.degree(node), network.degree(other)));
     const double by_chance =
