@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 find_package(xsimd REQUIRED)
 
 add_executable(bp_bench
-  gather.cpp main.cpp phases.cpp scaling.cpp suite.cpp sweep.cpp sweeper.cpp tracker.cpp workload.cpp)
+  gather.cpp main.cpp phases.cpp scaling.cpp simulated_cores.cpp suite.cpp sweep.cpp sweeper.cpp tracker.cpp workload.cpp)
 target_include_directories(bp_bench PRIVATE .)
 # Linking Debian's xsimd target would ask for a library xtl, which does not exist.
 target_include_directories(bp_bench SYSTEM PRIVATE

@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "pottsbp/io.hpp"
 #include "pottsbp/options.hpp"
 #include "workload.hpp"
 
@@ -38,6 +39,9 @@ double time_build(benchmark::State& state, const Case& setup);
 double time_text_read(benchmark::State& state, const Case& setup);
 double time_binary_read(benchmark::State& state, const Case& setup);
 double time_solve(benchmark::State& state, const Case& setup);
+
+// Bounds the speed-up of reading, solving and writing on `setup.threads` cores. It has no rate.
+void estimate_ceiling(benchmark::State& state, const Case& setup, Format format);
 
 // Counts what a sweep would share between threads on a made-up machine. It has no rate.
 void count_sharing(benchmark::State& state, const Case& setup, std::uint32_t domains);

@@ -12,6 +12,8 @@
 #include "pottsbp/detect.hpp"
 #include "pottsbp/io.hpp"
 #include "pottsbp/score.hpp"
+#include "simulated_cores.hpp"
+#include "tracker.hpp"
 
 namespace pottsbp::bench {
 namespace {
@@ -130,9 +132,46 @@ double time_solve(benchmark::State& state, const Case& setup) {
     updates += static_cast<double>(result.statistics.message_updates);
     state.counters["communities"] = result.community_count;
     state.counters["sweeps"] = static_cast<double>(result.statistics.sweeps);
+    for (const PhaseTime& phase : result.statistics.phases) {
+      auto& counter = state.counters[std::string(phase_prefix) + phase.name];
+      counter = {counter.value + phase.seconds, benchmark::Counter::kAvgIterations};
+    }
   }
   report_rate(state, "updates_per_second", updates, seconds);
   return static_cast<double>(state.iterations()) / seconds;
+}
+
+void estimate_ceiling(benchmark::State& state, const Case& setup, Format format) {
+  const ScratchFile scratch(setup.workload->graph(), format);
+  Options options = setup.options();
+  options.numa = Numa::off;
+  GraphFile file;
+  Result result;
+  const auto run_steps = [&] {
+    SimulatedCores cores(setup.threads);
+    const auto step = [&](const char* counter, const auto& work) {
+      const SimulatedCores::Times before = cores.times();
+      work();
+      const SimulatedCores::Times after = cores.times();
+      state.counters[counter] =
+          (after.measured - before.measured) / (after.simulated - before.simulated);
+    };
+    step("read_ceiling", [&] { file = read_graph(scratch.path()); });
+    step("solve_ceiling", [&] { result = detect(file.graph, options); });
+    step("write_ceiling", [&] {
+      OutputFile output("/dev/null");
+      write_labels(output, file.graph, file.names, result);
+      output.commit();
+    });
+    const SimulatedCores::Times all = cores.times();
+    state.counters["ceiling"] = all.measured / all.simulated;
+    state.counters["serial_share"] = 1 - all.in_loops / all.measured;
+    state.counters["loops"] = static_cast<double>(all.loops);
+  };
+  Workers workers(setup.threads, Numa::off);
+  while (state.KeepRunning()) time_iteration(state, [&] { workers.execute(run_steps); });
+  require(result.status == Status::no_structure || modularity(file.graph, result.labels) > 0,
+          "the communities have no modularity");
 }
 
 }  // namespace pottsbp::bench

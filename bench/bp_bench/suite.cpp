@@ -37,6 +37,7 @@ Suite::Suite(Settings settings, Tracker& tracker)
   add_sweeps();
   add_phases();
   add_sharing();
+  add_ceilings();
 }
 
 Case Suite::base(std::uint32_t groups, NodeId nodes) {
@@ -63,8 +64,9 @@ void Suite::add_by_threads(const std::string& family, Timer timer, Case setup) {
   for (const std::uint32_t threads : settings_.threads) {
     if (threads == fewest) continue;
     setup.threads = threads;
-    tracker_.compare(fmt::format("Speed over that at threads:{}", fewest),
-                     add(family, timer, setup), {first});
+    tracker_.compare_threads(fmt::format("Speed over that at threads:{}, and efficiency", fewest),
+                             add(family, timer, setup), first,
+                             static_cast<double>(threads) / fewest);
   }
 }
 
@@ -116,14 +118,28 @@ void Suite::add_phases() {
   const Case graph_only = with(four, &Case::q, std::nullopt);
   add_by_threads("build", time_build, graph_only);
   add_by_threads("read_text", time_text_read, graph_only);
-  add("read_binary", time_binary_read, graph_only);
+  add_by_threads("read_binary", time_binary_read, graph_only);
 
   add_by_threads("solve", time_solve, four);
   add_deterministic("solve", time_solve, four);
   add("solve", time_solve, sixteen);
   if (!settings_.graph.empty()) return add_by_threads("search", time_solve, graph_only);
-  add("search/planted:4", time_solve, graph_only);
+  add_by_threads("search/planted:4", time_solve, graph_only);
   add("search/planted:16", time_solve, with(sixteen, &Case::q, std::nullopt));
+  add_by_threads("search/planted:many", time_solve, many_groups());
+}
+
+void Suite::add_ceilings() {
+  Case setup = with(base(4, settings_.nodes), &Case::q, std::nullopt);
+  setup.threads = 64;
+  for (const Format format : {Format::binary, Format::edge_list}) {
+    const auto estimate = [setup, format](benchmark::State& state) {
+      estimate_ceiling(state, setup, format);
+      return 0.0;
+    };
+    tracker_.add(name_of(format == Format::binary ? "ceiling_binary" : "ceiling_text", setup),
+                 estimate, /*once=*/true);
+  }
 }
 
 void Suite::add_sharing() {

@@ -36,6 +36,7 @@ class Suite {
   void add_sweeps();
   void add_phases();
   void add_sharing();
+  void add_ceilings();
 
   Settings settings_;
   Tracker& tracker_;

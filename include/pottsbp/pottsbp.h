@@ -7,7 +7,8 @@
  * NULL. On failure *error is a new object for the caller to free, any handle that the function was
  * to make is NULL, and nothing else has changed. On success *error is NULL.
  *
- * Memory. Arrays and strings that are passed in are copied. Those that are returned belong to
+ * Memory. Arrays and strings that are passed in are copied, unless the function's name says that it
+ * borrows them. Those that are returned belong to
  * their handle. Handles do not depend on each other, and may be freed in any order. The functions
  * that free a handle or read from one also take NULL, for which they give 0, NULL or "".
  *
@@ -122,6 +123,40 @@ POTTSBP_API pottsbp_code pottsbp_graph_from_csr(uint32_t node_count, const uint6
                                                 const uint32_t* neighbors, const double* weights,
                                                 const pottsbp_options* options,
                                                 pottsbp_graph** graph, pottsbp_error** error);
+
+/** Reads the caller's arrays in place, after a check. They must stay alive and unchanged while the
+ *  graph is in use; a result does not need them. Each row must ascend, without self-loops or
+ *  repeats, and each edge must stand in both of its rows with the same weight. */
+POTTSBP_API pottsbp_code pottsbp_graph_borrow_csr(uint32_t node_count, const uint64_t* offsets,
+                                                  const uint32_t* neighbors, const double* weights,
+                                                  const pottsbp_options* options,
+                                                  pottsbp_graph** graph, pottsbp_error** error);
+
+/** Edge i joins sources[i] and targets[i], which may be any ids. The nodes are the ids that occur,
+ *  in ascending order. */
+POTTSBP_API pottsbp_code pottsbp_graph_from_ids(uint64_t edge_count, const uint64_t* sources,
+                                                const uint64_t* targets, const double* weights,
+                                                const pottsbp_options* options,
+                                                pottsbp_graph** graph, pottsbp_error** error);
+
+/* The same four for float weights. A graph holds them as double, so they are always copied. */
+POTTSBP_API pottsbp_code pottsbp_graph_from_edges_float(
+    uint32_t node_count, uint64_t edge_count, const uint32_t* sources, const uint32_t* targets,
+    const float* weights, const pottsbp_options* options, pottsbp_graph** graph,
+    pottsbp_error** error);
+POTTSBP_API pottsbp_code pottsbp_graph_from_csr_float(uint32_t node_count, const uint64_t* offsets,
+                                                      const uint32_t* neighbors,
+                                                      const float* weights,
+                                                      const pottsbp_options* options,
+                                                      pottsbp_graph** graph, pottsbp_error** error);
+POTTSBP_API pottsbp_code pottsbp_graph_borrow_csr_float(
+    uint32_t node_count, const uint64_t* offsets, const uint32_t* neighbors, const float* weights,
+    const pottsbp_options* options, pottsbp_graph** graph, pottsbp_error** error);
+POTTSBP_API pottsbp_code pottsbp_graph_from_ids_float(uint64_t edge_count, const uint64_t* sources,
+                                                      const uint64_t* targets, const float* weights,
+                                                      const pottsbp_options* options,
+                                                      pottsbp_graph** graph, pottsbp_error** error);
+
 POTTSBP_API void pottsbp_graph_free(pottsbp_graph* graph);
 
 POTTSBP_API uint32_t pottsbp_graph_node_count(const pottsbp_graph* graph);
@@ -129,6 +164,9 @@ POTTSBP_API uint32_t pottsbp_graph_node_count(const pottsbp_graph* graph);
 POTTSBP_API uint64_t pottsbp_graph_edge_count(const pottsbp_graph* graph);
 POTTSBP_API uint64_t pottsbp_graph_self_loops_dropped(const pottsbp_graph* graph);
 POTTSBP_API uint64_t pottsbp_graph_duplicates_merged(const pottsbp_graph* graph);
+
+/** Each node's id, in ascending order, for a graph that was built from ids. Otherwise NULL. */
+POTTSBP_API const uint64_t* pottsbp_graph_ids(const pottsbp_graph* graph);
 
 /* Communities */
 

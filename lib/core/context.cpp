@@ -80,6 +80,7 @@ void Context::check_stop() const {
 }
 
 void Context::report(Phase phase, Progress progress) const {
+  check_stop();
   if (phase != clock_->current()) clock_->enter(phase);
   progress.phase = words_for(phase);
   if (progress_ != nullptr) (*progress_)(progress);

@@ -53,8 +53,7 @@ struct Spending {
 class Context {
  public:
   // Takes the stop token, the progress callback and the memory limit from `options`. `beside` is
-  // the
-  // bytes that the solve holds beside this graph.
+  // the bytes that the solve holds beside this graph.
   Context(Workers& threads, Peers& others, const Adjacency& graph, const Options& options,
           double beside = 0);
   // For a copy of a part of the graph. On other threads than the parent's it reports no progress.

@@ -24,6 +24,10 @@ Result solve_with(Workers& workers, const Graph& graph, const Options& options, 
   const PagePool pool(workers);
   Peers alone;
   Context context(workers, alone, Adjacency::of(graph), options, bytes_beside);
+  // The result and the narrowest beliefs. Each step of the search asks for the rest of what it
+  // needs.
+  context.require_memory(48.0 * graph.node_count(),
+                         "the search comes on top, so raise the memory limit well above that");
   context.report(Phase::preparing);
   const Request request = resolve(options, graph.node_count(), graph.node_count());
   Network network(context, Adjacency::of(graph), ModelChoice::of(request));

@@ -81,11 +81,6 @@ std::span<const Arc> without_mirror_images(std::span<const Arc> run) {
   return alike ? run.first(half) : run;
 }
 
-[[noreturn]] void throw_bad_repeat(NodeId node, NodeId other, const char* fault) {
-  throw InputError("the edge between nodes " + std::to_string(node) + " and " +
-                   std::to_string(other) + fault);
-}
-
 // Both rows of an edge see its repeats in the same order, so they get the same weight.
 template <typename Arc>
 double merged_weight(std::span<const Arc> run, NodeId node, Duplicates rule) {
@@ -105,11 +100,11 @@ double merged_weight(std::span<const Arc> run, NodeId node, Duplicates rule) {
         weight = std::max(weight, arc.weight);
         break;
       case Duplicates::error:
-        throw_bad_repeat(node, arc.target, " is given more than once");
+        throw BadRepeat(node, arc.target, " is given more than once");
     }
   }
   if (!std::isfinite(weight)) {
-    throw_bad_repeat(node, run[0].target, " is repeated, and the sum of its weights overflows");
+    throw BadRepeat(node, run[0].target, " is repeated, and the sum of its weights overflows");
   }
   return weight;
 }

@@ -9,6 +9,20 @@
 
 namespace pottsbp {
 
+// Keeps the ends, for a caller that knows the nodes by other numbers.
+struct BadRepeat : InputError {
+  BadRepeat(std::uint64_t one_end, std::uint64_t other_end, const char* its_fault)
+      : InputError("the edge between nodes " + std::to_string(one_end) + " and " +
+                   std::to_string(other_end) + its_fault),
+        one(one_end),
+        other(other_end),
+        fault(its_fault) {}
+
+  std::uint64_t one;
+  std::uint64_t other;
+  const char* fault;
+};
+
 // Both directions (arcs) of all edges, grouped by ranges of 2^shift source nodes. Within a bucket
 // they are in the order of the input.
 struct Buckets {

@@ -12,6 +12,7 @@
 #include "graph/buckets.hpp"
 #include "graph/csr_check.hpp"
 #include "graph/graph_access.hpp"
+#include "graph/id_numbering.hpp"
 #include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 #include "pottsbp/graph.hpp"
@@ -51,9 +52,12 @@ struct MatrixInput {
   }
 };
 
-[[noreturn]] void throw_bad_edge(std::size_t index, Edge edge, const std::string& fault) {
-  throw InputError("edge " + std::to_string(index) + " joins nodes " + std::to_string(edge.source) +
-                   " and " + std::to_string(edge.target) + fault);
+constexpr const char* not_finite = " with a weight that is not finite";
+
+[[noreturn]] void throw_bad_edge(std::size_t index, std::uint64_t source, std::uint64_t target,
+                                 const std::string& fault) {
+  throw InputError("edge " + std::to_string(index) + " joins nodes " + std::to_string(source) +
+                   " and " + std::to_string(target) + fault);
 }
 
 unsigned bucket_shift(NodeId node_count, std::size_t edge_count) {
@@ -94,10 +98,11 @@ class Distributor {
     const std::span<const double> weights = weights_;
     input_.visit(begin, end, [&](std::size_t index, Edge edge) {
       if (std::max(edge.source, edge.target) >= node_count) {
-        throw_bad_edge(index, edge, ", but ids must be below " + std::to_string(node_count));
+        throw_bad_edge(index, edge.source, edge.target,
+                       ", but ids must be below " + std::to_string(node_count));
       }
       if (!weights.empty() && !std::isfinite(weights[index])) {
-        throw_bad_edge(index, edge, " with a weight that is not finite");
+        throw_bad_edge(index, edge.source, edge.target, not_finite);
       }
       if (edge.source == edge.target) return;
       ++counts[edge.source >> shift];
@@ -154,10 +159,9 @@ class Distributor {
 };
 
 template <typename Input>
-Graph build_graph(NodeId node_count, Input input, std::span<const double> weights,
-                  const BuildOptions& options) {
-  Buckets buckets = Distributor<Input>(node_count, input, weights, options).run();
-  return GraphAccess::adopt(finish_rows(std::move(buckets), options));
+CsrArrays build_rows(NodeId node_count, Input input, std::span<const double> weights,
+                     const BuildOptions& options) {
+  return finish_rows(Distributor<Input>(node_count, input, weights, options).run(), options);
 }
 
 bool has_finished_rows(const CsrView& csr, const std::stop_token& stop) {
@@ -174,7 +178,37 @@ bool has_finished_rows(const CsrView& csr, const std::stop_token& stop) {
 Graph Graph::from_edges(NodeId node_count, std::span<const Edge> edges,
                         std::span<const double> weights, const BuildOptions& options) {
   check_weight_count(weights, edges.size());
-  return build_graph(node_count, EdgeListInput{edges}, weights, options);
+  return GraphAccess::adopt(build_rows(node_count, EdgeListInput{edges}, weights, options));
+}
+
+Graph Graph::from_ids(std::span<const std::uint64_t> sources,
+                      std::span<const std::uint64_t> targets, std::span<const double> weights,
+                      const BuildOptions& options) {
+  if (sources.size() != targets.size()) {
+    throw InputError("there are " + std::to_string(sources.size()) + " sources, but " +
+                     std::to_string(targets.size()) + " targets");
+  }
+  check_weight_count(weights, sources.size());
+  // A fault is named by the caller's ids, which the builder does not know.
+  for_each_index(weights.size(), options.stop, [&](std::size_t index) {
+    if (!std::isfinite(weights[index]))
+      throw_bad_edge(index, sources[index], targets[index], not_finite);
+  });
+  Buffer<Edge> edges(sources.size());
+  std::vector<std::uint64_t> ids = number_ids(
+      edges,
+      [&](std::size_t index) {
+        return IdPair{sources[index], targets[index]};
+      },
+      options.stop);
+  CsrArrays rows;
+  try {
+    rows = build_rows(static_cast<NodeId>(ids.size()), EdgeListInput{edges}, weights, options);
+  } catch (const BadRepeat& repeat) {
+    throw BadRepeat(ids[repeat.one], ids[repeat.other], repeat.fault);
+  }
+  rows.ids = std::move(ids);
+  return GraphAccess::adopt(std::move(rows));
 }
 
 Graph Graph::from_csr(std::span<const std::uint64_t> offsets, std::span<const NodeId> neighbors,
@@ -183,7 +217,8 @@ Graph Graph::from_csr(std::span<const std::uint64_t> offsets, std::span<const No
   check_shape(csr, options.stop);
   const bool gains_weights = weights.empty() && options.duplicates == Duplicates::sum;
   if (gains_weights || !has_finished_rows(csr, options.stop)) {
-    return build_graph(static_cast<NodeId>(offsets.size() - 1), MatrixInput{csr}, weights, options);
+    return GraphAccess::adopt(
+        build_rows(static_cast<NodeId>(offsets.size() - 1), MatrixInput{csr}, weights, options));
   }
   CsrArrays copy;
   copy.offsets = copy_to_buffer(offsets, options.stop);

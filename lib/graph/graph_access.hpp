@@ -5,6 +5,7 @@
 #include <span>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "machine/buffer.hpp"
 #include "pottsbp/graph.hpp"
@@ -18,6 +19,7 @@ struct CsrArrays {
   Buffer<double> weights{};
   std::uint64_t self_loops_dropped = 0;
   std::uint64_t duplicates_merged = 0;
+  std::vector<std::uint64_t> ids{};
 };
 
 struct GraphAccess {

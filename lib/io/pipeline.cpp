@@ -22,6 +22,8 @@ std::size_t pipeline_slot_count() {
 void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& produce,
                const std::function<void(std::size_t)>& work,
                const std::function<void(std::size_t)>& consume) {
+  if (TaskRunner* const runner = TaskRunner::current())
+    return runner->run_pipeline(slots, produce, work, consume);
   if (avoids_tbb()) {
     for (; produce(0); consume(0)) work(0);
     return;

@@ -16,12 +16,19 @@ namespace pottsbp {
 namespace {
 
 thread_local bool thread_avoids_tbb = false;
+thread_local TaskRunner* runner_of_thread = nullptr;
 
 }  // namespace
 
 void avoid_tbb_on_this_thread() { thread_avoids_tbb = true; }
 
 bool avoids_tbb() { return thread_avoids_tbb; }
+
+TaskRunner::TaskRunner() : outer_(std::exchange(runner_of_thread, this)) {}
+
+TaskRunner::~TaskRunner() { runner_of_thread = outer_; }
+
+TaskRunner* TaskRunner::current() { return runner_of_thread; }
 
 void run_isolated(const std::function<void()>& work) {
   avoids_tbb() ? work() : tbb::this_task_arena::isolate(work);
@@ -48,7 +55,9 @@ void run_tasks(std::size_t count, const std::stop_token& stop,
       failure = std::current_exception();
     }
   };
-  if (avoids_tbb()) {
+  if (runner_of_thread != nullptr) {
+    runner_of_thread->run_loop(count, run);
+  } else if (avoids_tbb()) {
     for (std::size_t task = 0; task < count; ++task) run(task);
   } else {
     // Isolated, or the cancellation of a caller's task group would skip tasks in silence.

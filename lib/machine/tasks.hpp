@@ -15,6 +15,29 @@ namespace pottsbp {
 void avoid_tbb_on_this_thread();
 bool avoids_tbb();
 
+// For measurements. While one lives, its thread hands it each parallel loop and pipeline, to be run
+// on that thread alone.
+class TaskRunner {
+ public:
+  using Stage = std::function<void(std::size_t)>;
+
+  TaskRunner();
+  TaskRunner(const TaskRunner&) = delete;
+  TaskRunner& operator=(const TaskRunner&) = delete;
+  virtual ~TaskRunner();
+
+  // That of the calling thread, or null.
+  static TaskRunner* current();
+
+  virtual void run_loop(std::size_t count, const Stage& task) = 0;
+  // Each item passes the three stages in one of `slots`, until `produce` returns false.
+  virtual void run_pipeline(std::size_t slots, const std::function<bool(std::size_t)>& produce,
+                            const Stage& work, const Stage& consume) = 0;
+
+ private:
+  TaskRunner* outer_;
+};
+
 // Runs `work`, during which a thread that waits takes on no task from outside it.
 void run_isolated(const std::function<void()>& work);
 

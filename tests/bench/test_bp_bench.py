@@ -1,6 +1,7 @@
 """bp_bench runs, and its counts agree with the graph. Nothing here depends on speed."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -28,7 +29,18 @@ def test_planted_graphs():
     solved = [result for result in results if result["name"].startswith(("sweep", "solve"))]
     assert solved and all(result["accuracy"] > 0.95 for result in solved)
     assert "Sweep over the fastest gather pass" in run.stderr
-    assert "Speed over that at threads:1" in run.stderr
+    assert "Speed over that at threads:1, and efficiency" in run.stderr
+    phases = re.findall(r"^ +([\d.]+) +(\d+)%    (\w+), ", run.stderr, re.MULTILINE)
+    assert {"prepare", "propagate", "assemble"} <= {name for *_, name in phases}
+    assert all(abs(50 * float(speed_up) - int(percent)) < 1 for speed_up, percent, _ in phases)
+
+
+def test_ceilings_lie_within_the_cores_and_the_serial_share():
+    results = results_of(bp_bench("--nodes=1e4", "--benchmark_filter=^ceiling"))
+    assert len(results) == 2
+    for result in results:
+        assert result["loops"] > 10
+        assert 0 < result["ceiling"] <= min(64, 1 / result["serial_share"])
 
 
 def test_a_file_runs_every_family_and_counts_its_edges():
@@ -36,7 +48,7 @@ def test_a_file_runs_every_family_and_counts_its_edges():
     families = {result["name"].split("/")[0] for result in results}
     assert families == {
         *("sweep", "sparse_sweep", "gather", "build", "read_text", "read_binary"),
-        *("solve", "search", "sharing", "sparse_sharing"),
+        *("solve", "search", "sharing", "sparse_sharing", "ceiling_binary", "ceiling_text"),
     }
     for result in results:
         if result["name"].startswith(("sweep", "gather")):

@@ -106,6 +106,48 @@ TEST_F(CInterface, GivesWhatTheLibraryGives) {
   pottsbp_result_free(coarse);
 }
 
+TEST_F(CInterface, BuildsOneGraphFromEveryKindOfArray) {
+  const NodeId nodes = truth_.node_count();
+  const std::uint64_t* const offsets = truth_.offsets().data();
+  const NodeId* const ends = truth_.neighbors().data();
+  const std::uint64_t count = truth_.neighbors().size();
+  const auto id_of = [](NodeId node) { return std::uint64_t{node} << 50 | 7; };
+  std::vector<NodeId> starts;
+  std::vector<std::uint64_t> sources;
+  std::vector<std::uint64_t> targets;
+  std::vector<float> floats;
+  for (NodeId node = 0; node < nodes; ++node) starts.resize(offsets[node + 1], node);
+  for (std::size_t at = 0; at < count; ++at) {
+    sources.push_back(id_of(starts[at]));
+    targets.push_back(id_of(ends[at]));
+    floats.push_back(static_cast<float>(1 + (starts[at] + ends[at]) % 3));
+  }
+  const std::vector<double> doubles(floats.begin(), floats.end());
+  const Result wanted =
+      detect(Graph::from_csr(truth_.offsets(), truth_.neighbors(), doubles), {.threads = 1});
+  set("duplicates", "first");
+  const auto expect_built = [&](auto* build, auto... arrays) {
+    pottsbp_graph_free(graph_);
+    ASSERT_EQ(build(arrays..., options_, &graph_, &error_), POTTSBP_OK) << message();
+    ASSERT_EQ(solve(), POTTSBP_OK);
+    expect_same(result_, wanted);
+  };
+  expect_built(pottsbp_graph_borrow_csr, nodes, offsets, ends, doubles.data());
+  expect_built(pottsbp_graph_borrow_csr_float, nodes, offsets, ends, floats.data());
+  expect_built(pottsbp_graph_from_csr_float, nodes, offsets, ends, floats.data());
+  expect_built(pottsbp_graph_from_edges_float, nodes, count, starts.data(), ends, floats.data());
+  EXPECT_EQ(pottsbp_graph_ids(graph_), nullptr);
+  expect_built(pottsbp_graph_from_ids, count, sources.data(), targets.data(), doubles.data());
+  expect_built(pottsbp_graph_from_ids_float, count, sources.data(), targets.data(), floats.data());
+  EXPECT_EQ(pottsbp_graph_ids(graph_)[nodes - 1], id_of(nodes - 1));
+
+  pottsbp_graph* refused = nullptr;
+  expect_failure(
+      pottsbp_graph_borrow_csr(nodes, offsets, starts.data(), nullptr, nullptr, &refused, &error_),
+      POTTSBP_ERROR_INPUT, "node 0 has the neighbour 0");
+  EXPECT_EQ(refused, nullptr);
+}
+
 TEST_F(CInterface, TakesOptionsAsTextAndAsNumbers) {
   set("method", "mean-field");
   set("level", "99");

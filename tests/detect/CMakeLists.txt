@@ -11,7 +11,7 @@ pottsbp_add_test(search SOURCES search_test.cpp weights_test.cpp LIBRARIES detec
 pottsbp_add_test(model SOURCES model_test.cpp moves_test.cpp obvious_test.cpp notes_test.cpp
                  LIBRARIES detect_test_support)
 pottsbp_add_test(hierarchy SOURCES hierarchy_test.cpp linkage_test.cpp LIBRARIES detect_test_support)
-pottsbp_add_test(effort SOURCES contraction_test.cpp effort_test.cpp LIBRARIES detect_test_support)
+pottsbp_add_test(effort SOURCES contraction_test.cpp effort_test.cpp scale_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(locality SOURCES locality_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(threads SOURCES threads_test.cpp LIBRARIES detect_test_support)
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <limits>
+#include <set>
 #include <thread>
 
 #include "kernel/dispatch.hpp"
@@ -59,6 +60,21 @@ TEST_P(Calling, RefusesARunThatCannotFit) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Modes, Calling, testing::ValuesIn(all_modes()), mode_name);
+
+TEST(Callback, HearsOfEveryPhaseAndTheirTimesAddUp) {
+  std::set<std::string> heard;
+  const Options options{
+      .progress = [&](const Progress& progress) { heard.emplace(progress.phase); }};
+  const Result result =
+      detect(generate_lfr({.nodes = 6000, .mean_degree = 12, .mixing = 0.4}).graph, options);
+  EXPECT_THAT(heard, testing::IsSupersetOf({"preparing", "multilevel start", "refining",
+                                            "finding subgroups", "building the hierarchy",
+                                            "grading confidence", "assembling the result"}));
+  double seconds = 0;
+  for (const PhaseTime& phase : result.statistics.phases) seconds += phase.seconds;
+  EXPECT_GT(seconds, 0);
+  EXPECT_NEAR(seconds, result.statistics.seconds, 1e-9);
+}
 
 TEST(Callback, ThrowsThroughDetectWhichWorksAfterwards) {
   struct Enough {};

@@ -127,7 +127,7 @@ LabeledGraph hubs_with_leaves(NodeId groups, NodeId hubs_per_group, NodeId leave
       edges.push_back({other, hub});
     edges.push_back({hub, static_cast<NodeId>((hub + 1 + random.below(hubs - 1)) % hubs)});
   }
-  return {Graph::from_edges(static_cast<NodeId>(labels.size()), edges), labels};
+  return {Graph::from_edges(static_cast<NodeId>(labels.size()), edges), to_vector(labels)};
 }
 
 TEST(SparseRows, LeaveHubsStillWithoutMoreDamping) {

@@ -52,7 +52,7 @@ TEST(Linkage, KeepsToFamiliesAndSizes) {
   const LabeledGraph truth = cliques({9, 9, 9, 9}, Cliques::in_a_ring);
   Steps steps(truth.graph);
   EXPECT_EQ(apply_joins(36, link_nodes(steps.base(), {.families = truth.labels}, {})),
-            truth.labels);
+            Labels(truth.labels));
   const Labels limited = apply_joins(36, link_nodes(steps.base(), {.max_size = 5}, {}));
   for (const CommunityId group : limited)
     EXPECT_LE(std::count(limited.begin(), limited.end(), group), 5);

@@ -28,7 +28,7 @@ TEST(OwnDensities, WithoutWeightsTheLikelihoodIsThatOfPlacingEachEdge) {
   ASSERT_FALSE(network.dense());
   const BlockSummary summary = steps.partition(truth.labels).groups.summary;
   const OwnDensities model = fit_own_densities(network, summary);
-  const auto log_ratio = [&](const std::vector<double>& ratios) {
+  const auto log_ratio = [&](std::span<const double> ratios) {
     double null_total = 0;
     double total = 0;
     double sum = 0;
@@ -45,7 +45,7 @@ TEST(OwnDensities, WithoutWeightsTheLikelihoodIsThatOfPlacingEachEdge) {
   EXPECT_NEAR(energy(model, summary) - normaliser(network, model, summary), fitted, 1e-2);
   for (std::size_t group = 0; group < 3; ++group) {
     for (const double factor : {0.8, 1.25}) {
-      std::vector<double> ratios = model.ratios;
+      Array<double> ratios = model.ratios;
       ratios[group] *= factor;
       EXPECT_LT(log_ratio(ratios), fitted) << group;
     }

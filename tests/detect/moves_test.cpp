@@ -54,7 +54,7 @@ TEST(Mergers, JoinTheHalvesOfGroupsAndNoMore) {
 TEST(Splits, PartJoinedGroupsAndLeaveTrueOnesWhole) {
   const LabeledGraph truth = uneven_groups({120, 16, 60, 30, 50, 50}, 0.6, 0.01);
   Steps steps(truth.graph);
-  for (const Labels& start : {joined_in_pairs(truth.labels), truth.labels}) {
+  for (const Labels& start : {joined_in_pairs(truth.labels), Labels(truth.labels)}) {
     EXPECT_GT(
         best_match_accuracy(split_groups(steps.base(), start, steps.seed(), {}), truth.labels),
         0.99);

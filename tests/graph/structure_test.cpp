@@ -58,10 +58,12 @@ TEST(Components, MatchAFloodFill) {
     for (double& weight : weights) weight = static_cast<double>(random.below(5)) - 1;
     const Graph graph = Graph::from_edges(nodes, edges, weights);
     // Multiples of 128, so that some labels share a slot of the sampling table.
-    std::vector<CommunityId> labels(round % 3 == 0 ? 0 : nodes);
+    Labels labels(round % 3 == 0 ? 0 : nodes);
     for (CommunityId& label : labels) label = static_cast<CommunityId>(128 * random.below(3));
-    EXPECT_EQ(with_threads(4, [&] { return connected_pieces(Adjacency::of(graph), &labels, {}); }),
-              flood_fill(graph, labels));
+    EXPECT_EQ(
+        with_threads(
+            4, [&] { return to_vector(connected_pieces(Adjacency::of(graph), &labels, {})); }),
+        flood_fill(graph, to_vector(labels)));
   }
   EXPECT_TRUE(connected_pieces(Adjacency::of(Graph()), nullptr, {}).empty());
 }

@@ -44,9 +44,8 @@ Harness::Harness(const Table& table, const reference::Potts& model, Storage stor
   }
   const std::vector<reference::Row> start = reference::undecided_beliefs(model);
   for (std::uint32_t node = 0; node < model.nodes(); ++node) set_beliefs(node, start[node]);
-  if (!layout_.sparse) return;
-  fixed_masses_ = count_fixed_masses();
-  for (std::uint32_t node = 0; node < model_.nodes(); ++node) {
+  if (layout_.sparse) fixed_masses_ = count_fixed_masses();
+  for (std::uint32_t node = 0; layout_.sparse && node < model_.nodes(); ++node) {
     for (std::uint32_t lane = 0; lane < candidates; ++lane) places_.push_back(group_at(node, lane));
   }
 

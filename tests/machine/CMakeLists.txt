@@ -1,1 +1,1 @@
-pottsbp_add_test(machine SOURCES limits_test.cpp workers_test.cpp)
+pottsbp_add_test(machine SOURCES arrays_test.cpp limits_test.cpp workers_test.cpp)

@@ -91,8 +91,8 @@ class SharedGraph {
     return pairs.size();
   }
 
-  [[nodiscard]] std::size_t count_disconnected(const Partition& labels) const {
-    const std::vector<NodeId> pieces = connected_pieces(Adjacency::of(truth.graph), &labels, {});
+  [[nodiscard]] std::size_t count_disconnected(const Labels& labels) const {
+    const Array<NodeId> pieces = connected_pieces(Adjacency::of(truth.graph), &labels, {});
     std::map<CommunityId, int> counts;
     for (NodeId node = 0; node < pieces.size(); ++node)
       counts[labels[node]] += pieces[node] == node;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "graph/id_numbering.hpp"
 #include "io/names/names_access.hpp"
 #include "io/text.hpp"
 #include "machine/parallel.hpp"
@@ -68,9 +69,12 @@ NodeId largest_end(std::span<const Edge> edges, const std::stop_token& stop) {
 NodeNames number_by_value(std::span<Edge> edges, const std::stop_token& stop) {
   const NodeId largest = largest_end(edges, stop);
   if (largest / 64 > edges.size()) {  // The bits would outweigh the edges.
-    NameTable table;
-    intern_numbers(edges, table, stop);
-    return number_by_name(edges, table, stop);
+    return NamesAccess::from_ascending(number_ids(
+        edges,
+        [&](std::size_t index) {
+          return IdPair{edges[index].source, edges[index].target};
+        },
+        stop));
   }
   const std::vector<std::uint64_t> words = mark_ends(edges, largest, stop);
   std::vector<NodeId> ids_before(words.size());
