@@ -14,6 +14,7 @@ pottsbp_add_test(hierarchy SOURCES hierarchy_test.cpp linkage_test.cpp LIBRARIES
 pottsbp_add_test(effort SOURCES contraction_test.cpp effort_test.cpp scale_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(locality SOURCES locality_test.cpp LIBRARIES detect_test_support)
 pottsbp_add_test(threads SOURCES threads_test.cpp LIBRARIES detect_test_support)
+pottsbp_add_test(plain_threads SOURCES plain_threads_test.cpp LIBRARIES detect_test_support)
 
 if(POTTSBP_BUILD_IO)
   target_sources(search_test PRIVATE published_test.cpp)
