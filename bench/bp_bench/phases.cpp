@@ -1,5 +1,6 @@
 // The phases of the command, through the public API: building, reading and solving.
 #include <fmt/format.h>
+#include <tbb/global_control.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -168,6 +169,7 @@ void estimate_ceiling(benchmark::State& state, const Case& setup, Format format)
     state.counters["serial_share"] = 1 - all.in_loops / all.measured;
     state.counters["loops"] = static_cast<double>(all.loops);
   };
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, setup.threads);
   Workers workers(setup.threads, Numa::off);
   while (state.KeepRunning()) time_iteration(state, [&] { workers.execute(run_steps); });
   require(result.status == Status::no_structure || modularity(file.graph, result.labels) > 0,

@@ -25,6 +25,9 @@ inline constexpr std::size_t groups_per_task = 1024;
 // So is adding up so many links between groups. Visiting a group costs as much as a few more.
 inline constexpr std::size_t links_per_task = 1024;
 inline constexpr std::size_t links_per_visit = 16;
+// Linkage starts a chain of nearest neighbours at every group when it has fewer than one for so
+// many.
+inline constexpr std::size_t groups_per_chain = 30;
 // The mean field oscillates when tasks that run at once hold more than this fraction of the graph.
 inline constexpr std::size_t least_turns = 8;
 // More where tasks do not see each other's beliefs either.

@@ -49,7 +49,7 @@ class RowRanges {
   explicit RowRanges(std::span<const std::uint64_t> offsets, std::size_t cost = 1)
       : offsets_(offsets),
         work_(offsets.back() - offsets.front() + offsets.size() - 1),
-        size_(work_ * cost <= default_block_size
+        size_(work_ * cost <= default_block_size / 4
                   ? default_block_size
                   : std::max(block_size_for(work_ * cost) / cost,
                              std::min(work_ / 512, default_block_size))) {}

@@ -104,13 +104,17 @@ class Linkage {
 
   std::vector<Join> run(const std::stop_token& stop) && {
     join_equal_anchors();
-    while (ask_all_unfinished()) {
-      while (!asked_.empty()) {
-        const std::vector<NodeId> groups = std::exchange(asked_, {});
-        find_nearest(groups, stop);
-        const std::uint64_t first_walk = walks_ + 1;
-        for (const NodeId group : groups) follow_chain(group_of_[group], first_walk);
-      }
+    unfinished_ = indices_where<NodeId>(groups_.size(), stop, [&](std::size_t node) {
+      return rules_.families.empty() || rules_.families[node] != no_group;
+    });
+    while (true) {
+      // Chains run into each other, and the few that are left would keep few threads busy.
+      if (asked_.size() * tuning::groups_per_chain <= unfinished_.size()) ask_all_unfinished();
+      if (asked_.empty()) break;
+      const std::vector<NodeId> groups = std::exchange(asked_, {});
+      find_nearest(groups, stop);
+      const std::uint64_t first_walk = walks_ + 1;
+      for (const NodeId group : groups) follow_chain(group_of_[group], first_walk);
     }
     sort_by_falling_height(joins_, stop);
     return std::move(joins_);
@@ -160,12 +164,10 @@ class Linkage {
     }
   }
 
-  bool ask_all_unfinished() {
-    for (NodeId node = 0; node < level_.node_count(); ++node) {
-      if (group_of_[node] == node && (rules_.families.empty() || rules_.families[node] != no_group))
-        ask(node);
-    }
-    return !asked_.empty();
+  void ask_all_unfinished() {
+    std::erase_if(unfinished_,
+                  [&](NodeId node) { return group_of_[node] != node || groups_[node].finished; });
+    for (const NodeId group : unfinished_) ask(group);
   }
 
   void ask(NodeId group) {
@@ -190,7 +192,7 @@ class Linkage {
       for (std::size_t at = first[task]; at < first[task + 1]; ++at) {
         Group& group = groups_[groups[at]];
         group.asked = false;
-        if (group_of_[groups[at]] != groups[at]) continue;
+        if (group_of_[groups[at]] != groups[at] || knows_nearest(group)) continue;
         group.nearest = nearest_to(groups[at], pulls);
         const NodeId nearest = group.nearest.node;
         group.nearest_members = nearest != no_group ? groups_[nearest].members : 1;
@@ -342,6 +344,7 @@ class Linkage {
   Array<Group> groups_;
   Buffer<float> inverse_masses_;  // Apart from the groups, for the cache.
   PerThread<Scratch> pulls_;
+  Array<NodeId> unfinished_;
   std::vector<NodeId> asked_;  // To find their nearest in the next round.
   std::uint64_t walks_ = 0;
   std::vector<Join> joins_;

@@ -117,7 +117,7 @@ std::vector<double> sum_between(const Level& groups, const Branches& branches,
           part[2 * join + 1] += tie_of(groups, edge);
         }
       },
-      1 + groups.neighbors.size() / (std::size_t{groups.node_count()} + 1));
+      4 + 4 * groups.neighbors.size() / (std::size_t{groups.node_count()} + 1));
   groups.row_peers().sum(sums);
   return sums;
 }

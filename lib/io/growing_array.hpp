@@ -35,25 +35,33 @@ class GrowingArray {
     const std::size_t missing = size - size_;
     std::fill_n(extend(missing), missing, value);
   }
+  // Only a hint: pages that stay unwritten cost nothing.
+  void expect(std::size_t size) {
+    if (size > capacity_) grow_to(size);
+  }
   void clear() { size_ = 0; }
   void erase_first() {
     std::copy(data_ + 1, data_ + size_, data_);
     --size_;
   }
 
- private:
+  // Returns the first of `count` new items, which are unwritten.
   T* extend(std::size_t count) {
-    if (size_ + count > capacity_) {
-      const std::size_t capacity = std::max(size_ + count, capacity_ + capacity_ / 2 + 1024);
-      void* data = std::realloc(data_, capacity * sizeof(T));
-      if (data == nullptr) {
-        throw MemoryError("out of memory after reading " + std::to_string(size_) + " edges");
-      }
-      data_ = static_cast<T*>(data);
-      capacity_ = capacity;
+    if (size_ + count > capacity_ &&
+        !grow_to(std::max(size_ + count, capacity_ + capacity_ / 2 + 1024))) {
+      throw MemoryError("out of memory after reading " + std::to_string(size_) + " edges");
     }
     size_ += count;
     return data_ + (size_ - count);
+  }
+
+ private:
+  bool grow_to(std::size_t capacity) {
+    void* data = std::realloc(data_, capacity * sizeof(T));
+    if (data == nullptr) return false;
+    data_ = static_cast<T*>(data);
+    capacity_ = capacity;
+    return true;
   }
 
   T* data_ = nullptr;

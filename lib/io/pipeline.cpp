@@ -1,5 +1,6 @@
 #include "io/pipeline.hpp"
 
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -17,6 +18,12 @@ std::size_t pipeline_slot_count() {
   constexpr int most_slots = 32;
   return static_cast<std::size_t>(
       std::min(2 * tbb::this_task_arena::max_concurrency(), most_slots));
+}
+
+std::size_t wave_slot_count() {
+  if (avoids_tbb()) return 1;
+  using Control = tbb::global_control;
+  return std::min<std::size_t>(6 * Control::active_value(Control::max_allowed_parallelism), 128);
 }
 
 void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& produce,

@@ -1,12 +1,17 @@
 #pragma once
 
 #include <cstddef>
+#include <exception>
 #include <functional>
+#include <span>
 #include <vector>
+
+#include "machine/tasks.hpp"
 
 namespace pottsbp::io {
 
 std::size_t pipeline_slot_count();
+std::size_t wave_slot_count();
 void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& produce,
                const std::function<void(std::size_t)>& work,
                const std::function<void(std::size_t)>& consume);
@@ -24,6 +29,24 @@ void run_pipeline(const Produce& produce, const Work& work, const Consume& consu
       ring.size(), [&](std::size_t index) { return produce(ring[index].slot); },
       [&](std::size_t index) { work(ring[index].slot); },
       [&](std::size_t index) { consume(ring[index].slot); });
+}
+
+// The same in waves, for stages that are parallel themselves. `consume` gets a span of slots.
+template <typename Slot, typename Produce, typename Work, typename Consume>
+void run_in_waves(std::size_t slots, const Produce& produce, const Work& work,
+                  const Consume& consume) {
+  std::vector<Slot> wave(slots);
+  for (std::size_t count = slots; count == slots;) {
+    std::exception_ptr later_error;
+    try {
+      for (count = 0; count < slots && produce(wave[count]);) ++count;
+    } catch (...) {
+      later_error = std::current_exception();
+    }
+    run_tasks(count, {}, [&](std::size_t index) { work(wave[index]); });
+    consume(std::span<const Slot>(wave).first(count));
+    if (later_error) std::rethrow_exception(later_error);
+  }
 }
 
 }  // namespace pottsbp::io

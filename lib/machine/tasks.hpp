@@ -59,9 +59,9 @@ constexpr std::size_t block_count(std::size_t count, std::size_t block_size) {
 
 // Items that are worth waking the threads for are cut finely enough to keep many of them busy.
 constexpr std::size_t block_size_for(std::size_t count) {
-  return count <= default_block_size
+  return count <= default_block_size / 4
              ? default_block_size
-             : std::clamp(count / 256, default_block_size / 16, default_block_size);
+             : std::clamp(count / 256, default_block_size / 32, default_block_size);
 }
 
 template <typename Body>

@@ -27,7 +27,9 @@ EdgeListReader::EdgeListReader(const Chunk& head, Reading& reading)
       store_(reading) {}
 
 void EdgeListReader::read(TextReader& text) {
-  read_edge_rows(text, layout_, reading_, [&](const EdgeBatch& batch) { add(batch); });
+  store_.expect(text.expected_lines());
+  read_edge_rows(text, layout_, reading_,
+                 [&](std::span<const EdgeBatch> batches) { add(batches); });
 }
 
 void EdgeListReader::read_further_part(TextReader& text, Reading& part) {
@@ -42,7 +44,7 @@ void EdgeListReader::read_further_part(TextReader& text, Reading& part) {
   }
   // A copy of the header is skipped wherever it stands.
   const std::uint64_t first_line = std::exchange(layout_.table.first_line, 1);
-  read_edge_rows(text, layout_, part, [&](const EdgeBatch& batch) { add(batch); });
+  read_edge_rows(text, layout_, part, [&](std::span<const EdgeBatch> batches) { add(batches); });
   layout_.table.first_line = first_line;
   for (const std::string& note : part.notes()) reading_.note("{}", note);
 }
@@ -67,10 +69,19 @@ GraphFile EdgeListReader::finish() {
   return file;
 }
 
-void EdgeListReader::add(const EdgeBatch& batch) {
-  comments_ += batch.comments_among_rows;
-  missing_weights_ += batch.missing_weights;
-  store_.append(ends_.edges_of(batch, store_.edges(), reading_.options().stop), batch.weights);
+void EdgeListReader::add(std::span<const EdgeBatch> batches) {
+  std::vector<EdgeStore::Part> numbered;
+  for (const EdgeBatch& batch : batches) {
+    comments_ += batch.comments_among_rows;
+    missing_weights_ += batch.missing_weights;
+    if (ends_.table.size() == 0 && batch.tags.empty()) {
+      numbered.push_back({batch.numbered, batch.weights});
+      continue;
+    }
+    store_.append(std::exchange(numbered, {}));
+    store_.append(ends_.edges_of(batch, store_.edges(), reading_.options().stop), batch.weights);
+  }
+  store_.append(numbered);
 }
 
 // Whether the first row is `NODES EDGES`, with a number that is no node elsewhere.

@@ -20,7 +20,7 @@ class EdgeListReader {
   GraphFile finish();
 
  private:
-  void add(const EdgeBatch& batch);
+  void add(std::span<const EdgeBatch> batches);
   [[nodiscard]] bool has_size_pair();
   void check_sizes(NodeId nodes);
   void add_notes();

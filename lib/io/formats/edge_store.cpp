@@ -5,6 +5,7 @@
 
 #include "io/limits.hpp"
 #include "io/text.hpp"
+#include "machine/tasks.hpp"
 
 namespace pottsbp::io {
 namespace {
@@ -35,6 +36,23 @@ void EdgeStore::append(std::span<const Edge> edges, std::span<const double> weig
     weighted_count_ += weights.size();
   }
   edges_.append(edges);
+}
+
+void EdgeStore::append(std::span<const Part> parts) {
+  std::vector<std::size_t> first{0};
+  std::size_t weight_count = 0;
+  for (const Part& part : parts) {
+    first.push_back(first.back() + part.edges.size());
+    weight_count += part.weights.size();
+  }
+  if (weight_count > 0) weights_.pad_to(edges_.size(), 1);
+  weighted_count_ += weight_count;
+  double* const weights = weights_.extend(weight_count);
+  Edge* const edges = edges_.extend(first.back());
+  run_tasks(parts.size(), {}, [&](std::size_t part) {
+    std::ranges::copy(parts[part].edges, edges + first[part]);
+    if (weight_count > 0) std::ranges::copy(parts[part].weights, weights + first[part]);
+  });
 }
 
 void EdgeStore::erase_first() {

@@ -13,6 +13,11 @@ namespace pottsbp::io {
 // The edges that a reader has found so far.
 class EdgeStore {
  public:
+  struct Part {
+    std::span<const Edge> edges;
+    std::span<const double> weights;
+  };
+
   explicit EdgeStore(Reading& reading) : reading_(reading) {}
 
   [[nodiscard]] std::uint64_t size() const { return edges_.size(); }
@@ -20,10 +25,14 @@ class EdgeStore {
   // Up to the last edge that has one.
   [[nodiscard]] std::span<const double> weights() const { return weights_.items(); }
 
+  // Spares moving the edges while up to so many are added.
+  void expect(std::uint64_t count) { edges_.expect(size() + count); }
   // Once any edge has a weight, those without one have weight 1.
   void add(Edge edge, std::optional<double> weight = std::nullopt);
   // `weights` is empty or has one value for each edge.
   void append(std::span<const Edge> edges, std::span<const double> weights);
+  // The same for parts that all have weights or all have none, in parallel.
+  void append(std::span<const Part> parts);
   void erase_first();
   void drop_weights();
 

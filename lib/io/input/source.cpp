@@ -58,6 +58,11 @@ class FileSource final : public Source {
   }
 
  private:
+  void move_to(std::uint64_t position) override {
+    if (lseek(descriptor_, static_cast<off_t>(position), SEEK_SET) < 0)
+      throw_io_error("seek in", name_, errno);
+  }
+
   std::size_t read_some(std::span<char> buffer) override {
     while (true) {
       wait_until_ready(descriptor_, POLLIN, stop_);
@@ -118,7 +123,15 @@ std::size_t Source::fill(std::span<char> buffer) {
     ended_ = count == 0;
     filled += count;
   }
+  fetched_ += filled;
   return filled;
+}
+
+void Source::seek(std::uint64_t position) {
+  move_to(position);
+  fetched_ = position;
+  peeked_.clear();
+  ended_ = false;
 }
 
 std::size_t Source::read(std::span<char> buffer) {

@@ -38,12 +38,18 @@ class Source {
     return 0;
   }
 
+  // With random access: where read() goes on, and a way to change that.
+  [[nodiscard]] std::uint64_t position() const { return fetched_ - peeked_.size(); }
+  void seek(std::uint64_t position);
+
  private:
+  virtual void move_to(std::uint64_t /*position*/) {}
   // Returns 0 only at the end, and is not called after that.
   virtual std::size_t read_some(std::span<char> buffer) = 0;
   std::size_t fill(std::span<char> buffer);
 
   std::string peeked_;
+  std::uint64_t fetched_ = 0;
   bool ended_ = false;
 };
 

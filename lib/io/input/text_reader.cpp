@@ -1,11 +1,13 @@
 #include "io/input/text_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "io/input/encoding.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
+#include "machine/tasks.hpp"
 
 namespace pottsbp::io {
 namespace {
@@ -81,6 +83,7 @@ const Chunk& TextReader::head() {
        lines < enough_lines && head_.text.size() < max_head_bytes && read_chunk(more);) {
     lines += count_content_lines(more.text);
     head_.text += more.text;
+    head_.may_have_quotes = true;
   }
   head_.ends_file = carry_.empty() && source_.peek(1).empty();
   return head_;
@@ -92,14 +95,65 @@ bool TextReader::next(Chunk& chunk) {
   return true;
 }
 
+bool TextReader::read_ahead(std::size_t count) {
+  if (!source_.has_random_access()) return false;
+  ahead_.resize(count);
+  return true;
+}
+
+std::uint64_t TextReader::expected_lines() const {
+  if (!source_.has_random_access()) return 0;
+  return (source_.size().value_or(0) / (source_.position() + 1) + 1) * line_;
+}
+
+void TextReader::Fetched::inspect() {
+  unify_line_ends(text);
+  const ByteCensus census = take_census(text);
+  line_ends = census.line_ends;
+  plain = census.plain;
+  has_quotes = text.find('"') != std::string::npos;
+}
+
+// Stops before a long line and before the end of the file, which are read in order.
+void TextReader::fetch_ahead() {
+  std::vector<std::uint64_t> starts{source_.position() - carry_.size()};
+  for (std::array<char, 1024> window{}; starts.size() <= ahead_.size();) {
+    const std::uint64_t near = starts.back() + chunk_bytes;
+    const std::size_t end =
+        std::string_view(window.data(), source_.read_at(near, window)).find('\n');
+    if (end == std::string_view::npos) break;
+    starts.push_back(near + end + 1);
+  }
+  if (starts.size() == 1) return;
+  unread_ = std::span(ahead_).first(starts.size() - 1);
+  run_tasks(unread_.size(), reading_.options().stop, [&](std::size_t index) {
+    std::string& text = unread_[index].text;
+    text.reserve(chunk_bytes + 1024);
+    text.resize(starts[index + 1] - starts[index]);
+    if (source_.read_at(starts[index], text) < text.size() || text.back() != '\n')
+      reading_.fail("the file changed while it was read");
+    unread_[index].inspect();
+  });
+  carry_.clear();
+  source_.seek(starts.back());
+}
+
 bool TextReader::read_chunk(Chunk& chunk) {
-  read_whole_lines(chunk.text);
+  if (unread_.empty() && !ahead_.empty()) fetch_ahead();
+  Fetched next{std::move(chunk.text)};
+  if (unread_.empty()) {
+    read_whole_lines(next.text);
+    next.inspect();
+  } else {
+    std::swap(next, unread_.front());
+    unread_ = unread_.subspan(1);
+  }
+  chunk.text = std::move(next.text);
   if (chunk.text.empty()) return false;
-  unify_line_ends(chunk.text);
-  const ByteCensus census = take_census(chunk.text);
-  if (!census.plain) repair_utf8(chunk.text, line_, reading_);
+  if (!next.plain) repair_utf8(chunk.text, line_, reading_);
   chunk.first_line = line_;
-  line_ += census.line_ends;
+  chunk.may_have_quotes = next.has_quotes;
+  line_ += next.line_ends;
   return true;
 }
 

@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/input/source.hpp"
 #include "io/reading.hpp"
@@ -16,6 +18,7 @@ struct Chunk {
   std::string text;
   std::uint64_t first_line = 1;
   bool ends_file = false;  // Set only in a head.
+  bool may_have_quotes = true;
 };
 
 // The one place where encodings and line ends are dealt with.
@@ -27,11 +30,26 @@ class TextReader {
   const Chunk& head();
   // Returns false at the end.
   bool next(Chunk& chunk);
+  // From now on, fetches up to `count` chunks at a time, in parallel. Returns false for a text that
+  // can only be read in order.
+  bool read_ahead(std::size_t count);
+  // From the size of a plain file and the lines so far, or else 0.
+  [[nodiscard]] std::uint64_t expected_lines() const;
   // The number of the line after those read so far.
   [[nodiscard]] std::uint64_t end_line() const { return line_; }
 
  private:
+  struct Fetched {
+    std::string text;
+    std::uint64_t line_ends = 0;
+    bool plain = true;  // ASCII without NUL.
+    bool has_quotes = false;
+
+    void inspect();
+  };
+
   bool read_chunk(Chunk& chunk);
+  void fetch_ahead();
   void read_whole_lines(std::string& text);
 
   Reading& reading_;
@@ -39,6 +57,8 @@ class TextReader {
   Source& source_;
   Chunk head_;
   std::string carry_;
+  std::vector<Fetched> ahead_;
+  std::span<Fetched> unread_;  // Of those.
   std::uint64_t line_;
   std::string_view chunk_ends_;
 };

@@ -77,23 +77,32 @@ NodeNames number_by_value(std::span<Edge> edges, const std::stop_token& stop) {
         stop));
   }
   const std::vector<std::uint64_t> words = mark_ends(edges, largest, stop);
-  std::vector<NodeId> ids_before(words.size());
+  auto ids_before = Array<std::uint64_t>::unwritten(words.size());
+  for_each_index(words.size(), stop, [&](std::size_t index) {
+    ids_before[index] = static_cast<unsigned>(std::popcount(words[index]));
+  });
+  const std::uint64_t count = exclusive_prefix_sum(ids_before, stop);
+  if (count == 0) return {};
+  const auto first_word =
+      static_cast<NodeId>(std::ranges::upper_bound(ids_before, 0U) - ids_before.begin() - 1);
+  const NodeId smallest =
+      64 * first_word + static_cast<NodeId>(std::countr_zero(words[first_word]));
+  if (largest - smallest + std::uint64_t{1} == count) {
+    if (smallest > 0) renumber_ends(edges, stop, [&](NodeId end) { return end - smallest; });
+    return NodeNames::numbered(static_cast<NodeId>(count), smallest);
+  }
+  renumber_ends(edges, stop, [&](NodeId end) {
+    const std::uint64_t lower_bits = words[end / 64] & ((std::uint64_t{1} << end % 64) - 1);
+    return static_cast<NodeId>(ids_before[end / 64]) +
+           static_cast<NodeId>(std::popcount(lower_bits));
+  });
   std::vector<std::uint64_t> numbers;
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    ids_before[index] = static_cast<NodeId>(numbers.size());
-    for (std::uint64_t bits = words[index]; bits != 0; bits &= bits - 1) {
-      numbers.push_back(64 * index + static_cast<unsigned>(std::countr_zero(bits)));
-    }
-  }
-  const auto smallest = static_cast<NodeId>(numbers.empty() ? 0 : numbers.front());
-  if (largest - smallest + std::size_t{1} != numbers.size()) {
-    renumber_ends(edges, stop, [&](NodeId end) {
-      const std::uint64_t lower_bits = words[end / 64] & ((std::uint64_t{1} << end % 64) - 1);
-      return ids_before[end / 64] + static_cast<NodeId>(std::popcount(lower_bits));
-    });
-  } else if (smallest > 0) {
-    renumber_ends(edges, stop, [&](NodeId end) { return end - smallest; });
-  }
+  resize_in_parallel(numbers, count);
+  for_each_index(words.size(), 1024, stop, [&](std::size_t index) {
+    std::uint64_t id = ids_before[index];
+    for (std::uint64_t bits = words[index]; bits != 0; bits &= bits - 1)
+      numbers[id++] = 64 * index + static_cast<unsigned>(std::countr_zero(bits));
+  });
   return NamesAccess::from_ascending(std::move(numbers));
 }
 

@@ -138,21 +138,19 @@ std::optional<std::string_view> weight_in_dictionary(std::string_view dictionary
 }
 
 void read_edge_rows(TextReader& text, const EdgeLayout& layout, const Reading& reading,
-                    const std::function<void(const EdgeBatch&)>& consume) {
-  struct Slot {
-    Chunk chunk;
-    EdgeBatch batch;
-  };
+                    const std::function<void(std::span<const EdgeBatch>)>& consume) {
   RowChunks chunks(text, layout.table.dialect);
-  run_pipeline<Slot>([&](Slot& slot) { return chunks.next(slot.chunk); },
-                     [&](Slot& slot) {
-                       EdgeBatch& batch = slot.batch;
-                       batch.clear_ends();
-                       batch.weights.clear();
-                       batch.missing_weights = 0;
-                       BatchParser(slot.chunk, layout, reading, batch).parse();
-                     },
-                     [&](Slot& slot) { consume(slot.batch); });
+  const auto produce = [&](EdgeBatch& batch) { return chunks.next(batch.chunk); };
+  const auto parse = [&](EdgeBatch& batch) {
+    batch.clear_ends();
+    batch.weights.clear();
+    batch.missing_weights = 0;
+    BatchParser(batch.chunk, layout, reading, batch).parse();
+  };
+  const std::size_t slots = wave_slot_count();
+  if (text.read_ahead(slots)) return run_in_waves<EdgeBatch>(slots, produce, parse, consume);
+  // A stream is unpacked while its earlier chunks are parsed.
+  run_pipeline<EdgeBatch>(produce, parse, [&](const EdgeBatch& batch) { consume({&batch, 1}); });
 }
 
 }  // namespace pottsbp::io

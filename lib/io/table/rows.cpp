@@ -167,6 +167,7 @@ bool RowChunks::next(Chunk& chunk) {
   if (!open_row_.text.empty()) {
     chunk = {std::exchange(open_row_.text, {}) + chunk.text, open_row_.first_line};
   }
+  if (!chunk.may_have_quotes) return true;
   const std::optional<std::size_t> open = find_open_row(chunk.text, dialect_);
   // A row that is longer stays, and is reported as a quote that is never closed.
   if (open && chunk.text.size() - *open <= 2 * max_field_bytes) {

@@ -119,13 +119,16 @@ void EdgeFile::read_text(io::TextReader& text, io::ByteRange range, ReadEdges& f
                                        : scale(row_count_, range.end, file_.size);
   std::uint64_t row = 0;
   text.head();  // Keeps a long title in one chunk, so that its comments are not among the rows.
-  io::read_edge_rows(text, layout_, reading_, [&](const io::EdgeBatch& batch) {
+  const auto add = [&](const io::EdgeBatch& batch) {
     const std::uint64_t end = row + batch.size();
     append_rows(batch, std::clamp(first, row, end) - row, std::clamp(last, row, end) - row, found);
     row = end;
     if (!keeps_all && range.begin > 0) return;
     found.missing_weights += batch.missing_weights;
     found.comments += batch.comments_among_rows;
+  };
+  io::read_edge_rows(text, layout_, reading_, [&](std::span<const io::EdgeBatch> batches) {
+    std::ranges::for_each(batches, add);
   });
 }
 
@@ -156,8 +159,9 @@ std::uint64_t EdgeFile::read(io::ByteRange range, std::uint64_t lines_before, Re
   } else if (range.end - range.begin < file_.size) {
     row_count_ = 0;
     with_text(range, 1, [&](io::TextReader& text) {
-      io::read_edge_rows(text, layout_, reading_,
-                         [&](const io::EdgeBatch& batch) { row_count_ += batch.size(); });
+      io::read_edge_rows(text, layout_, reading_, [&](std::span<const io::EdgeBatch> batches) {
+        for (const io::EdgeBatch& batch : batches) row_count_ += batch.size();
+      });
     });
   }
   std::uint64_t lines = 0;
