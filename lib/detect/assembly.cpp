@@ -42,7 +42,7 @@ PairCounts write_hierarchy(const Instance& instance, Tree tree, std::size_t made
   const std::vector<std::size_t> cuts = choose_levels(tree, made);
   const auto shown = static_cast<std::size_t>(std::ranges::find(cuts, made) - cuts.begin());
   std::vector<Labels> levels(cuts.size());
-  const std::size_t block = default_block_size / (tree.leaves.count() + std::size_t{1}) + 1;
+  const std::size_t block = levels_per_task(tree.leaves.count(), cuts.size());
   for_each_index(cuts.size(), block, {},
                  [&](std::size_t level) { levels[level] = tree.leaves_after(cuts[level]); });
   Labels& finest = tree.leaves.labels;

@@ -9,6 +9,7 @@
 #include "core/tally.hpp"
 #include "hierarchy/level.hpp"
 #include "machine/per_thread.hpp"
+#include "machine/slabs.hpp"
 
 namespace pottsbp {
 
@@ -58,17 +59,29 @@ template <typename Bundle>
 struct RowScratch {
   static constexpr std::size_t batch = 512;
 
-  explicit RowScratch(std::size_t groups) : tally(groups) {}
+  using Piece = std::span<RowEntry<Bundle>>;
 
-  // Room for `more` entries after the `count` that the block has.
+  RowScratch(std::size_t groups, Slabs<RowEntry<Bundle>>* all_room)
+      : tally(groups), slabs(all_room) {}
+
+  // Room for `more` entries of the block, of which append() keeps the first so many.
   RowEntry<Bundle>* room_for(std::size_t more) {
-    if (entries.size() < count + more) entries.resize(2 * (count + more));
-    return entries.data() + count;
+    if (room.size() < more) room = slabs->take(more);
+    return room.data();
+  }
+  void append(std::size_t more) {
+    if (pieces->empty() || pieces->back().data() + pieces->back().size() != room.data())
+      pieces->push_back(room.first(0));
+    pieces->back() = {pieces->back().data(), pieces->back().size() + more};
+    room = room.subspan(more);
+    count += more;
   }
 
   Tally<Bundle> tally;
-  std::vector<RowEntry<Bundle>> entries;
-  std::size_t count = 0;
+  Slabs<RowEntry<Bundle>>* slabs;
+  Piece room;
+  std::vector<Piece>* pieces = nullptr;  // Of the block.
+  std::size_t count = 0;                 // Of the row.
   // Edges that leave the group wait here, since a branch on that would be hard to predict.
   std::array<RowEntry<Bundle>, 2 * batch> leaving;
 };
@@ -77,28 +90,30 @@ struct RowScratch {
 template <typename Bundle>
 class RowBlocks {
  public:
-  // Block b is the rows from first[b] on. The level's offsets must be 0 outside the blocks.
-  RowBlocks(Level& level, std::vector<NodeId> first)
-      : level_(level), first_(std::move(first)), blocks_(first_.size() - 1) {}
+  // Block b is the rows from first[b] on. The level's offsets must be 0 outside the blocks. There
+  // are about `entries` at most.
+  RowBlocks(Level& level, std::vector<NodeId> first, std::uint64_t entries)
+      : level_(level), first_(std::move(first)), blocks_(first_.size() - 1), slabs_(entries) {}
 
   // add_up(row, scratch) leaves the row in the tally, or appends its entries.
   template <typename AddUp>
   void fill(const std::stop_token& stop, const AddUp& add_up) {
-    PerThread<RowScratch<Bundle>> scratches(level_.masses.size());
+    PerThread<RowScratch<Bundle>> scratches(level_.masses.size(), &slabs_);
     run_tasks(blocks_.size(), stop, [&](std::size_t block) {
       RowScratch<Bundle>& scratch = scratches.local();
-      scratch.count = 0;
+      std::vector<Piece> pieces;
+      scratch.pieces = &pieces;
       for (NodeId row = first_[block]; row < first_[block + 1]; ++row) {
-        const std::size_t before = scratch.count;
         add_up(row, scratch);
-        RowEntry<Bundle>* next = scratch.room_for(scratch.tally.size());
+        RowEntry<Bundle>* const entries = scratch.room_for(scratch.tally.size());
+        std::size_t count = 0;
         scratch.tally.drain([&](CommunityId other, Bundle bundle) {
-          if (bundle.edges() > 0) *next++ = {other, bundle.rounded()};
+          if (bundle.edges() > 0) entries[count++] = {other, bundle.rounded()};
         });
-        scratch.count = static_cast<std::size_t>(next - scratch.entries.data());
-        level_.own_offsets[row] = scratch.count - before;
+        scratch.append(count);
+        level_.own_offsets[row] = std::exchange(scratch.count, 0);
       }
-      blocks_[block].assign(scratch.entries.data(), scratch.entries.data() + scratch.count);
+      blocks_[block] = std::move(pieces);
     });
   }
 
@@ -111,19 +126,24 @@ class RowBlocks {
     if (Bundle::counted) level_.edge_counts = Buffer<float>(entries);
     run_tasks(blocks_.size(), stop, [&](std::size_t block) {
       std::uint64_t at = level_.own_offsets[first_[block]];
-      for (const auto& [other, bundle] : std::exchange(blocks_[block], {})) {
-        if (Bundle::counted) level_.edge_counts[at] = bundle.edges();
-        level_.own_weights[at] = bundle.weight;
-        level_.own_neighbors[at++] = node_of(other);
+      for (const Piece& piece : std::exchange(blocks_[block], {})) {
+        for (const auto& [other, bundle] : piece) {
+          if (Bundle::counted) level_.edge_counts[at] = bundle.edges();
+          level_.own_weights[at] = bundle.weight;
+          level_.own_neighbors[at++] = node_of(other);
+        }
       }
     });
     level_.use_own_rows();
   }
 
  private:
+  using Piece = typename RowScratch<Bundle>::Piece;
+
   Level& level_;
   std::vector<NodeId> first_;
-  std::vector<std::vector<RowEntry<Bundle>>> blocks_;
+  std::vector<std::vector<Piece>> blocks_;
+  Slabs<RowEntry<Bundle>> slabs_;
 };
 
 }  // namespace pottsbp

@@ -48,7 +48,8 @@ class Contraction {
 
   // Edges lead to the first share of their group.
   void contract_shares(const std::stop_token& stop) {
-    RowBlocks<Bundle> rows(coarse_, row_blocks(members_.work, 4));
+    RowBlocks<Bundle> rows(coarse_, row_blocks(members_.work, 4),
+                           members_.work.back() + corrections_.links.items.size());
     rows.fill(stop, [&](CommunityId share, Scratch& scratch) { add_up(share, scratch); });
     std::move(rows).store(stop, [&](CommunityId group) { return members_.first_share(group); });
   }
@@ -117,7 +118,7 @@ class Contraction {
       *next++ = {
           labels_[level_.neighbors[edge]],
           Bundle::of_edges(level_.weight(edge), counted ? level_.edge_count(edge) : 0).rounded()};
-    scratch.count += end - level_.offsets[node];
+    scratch.append(end - level_.offsets[node]);
   }
 
   // Appends the edges that leave the group to those that wait, and returns the sum of all.

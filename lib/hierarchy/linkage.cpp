@@ -107,9 +107,14 @@ class Linkage {
     unfinished_ = indices_where<NodeId>(groups_.size(), stop, [&](std::size_t node) {
       return rules_.families.empty() || rules_.families[node] != no_group;
     });
-    while (true) {
-      // Chains run into each other, and the few that are left would keep few threads busy.
-      if (asked_.size() * tuning::groups_per_chain <= unfinished_.size()) ask_all_unfinished();
+    for (std::size_t joins_to_restart = 0;;) {
+      // Chains run into each other, and the few that are left would keep few threads busy. Each
+      // restart visits all groups, so it waits until a share of them have joined.
+      if (asked_.empty() || (asked_.size() * tuning::groups_per_chain <= unfinished_.size() &&
+                             joins_.size() >= joins_to_restart)) {
+        ask_all_unfinished();
+        joins_to_restart = joins_.size() + unfinished_.size() / tuning::groups_per_chain + 1;
+      }
       if (asked_.empty()) break;
       const std::vector<NodeId> groups = std::exchange(asked_, {});
       find_nearest(groups, stop);

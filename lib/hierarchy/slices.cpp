@@ -78,7 +78,7 @@ struct RowParts {
         RowEntry<Bundle>* next = scratch.room_for(all);
         for (std::uint64_t entry = offsets[at]; entry < offsets[at + 1]; ++entry)
           *next++ = {neighbors[entry], bundle_at(entry).rounded()};
-        scratch.count += all;
+        scratch.append(all);
         return;
       }
       for (std::uint64_t entry = offsets[at]; entry < offsets[at + 1]; ++entry)
@@ -103,7 +103,7 @@ void add_up_rows(Level& level, const std::vector<std::uint64_t>& first_rows, Pee
   std::vector<NodeId> first = row_blocks(parts->work());
   for (NodeId& row : first) row += first_row;
   std::fill(level.own_offsets.begin(), level.own_offsets.end(), 0);
-  RowBlocks<Bundle> rows(level, std::move(first));
+  RowBlocks<Bundle> rows(level, std::move(first), huge_page);
   rows.fill(stop, [&](NodeId row, RowScratch<Bundle>& scratch) {
     parts->add_up(row - first_row, scratch);
   });

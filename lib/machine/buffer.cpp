@@ -21,13 +21,14 @@ void throw_out_of_memory(std::size_t bytes) {
   throw MemoryError("out of memory: cannot allocate " + std::to_string(bytes) + " bytes");
 }
 
-void* allocate_pages(std::size_t bytes) {
+void* allocate_pages(std::size_t bytes) { return allocate_pages(bytes, PagePool::current()); }
+
+void* allocate_pages(std::size_t bytes, PagePool* pool) {
   if (bytes < huge_page) {
     void* data = ::operator new(bytes, cache_line, std::nothrow);
     if (data == nullptr) throw_out_of_memory(bytes);
     return data;
   }
-  PagePool* const pool = PagePool::current();
   return pool != nullptr ? pool->take(whole_huge_pages(bytes)) : map_pages(whole_huge_pages(bytes));
 }
 
@@ -41,7 +42,8 @@ void release_pages(void* data, std::size_t bytes) noexcept {
   }
 }
 
-void touch_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+void touch_pages([[maybe_unused]] void* data, std::size_t bytes) {
+  if (PagePool* const pool = PagePool::current()) pool->shed(bytes);
 #ifdef MADV_POPULATE_WRITE
   // No smaller than any system's page.
   constexpr std::size_t step = 1 << 16;

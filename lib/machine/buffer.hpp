@@ -16,11 +16,16 @@ constexpr std::size_t whole_huge_pages(std::size_t bytes) {
 
 [[noreturn]] void throw_out_of_memory(std::size_t bytes);
 
+class PagePool;
+
 // Cache-line aligned and uninitialised; large blocks ask for huge pages. Throws MemoryError.
 void* allocate_pages(std::size_t bytes);
+// The same from a given pool, which may be null, in place of the calling thread's.
+void* allocate_pages(std::size_t bytes, PagePool* pool);
 void release_pages(void* data, std::size_t bytes) noexcept;
 
 // Has the system provide the pages of a block now, to all threads at once. It changes no byte.
+// The thread's pool gives up as many.
 void touch_pages(void* data, std::size_t bytes);
 
 // An array that, unlike std::vector, leaves the first touch of its pages to the parallel code.
@@ -32,6 +37,8 @@ class Buffer {
   Buffer() = default;
   explicit Buffer(std::size_t size)
       : data_(static_cast<T*>(allocate_pages(size * sizeof(T)))), size_(size) {}
+  Buffer(std::size_t size, PagePool* pool)
+      : data_(static_cast<T*>(allocate_pages(size * sizeof(T), pool))), size_(size) {}
   Buffer(Buffer&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
   Buffer& operator=(Buffer&& other) noexcept {

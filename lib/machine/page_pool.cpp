@@ -45,6 +45,7 @@ PagePool::~PagePool() {
 PagePool* PagePool::current() { return pool_of_thread; }
 
 std::byte* PagePool::take(std::size_t length) {
+  const std::scoped_lock lock(mutex_);
   auto best = idle_.end();
   for (auto next = idle_.begin(); next != idle_.end(); ++next) {
     if (next->second >= length && (best == idle_.end() || next->second < best->second)) best = next;
@@ -54,17 +55,30 @@ std::byte* PagePool::take(std::size_t length) {
     if (best->second == 0) idle_.erase(best);
     return block;
   }
-  for (std::size_t freed = 0; freed < length && !idle_.empty(); idle_.erase(idle_.begin())) {
-    munmap(idle_.begin()->first, idle_.begin()->second);
-    freed += idle_.begin()->second;
-  }
+  unmap_idle(length);
   std::byte* const block = map_pages(length);
   workers_.spread({block, length});
   return block;
 }
 
+void PagePool::shed(std::size_t bytes) {
+  const std::scoped_lock lock(mutex_);
+  unmap_idle((bytes + huge_page / 2) / huge_page * huge_page);
+}
+
+void PagePool::unmap_idle(std::size_t length) {
+  while (length > 0 && !idle_.empty()) {
+    auto& [block, left] = *idle_.begin();
+    const std::size_t part = std::min(length, left);
+    munmap(block + (left -= part), part);
+    length -= part;
+    if (left == 0) idle_.erase(idle_.begin());
+  }
+}
+
 void PagePool::give_back(std::byte* block, std::size_t length) noexcept {
   try {
+    const std::scoped_lock lock(mutex_);
     auto entry = idle_.emplace(block, length).first;
     if (entry != idle_.begin() && std::prev(entry)->first + std::prev(entry)->second == block)
       --entry;
@@ -78,6 +92,7 @@ void PagePool::give_back(std::byte* block, std::size_t length) noexcept {
 }
 
 std::size_t PagePool::idle_bytes() const {
+  const std::scoped_lock lock(mutex_);
   std::size_t bytes = 0;
   for (const auto& [block, length] : idle_) bytes += length;
   return bytes;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <mutex>
 
 #include "machine/workers.hpp"
 
@@ -20,15 +21,21 @@ class PagePool {
   // That of the calling thread, or null.
   static PagePool* current();
 
-  // Lengths are whole huge pages.
+  // Lengths are whole huge pages. Any thread may call these.
   std::byte* take(std::size_t length);
   void give_back(std::byte* block, std::size_t length) noexcept;
+
+  // Returns about so many idle bytes to the system, for memory that is taken elsewhere.
+  void shed(std::size_t bytes);
 
   [[nodiscard]] std::size_t idle_bytes() const;
 
  private:
+  void unmap_idle(std::size_t length);
+
   const Workers& workers_;
   PagePool* outer_;
+  mutable std::mutex mutex_;
   std::map<std::byte*, std::size_t> idle_;  // The length of each.
 };
 

@@ -23,4 +23,7 @@ std::vector<LevelScore> score_levels(const Adjacency& graph, std::span<const Com
 // The same from the contraction of a graph without weights, which has far fewer edges.
 std::vector<LevelScore> score_levels(const Level& finest, NestedLevels levels);
 
+// For a loop over levels. Those with many groups take much memory, so few run at once.
+std::size_t levels_per_task(std::size_t groups, std::size_t levels);
+
 }  // namespace pottsbp

@@ -151,7 +151,7 @@ std::vector<LevelScore> scores_of(std::span<SignedStrength> groups, NestedLevels
   peers.sum(std::span(reinterpret_cast<double*>(depths.data()), 2 * depths.size()));
   std::vector<LevelScore> scores(levels.size());
   for (std::size_t level = levels.size(); level-- > 1;) depths[level] += depths[level + 1];
-  for_each_index(levels.size(), default_block_size / (groups.size() + 1) + 1, {},
+  for_each_index(levels.size(), levels_per_task(groups.size(), levels.size()), {},
                  [&](std::size_t level) {
                    const Depth inside = depths[level + 1];
                    scores[level] = {modularity_of(groups, levels[level], inside.weight, resolution),
@@ -161,6 +161,10 @@ std::vector<LevelScore> scores_of(std::span<SignedStrength> groups, NestedLevels
 }
 
 }  // namespace
+
+std::size_t levels_per_task(std::size_t groups, std::size_t levels) {
+  return groups > 4 * default_block_size ? levels / 3 + 1 : default_block_size / (groups + 1) + 1;
+}
 
 std::vector<LevelScore> score_levels(const Adjacency& graph, std::span<const CommunityId> finest,
                                      NestedLevels levels, double resolution) {

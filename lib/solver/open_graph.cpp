@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "machine/parallel.hpp"
-#include "machine/per_thread.hpp"
 #include "pottsbp/error.hpp"
 
 namespace pottsbp {
@@ -81,11 +80,11 @@ class OpenGraphBuilder {
     graph_.settled_links = Buffer<kernel::SettledLinks>(count);
     insides_ = Buffer<Inside>(count);
     std::vector<std::vector<OpenEdge>> parts(context_.task_count());
-    PerThread<std::vector<OpenEdge>> scratch;
-    context_.for_each_task([&](std::size_t task, NodeId first, NodeId last) {
-      std::vector<OpenEdge>& edges = scratch.local();
-      edges.resize(
-          std::max<std::size_t>(edges.size(), network_.offsets[last] - network_.offsets[first]));
+    context_.for_each_task([&](std::size_t task, NodeId /*first*/, NodeId /*last*/) {
+      std::uint64_t most = 0;
+      for (std::size_t index = first_[task]; index < first_[task + 1]; ++index)
+        most += network_.degree(graph_.nodes[index]);
+      Buffer<OpenEdge> edges(most);
       OpenEdge* next = edges.data();
       for (std::size_t index = first_[task]; index < first_[task + 1]; ++index) {
         next += graph_.offsets[index] = read_node(index, next);

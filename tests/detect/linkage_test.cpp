@@ -48,6 +48,16 @@ TEST(Linkage, EqualsBruteForceAtEveryCut) {
   }
 }
 
+// All links tie, so a round may join only one pair. Work in each round for every group would not
+// end.
+TEST(Linkage, JoinsALongEvenRing) {
+  constexpr NodeId nodes = 200'000;
+  std::vector<Edge> edges(nodes);
+  for (NodeId node = 0; node < nodes; ++node) edges[node] = {node, (node + 1) % nodes};
+  Steps steps(Graph::from_edges(nodes, edges));
+  EXPECT_EQ(link_nodes(steps.base(), {}, {}).size(), nodes - 1);
+}
+
 TEST(Linkage, KeepsToFamiliesAndSizes) {
   const LabeledGraph truth = cliques({9, 9, 9, 9}, Cliques::in_a_ring);
   Steps steps(truth.graph);

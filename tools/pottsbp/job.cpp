@@ -1,5 +1,6 @@
 #include "job.hpp"
 
+#include <malloc.h>
 #include <tbb/global_control.h>
 
 #include <algorithm>
@@ -44,6 +45,9 @@ GraphFile Job::read(const std::string& path, ReadOptions options) {
   console_.show_status("Reading " + input_name(path));
   options.stop = interrupt_token();
   GraphFile file = read_graph(path, options);
+#ifdef __GLIBC__
+  malloc_trim(0);  // The heaps of many threads would keep what they have parsed.
+#endif
   say_what_was_read(console_, path, file.graph.node_count(), file.graph.edge_count(), file.report);
   return file;
 }
