@@ -15,9 +15,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from harness import driver, gve, peers
+from harness import driver, gve, peers, server
 from harness.command import Command, output_of
-from harness.graphs import LARGE_REAL, GraphFiles, generated, node_count, real_graph
+from harness.graphs import (
+    LARGE_REAL,
+    GraphFiles,
+    generated,
+    node_count,
+    real_graph,
+    ring_of_cliques,
+)
 from harness.labelled import FAMILIES, NAMES, shuffled
 from harness.tables import Figure, Row, Table, column_as_row, without_columns
 from harness.timing import Entry, Race, interleave, median_of
@@ -173,7 +180,7 @@ def real(bench: Bench) -> list[Table]:
         rows = race_rows(name, entries, "Modularity")
         if gve.NAME in entries:
             rows[gve.NAME]["Modularity"] = median_of(entries[gve.NAME].modularity, ".3f")
-        gains.append(gain_over_peers(entries, "pottsbp", 0.7))
+        gains.append(gain_over_peers(entries, "pottsbp", 1.1))
         rows["pottsbp"][GAIN] = gains[-1]
         if name in LARGE_REAL:
             over_plm.append(gain_over_networkit(entries, "pottsbp", [peers.PLM], None))
@@ -181,7 +188,7 @@ def real(bench: Bench) -> list[Table]:
         every_row += rows.values()
         digest.append(beside_best_peer(rows, "pottsbp", "Modularity"))
     mean = statistics.geometric_mean(gain.value for gain in gains)
-    figure = Figure(mean, ".2f", least=1.2 if bench.gve_program else None)
+    figure = Figure(mean, ".2f", least=1.8 if bench.gve_program else None)
     plm = Figure(statistics.geometric_mean(gain.value for gain in over_plm), ".1f", least=1)
     means: Row = {"Graph": "geometric mean", GAIN: figure, PLM_GAIN: plm}
     every_row.append(means | {"Tool": "pottsbp"})
@@ -261,7 +268,7 @@ def planted(bench: Bench) -> list[Table]:
         entries = bench.race(graph, accuracy).run(ours, bench.repeats)
         rows = race_rows(f"q = {q}", entries, "Accuracy")
         for tool, least in {"pottsbp -q": gain_with_q, "pottsbp": 2}.items():
-            rows[tool][GAIN] = gain_over_peers(entries, tool, 5 if q == 4 else None)
+            rows[tool][GAIN] = gain_over_peers(entries, tool, 6.5 if q == 4 else 3)
             rows[tool]["Times NetworKit's"] = gain_over_networkit(entries, tool, networkit, least)
             digest.append(beside_best_peer(rows, tool, "Accuracy"))
         every_row += rows.values()
@@ -375,6 +382,27 @@ def scale(bench: Bench) -> list[Table]:
     return [Table("scale", rows, without_columns(rows, "÷ first row", "Accuracy"))]
 
 
+def server_graphs(bench: Bench) -> dict[str, GraphFiles]:
+    made = {"power-law": bench.power_law(), "planted, q = 4": bench.planted(4)}
+    return {name: real_graph(name) for name in LARGE_REAL} | made
+
+
+def ceilings(bench: Bench) -> list[Table]:
+    """The most that 64 cores could gain, from the times of all tasks on one"""
+    program = driver.find_program("bp_bench", bench.programs)
+    graphs = server_graphs(bench).items()
+    rows = [server.ceiling_row(program, name, graph, bench.repeats) for name, graph in graphs]
+    return [Table("ceilings", rows)]
+
+
+def thread_memory(bench: Bench) -> list[Table]:
+    """The peak memory of the whole command on 256 threads against 2"""
+    ring = ring_of_cliques(bench.pottsbp.scratch, bench.nodes, 4)
+    graphs = server_graphs(bench) | {f"ring of {bench.nodes:,} cliques of 4": ring}
+    rows = [server.memory_row(bench.pottsbp, *named, bench.repeats) for named in graphs.items()]
+    return [Table("thread_memory", rows)]
+
+
 def main() -> int:
     every = (
         real,
@@ -387,6 +415,8 @@ def main() -> int:
         threads,
         deterministic,
         memory,
+        ceilings,
+        thread_memory,
         scale,
     )
     sections = {section.__name__: section for section in every}

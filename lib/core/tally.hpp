@@ -27,6 +27,7 @@ class Tally {
 
   // Makes room in an empty tally for `most` additions to sums that are 0.
   void reserve(std::size_t most) {
+    room_ = most;
     if (used_.size() <= most) used_.resize(2 * most + 1);
     if (direct_) return;
     const int bits =
@@ -36,6 +37,17 @@ class Tally {
     if (groups_.size() > mask_) return;
     groups_.resize(mask_ + 1, no_group);
     sums_.resize(mask_ + 1);
+  }
+
+  // The same for a tally that need not be empty. It grows with the groups that it really meets.
+  void reserve_more(std::size_t more) {
+    if (count_ + more <= room_) return;
+    if (direct_ || count_ == 0) return reserve(count_ + more);
+    std::vector<std::pair<CommunityId, Value>> held;
+    held.reserve(count_);
+    drain([&](CommunityId group, Value sum) { held.emplace_back(group, sum); });
+    reserve(2 * held.size() + more);
+    for (const auto& [group, sum] : held) add(group, sum);
   }
 
   void add(CommunityId group, Value value) {
@@ -83,6 +95,7 @@ class Tally {
   std::vector<CommunityId> groups_;  // Of the hash table's places.
   std::vector<std::uint32_t> used_;
   std::size_t count_ = 0;
+  std::size_t room_ = 0;
   std::size_t shift_ = 0;
   std::size_t mask_ = 0;
 };

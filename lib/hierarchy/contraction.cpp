@@ -62,14 +62,14 @@ class Contraction {
         corrected ? corrections_.links.of(group) : std::span<const Corrections::Link>();
     if (renumbers_ && corrections.empty() && members_.first_shares.empty())
       return copy_row(share, scratch);
-    scratch.tally.reserve(std::min<std::uint64_t>(members_.work[share + 1] - members_.work[share],
-                                                  coarse_.masses.size()) +
-                          corrections.size());
+    scratch.tally.reserve(
+        std::min<std::uint64_t>(members_.work[share + 1] - members_.work[share], 2 * batch));
     std::int64_t mass = 0;
     GroupSums sums;
     Bundle inside;
     std::size_t waiting = 0;
     const auto tally_leaving = [&] {
+      scratch.tally.reserve_more(waiting);
       for (const Entry& entry : std::span(scratch.leaving).first(std::exchange(waiting, 0))) {
         scratch.tally.add(entry.group, Bundle::of(entry.bundle));
         inside = inside - Bundle::of(entry.bundle);
@@ -88,6 +88,7 @@ class Contraction {
       }
     }
     tally_leaving();
+    scratch.tally.reserve_more(corrections.size());
     for (const auto& [other, weight, edges] : corrections) {
       if (other != group) scratch.tally.add(other, Bundle::of_edges(weight, edges));
       if (other == group) sums += {.edges = edges / 2.0, .weight = weight / 2.0};

@@ -1,6 +1,8 @@
 import csv
+import gzip
 import io
 import os
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -173,3 +175,33 @@ def test_an_extension_that_is_not_honoured_is_a_warning():
         "convert -o x.json --to edge-list",
     ):
         assert run(command, KARATE, "--quiet").stderr == ""
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("names", ["numbers", "sparse", "text later", "quoted"])
+def test_a_plain_file_read_in_parallel_is_the_graph_of_its_stream(tmp_path, names, line_end):
+    def name(node, row):
+        if names == "sparse":
+            return node * 40_009
+        if names == "quoted" and node % 97 == 0:
+            return f'"two{line_end}lines {node}"'
+        return f"é{node}" if names == "text later" and row > 200_000 else node
+
+    rows = [f"{name(i % 90_001, i)},{name(i * 7 % 80_021, i)},{i % 5 + 1}" for i in range(300_000)]
+    rows[150_000] = "# " + "a long comment " * 30_000
+    plain, packed = tmp_path / "edges.csv", tmp_path / "edges.csv.gz"
+
+    def convert_both():
+        text = line_end.join(["source,target,weight", *rows]).encode()
+        plain.write_bytes(text)
+        packed.write_bytes(gzip.compress(text, 1))
+        commands = (["pottsbp", "convert", path, "--to", "binary"] for path in (plain, packed))
+        return [subprocess.run(command, capture_output=True, check=False) for command in commands]
+
+    one, other = convert_both()
+    assert one.returncode == other.returncode == 0
+    assert one.stdout == other.stdout
+    rows[250_000] = rows[280_000] = "1,2,heavy"
+    one, other = convert_both()
+    assert one.returncode != 0
+    assert one.stderr == other.stderr.replace(b".gz", b"")

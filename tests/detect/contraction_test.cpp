@@ -110,6 +110,20 @@ TEST(Tally, SumsInTheOrderOfArrivalAsArrayAndAsHashTable) {
   }
 }
 
+TEST(Tally, KeepsItsSumsWhileItGrows) {
+  Tally<> tally(1'000'000);
+  for (CommunityId made = 0; made < 30'000; ++made) {
+    tally.reserve_more(1);
+    tally.add(made % 10'000 * 100, 1);
+  }
+  CommunityId next = 0;
+  tally.drain([&](CommunityId group, float sum) {
+    EXPECT_EQ(group, 100 * next++);
+    EXPECT_EQ(sum, 3);
+  });
+  EXPECT_EQ(next, 10'000);
+}
+
 TEST(Pieces, AreListedWithTheirSizesAndEachGroupsLargest) {
   const Labels pieces{0, 1, 1, 3, 0, 1, 6, 3};
   const Labels labels{5, 5, 5, 2, 5, 5, no_group, 2};

@@ -25,8 +25,10 @@ TEST(Parts, ByteRangesShareOutTheRowsOfAnEdgeList) {
     for (std::uint64_t begin = 0; begin < text.size(); begin += step) {
       const auto part = io::open_lines(path, {begin, begin + step}, {});
       io::TextReader lines(*part, reading, line);
-      io::read_edge_rows(lines, layout, reading, [&](const io::EdgeBatch& batch) {
-        for (const Edge& edge : batch.numbered) EXPECT_EQ(edge.source, next++);
+      io::read_edge_rows(lines, layout, reading, [&](std::span<const io::EdgeBatch> batches) {
+        for (const io::EdgeBatch& batch : batches) {
+          for (const Edge& edge : batch.numbered) EXPECT_EQ(edge.source, next++);
+        }
       });
       line = lines.end_line();
     }
