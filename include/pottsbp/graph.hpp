@@ -55,8 +55,9 @@ class POTTSBP_API Graph {
                           std::span<const double> weights = {}, const BuildOptions& options = {});
 
   /// Copies an adjacency matrix of `offsets.size() - 1` nodes, whose rows need not be sorted.
-  /// An edge may be stored in one direction or in both. Where both hold the same weight they are
-  /// one edge of that weight; otherwise they are repeats. Errors and cost are those of from_edges.
+  /// An edge may be stored in one direction or in both. Where their weights agree to five digits
+  /// they are one edge, with the weight above the diagonal; otherwise they are repeats. Errors and
+  /// cost are those of from_edges.
   static Graph from_csr(std::span<const std::uint64_t> offsets, std::span<const NodeId> neighbors,
                         std::span<const double> weights = {}, const BuildOptions& options = {});
 

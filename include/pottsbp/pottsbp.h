@@ -117,8 +117,8 @@ POTTSBP_API pottsbp_code pottsbp_graph_from_edges(uint32_t node_count, uint64_t 
                                                   pottsbp_graph** graph, pottsbp_error** error);
 
 /** Node i's neighbours are those from offsets[i] to before offsets[i + 1], in any order. An edge
- *  may be stored in one direction or in both. Where both hold the same weight they are one edge of
- *  that weight; otherwise they are repeats. */
+ *  may be stored in one direction or in both. Where their weights agree to five digits they are one
+ * edge, with the weight above the diagonal; otherwise they are repeats. */
 POTTSBP_API pottsbp_code pottsbp_graph_from_csr(uint32_t node_count, const uint64_t* offsets,
                                                 const uint32_t* neighbors, const double* weights,
                                                 const pottsbp_options* options,

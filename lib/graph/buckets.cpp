@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "graph/counting.hpp"
+#include "graph/mirror_image.hpp"
 #include "machine/parallel.hpp"
 #include "pottsbp/error.hpp"
 
@@ -76,8 +77,9 @@ std::span<const Arc> without_mirror_images(std::span<const Arc> run) {
   const std::size_t half = run.size() / 2;
   const bool halves = run.size() % 2 == 0 && run[half - 1].source != run[half].source;
   if (!halves) return run;
-  const bool alike = half == 1 ? run[0].weight == run[1].weight
-                               : sorted_weights(run.first(half)) == sorted_weights(run.last(half));
+  const bool alike = half == 1 ? same_weight(run[0].weight, run[1].weight)
+                               : std::ranges::equal(sorted_weights(run.first(half)),
+                                                    sorted_weights(run.last(half)), same_weight);
   return alike ? run.first(half) : run;
 }
 

@@ -140,6 +140,19 @@ TEST(FromCsr, AMirrorImageIsNoRepeat) {
             3U);
 }
 
+TEST(FromCsr, MirrorImagesMayDifferByRounding) {
+  for (const double weight : {-0.3, 1e-40, 7e30}) {
+    for (const double error : {2e-16, -1e-7, 3e-6, 1e-3}) {
+      const Graph graph =
+          Graph::from_csr(Offsets{0, 1, 2}, Ids{1, 0}, Weights{weight, weight * (1 + error)});
+      const double wanted = error < 1e-4 ? weight : weight + weight * (1 + error);
+      EXPECT_THAT(to_vector(graph.weights()),
+                  ElementsAre(testing::DoubleEq(wanted), testing::DoubleEq(wanted)));
+      EXPECT_EQ(graph.duplicates_merged(), error < 1e-4 ? 0 : 1);
+    }
+  }
+}
+
 TEST(FromCsr, RepeatsThatBothRowsHoldCountOnce) {
   const Graph graph = Graph::from_csr(Offsets{0, 2, 4}, Ids{1, 1, 0, 0}, Weights{1, 2, 2, 1});
   EXPECT_THAT(to_vector(graph.weights()), ElementsAre(3, 3));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "graph/mirror_image.hpp"
 #include "io/formats/edge_store.hpp"
 #include "io/formats/readers.hpp"
 #include "io/names/names_access.hpp"

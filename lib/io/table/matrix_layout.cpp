@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "graph/mirror_image.hpp"
 #include "io/table/header.hpp"
 #include "io/table/plausibility.hpp"
 #include "io/text.hpp"
@@ -226,11 +227,6 @@ bool is_ragged_triangle(Rows rows) {
     no_list |= count_distinct(cells) < cells.size() || std::ranges::any_of(cells, is_fraction);
   }
   return std::abs(step) == 1 && no_list;
-}
-
-bool same_weight(double one, double other) {
-  constexpr double rounding = 1e-5;
-  return std::abs(one - other) <= rounding * std::max(std::abs(one), std::abs(other));
 }
 
 }  // namespace pottsbp::io

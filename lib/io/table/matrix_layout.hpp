@@ -33,7 +33,5 @@ bool is_missing_value(std::string_view cell);
 std::string_view as_number(std::string_view cell);
 // Whether each row is one cell longer than the last, or each one shorter.
 bool is_ragged_triangle(Rows rows);
-// Whether two cells that mirror each other differ by no more than rounding.
-bool same_weight(double one, double other);
 
 }  // namespace pottsbp::io
