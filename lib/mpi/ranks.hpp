@@ -31,14 +31,12 @@ class Ranks final : public Peers {
   }
   void maximize(std::span<double> values) override { team_.maximize(values); }
   void maximize(std::span<std::uint64_t> values) override {
-    team_.reduce(values, MPI_UINT64_T, MPI_MAX);
+    maximize_as_signed(values, MPI_INT64_T);
   }
   void maximize(std::span<std::uint32_t> values) override {
-    team_.reduce(values, MPI_UINT32_T, MPI_MAX);
+    maximize_as_signed(values, MPI_INT32_T);
   }
-  void maximize(std::span<std::uint8_t> values) override {
-    team_.reduce(values, MPI_UINT8_T, MPI_MAX);
-  }
+  void maximize(std::span<std::uint8_t> values) override { maximize_as_signed(values, MPI_INT8_T); }
 
   [[nodiscard]] std::vector<std::uint64_t> first_items(std::uint64_t count) override;
 
@@ -54,6 +52,17 @@ class Ranks final : public Peers {
     std::size_t begin = 0;
     std::size_t end = 0;
   };
+
+  // MPICH 4.0 compares unsigned values as signed. With the top bit flipped, both orders agree.
+  template <typename Unsigned>
+  void maximize_as_signed(std::span<Unsigned> values, MPI_Datatype signed_type) {
+    const auto flip = [&] {
+      for (Unsigned& value : values) value ^= Unsigned{1} << (8 * sizeof(Unsigned) - 1);
+    };
+    flip();
+    team_.reduce(values, signed_type, MPI_MAX);
+    flip();
+  }
 
   std::vector<std::uint64_t> announce(std::span<const std::uint64_t> first) override {
     return team_.announce(first);

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "known.hpp"
+#include "mpi/ranks.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/score.hpp"
 
@@ -52,6 +53,23 @@ TEST(Mpi, SharesTheGraphAndFindsItsGroups) {
   EXPECT_EQ(part.result.community_count, 3);
   EXPECT_EQ(part.result.status, Status::converged);
   EXPECT_NEAR(part.result.modularity, modularity(known.whole(), labels), 1e-12);
+}
+
+TEST(Mpi, ComparesUnsignedValuesWithTheTopBitSet) {
+  Team team(MPI_COMM_WORLD);
+  team.run([&] {
+    Ranks ranks(team);
+    Peers& peers = ranks;
+    std::uint32_t least = own_rank == 0 ? 7 : ~0U;
+    std::uint64_t most = own_rank == 0 ? 1ULL << 63 : 5;
+    std::uint8_t flags = own_rank == 0 ? 200 : 1;
+    peers.minimize({&least, 1});
+    peers.maximize(std::span(&most, 1));
+    peers.maximize(std::span(&flags, 1));
+    EXPECT_EQ(least, 7);
+    EXPECT_EQ(most, 1ULL << 63);
+    EXPECT_EQ(flags, 200);
+  });
 }
 
 TEST(Mpi, BalancesEdgesRatherThanNodes) {
