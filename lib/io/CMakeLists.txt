@@ -72,6 +72,7 @@ add_library(pottsbp_io_objects OBJECT
   table/plausibility.cpp
   table/review_columns.cpp
   table/review_graph.cpp
+  table/review_partitions.cpp
   table/review_spellings.cpp
   table/rows.cpp
   table/sample.cpp

@@ -129,4 +129,8 @@ WeightName rate_weight_name(std::string_view name, const ReadOptions& options) {
              : WeightName::no;
 }
 
+bool is_exact_weight_name(std::string_view name, const ReadOptions& options) {
+  return name == (options.weight_column.empty() ? "weight" : options.weight_column);
+}
+
 }  // namespace pottsbp::io

@@ -34,4 +34,7 @@ std::string name_key(std::string_view name);
 enum class WeightName : std::uint8_t { no, possible, likely, certain };
 WeightName rate_weight_name(std::string_view name, const ReadOptions& options);
 
+// Among attributes of one rating, that with exactly the expected name wins.
+bool is_exact_weight_name(std::string_view name, const ReadOptions& options);
+
 }  // namespace pottsbp::io

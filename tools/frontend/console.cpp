@@ -1,5 +1,6 @@
 #include "frontend/console.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -80,6 +81,14 @@ void Console::show_progress(const Progress& progress, double tolerance) {
   if (progress.q > 0) line += fmt::format(", q = {}", progress.q);
   if (progress.sweep > 0) line += fmt::format(", sweep {}", progress.sweep);
   show_status(line);
+}
+
+void hold_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // It gets the lowest free descriptor.
+    if (fcntl(stream, F_GETFD) < 0)
+      open("/dev/null", stream == STDOUT_FILENO ? O_RDONLY : O_WRONLY);
+  }
 }
 
 void clear_status_line() {

@@ -35,6 +35,10 @@ class Console {
   std::chrono::steady_clock::time_point next_redraw_;
 };
 
+// Call it first. A file that is opened later would take the descriptor of a closed standard stream,
+// and get what is meant for that. Input and output that are closed still fail.
+void hold_closed_streams();
+
 void clear_status_line();
 
 using io::counted;

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <csignal>
+#include <system_error>
 #include <thread>
 
 #include "frontend/console.hpp"
@@ -54,7 +55,12 @@ void watch_for_interrupts() {
     if (inherited.sa_handler != SIG_IGN) sigaddset(&signals, number);
   }
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread(watch, signals).detach();
+  try {
+    std::thread(watch, signals).detach();
+  } catch (const std::system_error&) {
+    // Under a tight limit on threads or memory, a signal ends the process at once.
+    pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+  }
 }
 
 std::stop_token interrupt_token() { return interrupts().stop.get_token(); }

@@ -4,10 +4,12 @@
 #include <iostream>
 
 #include "detect.hpp"
+#include "frontend/console.hpp"
 #include "frontend/interrupt.hpp"
 
 int main(int argc, char** argv) {
   namespace cli = pottsbp::cli;
+  cli::hold_closed_streams();
   cli::watch_for_interrupts();
   // A rank that spins on a core that another rank needs makes each meeting last a time slice.
   setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0);

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "commands.hpp"
+#include "frontend/console.hpp"
 #include "frontend/interrupt.hpp"
 
 namespace {
@@ -19,6 +20,7 @@ void keep_freed_memory() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  pottsbp::cli::hold_closed_streams();
   keep_freed_memory();
   pottsbp::cli::watch_for_interrupts();
   const int exit_code = pottsbp::cli::make_program()->run(argc, argv, std::cout, std::cerr);

@@ -6,12 +6,14 @@
 
 namespace pottsbp::io {
 
-void AttributeWeights::offer(std::string_view name, std::string_view value, std::uint64_t line) {
+void AttributeWeights::offer(std::string_view name, std::string_view value, std::uint64_t line,
+                             bool nested) {
   const WeightName rating = rate_weight_name(name, reading_.options());
-  if (rating == WeightName::no || rating < rating_ || (rating == rating_ && name != name_)) return;
+  const std::tuple rank(rating, !nested, is_exact_weight_name(name, reading_.options()));
+  if (rating == WeightName::no || rank < rank_ || (rank == rank_ && name != name_)) return;
   if (rating != WeightName::certain && !parse_real(value)) return;
-  if (rating > rating_) store_.drop_weights();
-  rating_ = rating;
+  if (rank > rank_) store_.drop_weights();
+  rank_ = rank;
   name_ = name;
   weight_ = read_weight(value, reading_, line);
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 
 #include "io/formats/edge_store.hpp"
 #include "io/weights.hpp"
@@ -16,8 +17,9 @@ class AttributeWeights {
  public:
   AttributeWeights(EdgeStore& store, Reading& reading) : store_(store), reading_(reading) {}
 
-  // An attribute of the edge at hand.
-  void offer(std::string_view name, std::string_view value, std::uint64_t line);
+  // An attribute of the edge at hand. One that is `nested` in another yields to the edge's own.
+  void offer(std::string_view name, std::string_view value, std::uint64_t line,
+             bool nested = false);
   void add_edge(Edge edge);
   // After the last edge.
   void add_note();
@@ -26,7 +28,8 @@ class AttributeWeights {
   EdgeStore& store_;
   Reading& reading_;
   std::string name_;
-  WeightName rating_ = WeightName::no;
+  // Of that name: its rating, whether it is the edge's own, and whether it is exact.
+  std::tuple<WeightName, bool, bool> rank_{WeightName::no, false, false};
   std::optional<double> weight_;
 };
 

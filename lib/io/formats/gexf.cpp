@@ -56,8 +56,10 @@ class GexfReader final : XmlReader {
 
   Element declare_column(XmlAttributes attributes) {
     constexpr std::size_t most_columns = 64;  // Each edge is offered the default of each.
-    const std::string_view title =
-        attributes["title"].empty() ? attributes["id"] : attributes["title"];
+    // Gephi keeps the edges' own weight under this id when it changes over time.
+    const std::string_view title = attributes["title"].empty() || attributes["id"] == "weight"
+                                       ? attributes["id"]
+                                       : attributes["title"];
     if (rate_weight_name(title, reading_.options()) == WeightName::no) return Element::other;
     if (columns_.size() == most_columns)
       fail(fmt::format("more than the limit of {} attributes could be the weight", most_columns));

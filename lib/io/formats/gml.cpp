@@ -66,6 +66,27 @@ class GmlTokens {
   std::string text_;
 };
 
+// Keys are case-sensitive, so `ID` is an ordinary attribute beside `id`. Some tools write only the
+// former, which then counts.
+class GmlField {
+ public:
+  explicit GmlField(std::string_view key) : key_(key) {}
+
+  // Returns whether the key is this one in any letter case.
+  bool offer(const std::string& key, const std::string& text) {
+    if (lowercase(key) != key_) return false;
+    if (key == key_ || !exact_) value = decode_entities(text);
+    exact_ |= key == key_;
+    return true;
+  }
+
+  std::string value;
+
+ private:
+  std::string_view key_;
+  bool exact_ = false;
+};
+
 class GmlReader {
  public:
   GmlReader(TextReader& text, Reading& reading)
@@ -78,7 +99,7 @@ class GmlReader {
   GraphFile read() {
     bool has_graph = false;
     read_list(0, ignore_value, [&](const std::string& key) {
-      if (key != "graph") return skip_list(1);
+      if (lowercase(key) != "graph") return skip_list(1);
       if (has_graph)
         reading_.fail_at(tokens_.line(), "a second graph: save each in a file of its own");
       has_graph = true;
@@ -108,7 +129,7 @@ class GmlReader {
           contains(tokens_.text(), "\u00a0")) {
         reading_.fail_at(tokens_.line(), "expected a key, found {}", excerpt(tokens_.text()));
       }
-      const std::string key = lowercase(tokens_.text());
+      const std::string key = tokens_.text();
       kind = tokens_.next();
       if (kind == Kind::end || kind == Kind::close) {
         reading_.fail_at(tokens_.line(), "the key {} has no value", excerpt(key));
@@ -123,40 +144,36 @@ class GmlReader {
 
   void read_graph_list() {
     read_list(1, ignore_value, [&](const std::string& key) {
-      if (key == "node") return read_node();
-      if (key == "edge") return read_edge();
+      if (lowercase(key) == "node") return read_node();
+      if (lowercase(key) == "edge") return read_edge();
       skip_list(2);
     });
   }
 
   void read_node() {
     const std::uint64_t line = tokens_.line();
-    std::string id;
-    std::string label;
+    GmlField id("id");
+    GmlField label("label");
+    GmlField name("name");
     const auto on_value = [&](const std::string& key) {
-      if (key == "id") id = decode_entities(tokens_.text());
-      if (key == "label" || (key == "name" && label.empty()))
-        label = decode_entities(tokens_.text());
+      for (GmlField* field : {&id, &label, &name}) field->offer(key, tokens_.text());
     };
     read_list(2, on_value, [&](const std::string&) { skip_list(3); });
-    nodes_.set_label(nodes_.declare(id, line), label);
+    nodes_.set_label(nodes_.declare(id.value, line), (label.value.empty() ? name : label).value);
   }
 
   void read_edge() {
     const std::uint64_t line = tokens_.line();
-    std::string source;
-    std::string target;
+    GmlField source("source");
+    GmlField target("target");
     const auto on_value = [&](const std::string& key) {
-      if (key == "source" || key == "target") {
-        (key == "source" ? source : target) = decode_entities(tokens_.text());
-        return;
-      }
+      if (source.offer(key, tokens_.text()) || target.offer(key, tokens_.text())) return;
       weights_.offer(key, tokens_.text(), tokens_.line());
     };
     read_list(2, on_value, [&](const std::string&) { skip_list(3); });
-    if (source.empty() || target.empty())
+    if (source.value.empty() || target.value.empty())
       reading_.fail_at(line, "the edge lacks a source or a target");
-    weights_.add_edge({nodes_.refer(source, line), nodes_.refer(target, line)});
+    weights_.add_edge({nodes_.refer(source.value, line), nodes_.refer(target.value, line)});
   }
 
   GmlTokens tokens_;

@@ -118,13 +118,14 @@ class GraphmlReader final : XmlReader {
     if (rating == WeightName::no || (textual && rating != WeightName::certain))
       return Element::other;
     // networkx declares one key for each type that an attribute's values have.
-    if (rating < weight_rating_ || (rating == weight_rating_ && name != weight_name_))
+    const std::pair rank(rating, is_exact_weight_name(name, reading_.options()));
+    if (rank < weight_rank_ || (rank == weight_rank_ && name != weight_name_))
       return Element::other;
-    if (rating > weight_rating_) {
+    if (rank > weight_rank_) {
       weight_keys_.clear();
       default_weight_.reset();
     }
-    weight_rating_ = rating;
+    weight_rank_ = rank;
     weight_name_ = name;
     weight_keys_.emplace(id);
     return Element::weight_key;
@@ -200,7 +201,7 @@ class GraphmlReader final : XmlReader {
   std::string label_key_;
   std::set<std::string, std::less<>> weight_keys_;
   std::string weight_name_;
-  WeightName weight_rating_ = WeightName::no;
+  std::pair<WeightName, bool> weight_rank_{WeightName::no, false};
   std::optional<double> default_weight_;
   std::string group_key_;
   std::size_t group_rank_ = 0;

@@ -139,12 +139,19 @@ class NodeLinkReader final : public Json::json_sax_t {
     other
   };
 
+  // A value under the item's own, first key outranks one under its second or in a nested object.
+  struct Field {
+    std::string value{};
+    int rank = 0;
+  };
   struct Item {
     bool is_link = false;
-    std::string id{};
-    std::string label{};
-    std::string source{};
-    std::string target{};
+    Field id{};
+    Field label{};
+    Field source{};
+    Field target{};
+    bool numbered_source = false;
+    bool numbered_target = false;
   };
 
   [[noreturn]] void fail(std::string_view cause) { reading_.fail_at(text_.line(), "{}", cause); }
@@ -167,7 +174,8 @@ class NodeLinkReader final : public Json::json_sax_t {
 
   Place array_within(Place parent) {
     if (parent == Place::links) fail("a link is no object with a source and a target");
-    if (has_fields(parent) && is_one_of(key_, {"id", "source", "target"})) {
+    if (has_fields(parent) &&
+        (item_.is_link ? key_ == "source" || key_ == "target" : key_ == "id")) {
       tuple_.clear();
       return Place::tuple;
     }
@@ -182,7 +190,10 @@ class NodeLinkReader final : public Json::json_sax_t {
   bool open(Place place) {
     if (open_.size() >= max_nesting)
       fail(fmt::format("values nest deeper than the limit of {}", max_nesting));
-    if (innermost() == Place::tuple) fail("a node's name holds lists or objects");
+    if (innermost() == Place::tuple) {
+      if (open_.end()[-2] != Place::fields) fail("a node's name holds lists or objects");
+      open_.back() = Place::other;  // It is an ordinary attribute.
+    }
     open_.push_back(place);
     return true;
   }
@@ -202,40 +213,56 @@ class NodeLinkReader final : public Json::json_sax_t {
     if (place == Place::links) fail("a link is no object with a source and a target");
     if (place == Place::tuple) tuple_ += (tuple_.empty() ? "" : ", ") + text;
     if (place == Place::nodes) {
-      item_ = {.id = text};
+      item_ = {.id = {text}};
       add_node();
     }
     if (has_fields(place) && kind != Kind::null)
       item_.is_link ? link_field(text, kind) : node_field(text);
-    if (std::max({tuple_.size(), item_.id.size(), item_.label.size(), item_.source.size(),
-                  item_.target.size()}) > max_field_bytes)
+    if (std::max({tuple_.size(), item_.id.value.size(), item_.label.value.size(),
+                  item_.source.value.size(), item_.target.value.size()}) > max_field_bytes)
       fail("a name is past the limit on length");
     return true;
   }
 
+  // Returns whether the text has become its value.
+  bool offer(Field& field, std::string_view first_key, std::string_view second_key,
+             const std::string& text) {
+    if (key_ != first_key && key_ != second_key) return false;
+    const int rank = (innermost() == Place::fields ? 0 : 2) + (key_ == first_key ? 1 : 0);
+    if (rank < field.rank && !field.value.empty()) return false;
+    field = {text, rank};
+    return true;
+  }
+
   void node_field(const std::string& text) {
-    if (key_ == "id" || (key_ == "key" && item_.id.empty())) item_.id = text;
-    if (key_ == "name" || (key_ == "label" && item_.label.empty())) item_.label = text;
+    offer(item_.id, "id", "key", text);
+    offer(item_.label, "name", "label", text);
   }
 
   void link_field(const std::string& text, Kind kind) {
-    const bool source = key_ == "source" || (key_ == "from" && item_.source.empty());
-    const bool target = key_ == "target" || (key_ == "to" && item_.target.empty());
-    if (!source && !target) return weights_.offer(key_, text, text_.line());
-    (source ? item_.source : item_.target) = text;
-    numbered_ends_ &= kind == Kind::number;
+    if (offer(item_.source, "source", "from", text)) {
+      item_.numbered_source = kind == Kind::number;
+    } else if (offer(item_.target, "target", "to", text)) {
+      item_.numbered_target = kind == Kind::number;
+    } else {
+      weights_.offer(key_, text, text_.line(), innermost() == Place::fields);
+    }
   }
 
   void add_node() {
-    has_ids_ |= !item_.id.empty();
+    has_ids_ |= !item_.id.value.empty();
     const std::string position = std::to_string(nodes_.ids().size());
-    nodes_.set_label(nodes_.declare(has_ids_ ? item_.id : position, text_.line()), item_.label);
-    labels_.push_back(item_.label);
+    nodes_.set_label(nodes_.declare(has_ids_ ? item_.id.value : position, text_.line()),
+                     item_.label.value);
+    labels_.push_back(item_.label.value);
   }
 
   void add_link() {
-    if (item_.source.empty() || item_.target.empty()) fail("the link lacks a source or a target");
-    weights_.add_edge({ends_.intern(item_.source), ends_.intern(item_.target)});
+    const std::string& source = item_.source.value;
+    const std::string& target = item_.target.value;
+    if (source.empty() || target.empty()) fail("the link lacks a source or a target");
+    numbered_ends_ &= item_.numbered_source && item_.numbered_target;
+    weights_.add_edge({ends_.intern(source), ends_.intern(target)});
   }
 
   // Links may come before the nodes. D3's give positions in their list, or the nodes' names.

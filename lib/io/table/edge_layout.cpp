@@ -279,6 +279,7 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   if (layout.table.header.fields.empty() && options.header != false) {
     adopt_commented_header(head, layout.table, reading);
   }
+  refuse_nodes_in_folder_names(layout.table, reading);
   allow_optional_fields(head, layout, reading);
   layout.ends = counted ? ColumnPair{1, 2} : choose_ends(layout.table, reading);
   choose_weight(layout, reading);

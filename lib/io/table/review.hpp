@@ -23,6 +23,10 @@ bool ends_are_named(const EdgeLayout& layout, const Reading& reading);
 bool may_start_with_keys(const EdgeLayout& layout);
 void warn_of_keys(Reading& reading);
 
+// What the names of the folders above a part file show.
+void refuse_nodes_in_folder_names(const Table& table, const Reading& reading);
+void review_partitions(const EdgeLayout& layout, Reading& reading);
+
 // What the first rows show.
 void review_columns(const EdgeLayout& layout, Reading& reading);
 

@@ -129,6 +129,7 @@ void warn_of_keys(Reading& reading) {
 }
 
 void review_columns(const EdgeLayout& layout, Reading& reading) {
+  review_partitions(layout, reading);
   if (layout.rows.empty() || !reading.options().source_column.empty()) return;
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
