@@ -93,10 +93,11 @@ Answer certain_answer(Labels labels, std::uint32_t bound, const std::stop_token&
     marginals.offsets[node + 1] = node + 1;
     marginals.probabilities[node] = 1;
   });
-  return {.labels = labels,
+  Labels leaves = labels;
+  return {.labels = std::move(labels),
           .bound = bound,
           .marginals = std::move(marginals),
-          .leaves = std::move(labels),
+          .leaves = std::move(leaves),
           .groups = separate_labels(bound)};
 }
 

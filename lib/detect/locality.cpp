@@ -73,7 +73,7 @@ Request narrowed(const Request& whole, const Labels& warm, std::span<const NodeI
     used.erase(std::unique(used.begin(), used.end()), used.end());
   };
   drop_repeats();
-  used = peers.gather(std::move(used)).items;
+  used = peers.gather(used).items;
   drop_repeats();
   for (CommunityId& label : request.warm) {
     if (label != no_group)

@@ -124,7 +124,7 @@ std::size_t class_of(float deviation) {
 
 // The sum of term(value) over all processes' values.
 template <typename Term>
-double sum_of(const Context& context, std::span<const float> values, const Term& term) {
+double sum_over_edges(const Context& context, std::span<const float> values, const Term& term) {
   const std::size_t block_size = weight_block_size(values.size());
   std::vector<double> parts(block_count(values.size(), block_size));
   run_blocks(values.size(), block_size, context.stop, [&](std::size_t begin, std::size_t end) {
@@ -139,8 +139,8 @@ double sum_of(const Context& context, std::span<const float> values, const Term&
 
 double count_beyond(const Context& context, std::span<const float> values, double size) {
   const auto limit = static_cast<float>(std::min<double>(size, std::numeric_limits<float>::max()));
-  return sum_of(context, values,
-                [=](float value) -> std::int64_t { return std::abs(value) > limit; }) /
+  return sum_over_edges(context, values,
+                        [=](float value) -> std::int64_t { return std::abs(value) > limit; }) /
          2;
 }
 
@@ -170,8 +170,8 @@ void trim(const Context& context, std::span<float> values, const std::vector<Wei
 // classes are right to the third order.
 void classify(const Context& context, std::span<const float> values, ScaledWeights& scaled) {
   const double entries = 2 * count_beyond(context, values, 0);
-  const double mean =
-      sum_of(context, values, [](float value) -> double { return value; }) / std::max(entries, 1.0);
+  const double mean = sum_over_edges(context, values, [](float value) -> double { return value; }) /
+                      std::max(entries, 1.0);
   const Bins bins = fill_bins(values.size(), 2 * classes_per_side, context,
                               [&](std::size_t entry, const auto& add) {
                                 const double deviation = values[entry] - mean;

@@ -13,8 +13,6 @@
 namespace pottsbp {
 namespace {
 
-using kernel::candidates;
-
 // The log of a node's odds for one group, but for a constant.
 struct GroupField {
   GroupCouplings couplings;
@@ -46,24 +44,24 @@ struct Offer {
   float field;
 };
 // The node's own choice, and then the best others. Unused places have no_group.
-using Offers = std::array<Offer, candidates>;
+using Offers = std::array<Offer, kernel::candidates>;
 
 // Candidates that stay keep their beliefs.
 void take_offers(NodeId node, Offers offers, BeliefRows& rows) {
-  std::array<bool, candidates> stays{};
-  for (std::uint32_t lane = 0; lane < candidates; ++lane) {
+  std::array<bool, kernel::candidates> stays{};
+  for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
     for (Offer& offer : offers) {
       if (offer.group == no_group || offer.group != rows.candidate(node, lane)) continue;
       offer.group = no_group;
       stays[lane] = true;
     }
   }
-  const std::span<float> beliefs(rows.row(node), candidates);
+  const std::span<float> beliefs(rows.row(node), kernel::candidates);
   for (const Offer& offer : offers) {
     if (offer.group == no_group) continue;
-    std::uint32_t weakest = candidates;
-    for (std::uint32_t lane = 0; lane < candidates; ++lane) {
-      if (!stays[lane] && (weakest == candidates || beliefs[lane] < beliefs[weakest]))
+    std::uint32_t weakest = kernel::candidates;
+    for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+      if (!stays[lane] && (weakest == kernel::candidates || beliefs[lane] < beliefs[weakest]))
         weakest = lane;
     }
     rows.set_candidate(node, weakest, offer.group, belief_floor);
@@ -90,7 +88,7 @@ class Shortlist {
   void consider(CommunityId group, float pull) {
     Offer offer{group, pull + fields_[group].without_edges(propensity_, 0)};
     if (offer.field <= best_.back().field) return;
-    for (std::uint32_t rank = 1; rank < candidates; ++rank) {
+    for (std::uint32_t rank = 1; rank < kernel::candidates; ++rank) {
       if (offer.field > best_[rank].field) std::swap(offer, best_[rank]);
     }
   }

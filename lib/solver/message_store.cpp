@@ -9,8 +9,6 @@
 namespace pottsbp {
 namespace {
 
-using kernel::candidates;
-
 // Calls visit(node, its messages) for the nodes of one task.
 template <typename Visit>
 void for_each_node(const kernel::Table& kernels, const SparseMessages& messages, std::size_t task,
@@ -19,17 +17,17 @@ void for_each_node(const kernel::Table& kernels, const SparseMessages& messages,
   float* next = messages.store.of_task(task).data();
   for (NodeId node = region.first_node[task]; node < region.first_node[task + 1]; ++node) {
     visit(node, next);
-    next += kernel::message_floats(kernels, {candidates, kernel::Storage::exact, true},
+    next += kernel::message_floats(kernels, {kernel::candidates, kernel::Storage::exact, true},
                                    region.offsets[node + 1] - region.offsets[node]);
   }
 }
 
 // 1 in the lanes that have the same candidate in both rows, and otherwise 0.
-std::array<float, candidates> lanes_kept(const float* one, const float* other) {
-  std::array<float, candidates> kept{};
-  for (std::uint32_t lane = 0; lane < candidates; ++lane) {
-    kept[lane] = std::bit_cast<CommunityId>(one[candidates + lane]) ==
-                         std::bit_cast<CommunityId>(other[candidates + lane])
+std::array<float, kernel::candidates> lanes_kept(const float* one, const float* other) {
+  std::array<float, kernel::candidates> kept{};
+  for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane) {
+    kept[lane] = std::bit_cast<CommunityId>(one[kernel::candidates + lane]) ==
+                         std::bit_cast<CommunityId>(other[kernel::candidates + lane])
                      ? 1
                      : 0;
   }
@@ -58,7 +56,7 @@ MessageStore::MessageStore(const Instance& instance, const kernel::Layout& layou
 void carry_messages(const Instance& instance, const SparseMessages& from,
                     const SparseMessages& to) {
   Workers& workers = instance.context.workers;
-  const kernel::Table& kernels = instance.kernels(candidates);
+  const kernel::Table& kernels = instance.kernels(kernel::candidates);
   Buffer<const float*> sources(from.nodes.size());
   workers.for_each_task(from.region.task_count(), [&](std::size_t task, std::uint32_t /*domain*/) {
     for_each_node(kernels, from, task, [&](NodeId node, const float* at) { sources[node] = at; });
@@ -66,7 +64,7 @@ void carry_messages(const Instance& instance, const SparseMessages& from,
   // A register of received messages is followed by one of those sent.
   const std::size_t lanes = kernels.lanes;
   const auto place = [&](std::uint64_t edge) {
-    return edge * candidates + (edge * candidates & ~(lanes - 1));
+    return edge * kernel::candidates + (edge * kernel::candidates & ~(lanes - 1));
   };
   workers.for_each_task(to.region.task_count(), [&](std::size_t task, std::uint32_t /*domain*/) {
     std::ranges::fill(to.store.of_task(task), 0.F);
@@ -85,8 +83,8 @@ void carry_messages(const Instance& instance, const SparseMessages& from,
         while (to.nodes[row[edge]] != from.nodes[from.region.neighbors[at]]) ++edge;
         const float* source = sources[old] + place(at - from.region.offsets[old]);
         for (const std::size_t half : {std::size_t{0}, lanes}) {
-          std::array<float, candidates> values{};
-          for (std::uint32_t lane = 0; lane < candidates; ++lane)
+          std::array<float, kernel::candidates> values{};
+          for (std::uint32_t lane = 0; lane < kernel::candidates; ++lane)
             values[lane] = kept[lane] * source[half + lane];
           std::copy(values.begin(), values.end(), target + place(edge) + half);
         }
