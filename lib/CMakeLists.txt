@@ -16,6 +16,15 @@ add_library(pottsbp_internal INTERFACE)
 target_include_directories(pottsbp_internal INTERFACE .)
 target_link_libraries(pottsbp_internal INTERFACE pottsbp ${solver_dependencies})
 
+# In a namespace of its own, Eigen shares no code with a caller's copy, which may align otherwise.
+pottsbp_find(Eigen3 3.4 NO_MODULE)
+target_link_libraries(pottsbp_objects PRIVATE Eigen3::Eigen)
+function(pottsbp_uses_eigen source)
+  set_source_files_properties(
+    ${source} TARGET_DIRECTORY pottsbp_objects
+    PROPERTIES COMPILE_DEFINITIONS "Eigen=pottsbp_eigen;EIGEN_MPL2_ONLY" SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
 add_subdirectory(machine)
 add_subdirectory(graph)
 add_subdirectory(core)
@@ -28,7 +37,13 @@ add_subdirectory(paper)
 add_subdirectory(detect)
 add_subdirectory(generate)
 add_subdirectory(score)
+add_subdirectory(walk)
+add_subdirectory(features)
+add_subdirectory(classify)
 
+if(POTTSBP_BUILD_NEIGHBORS)
+  add_subdirectory(neighbors)
+endif()
 if(POTTSBP_BUILD_IO)
   add_subdirectory(io)
   add_subdirectory(report)

@@ -8,9 +8,10 @@ add_compile_options(-Wno-shadow)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(pottsbp_python NB_DOMAIN pottsbp NB_SUPPRESS_WARNINGS STABLE_ABI NOMINSIZE
                     src/arrow_column.cpp src/call.cpp src/edge_columns.cpp src/graph.cpp
-                    src/module.cpp src/options.cpp src/result.cpp src/tables.cpp)
+                    src/module.cpp src/options.cpp src/result.cpp src/side_information.cpp
+                    src/tables.cpp)
 set_target_properties(pottsbp_python PROPERTIES EXPORT_COMPILE_COMMANDS ON)
-target_link_libraries(pottsbp_python PRIVATE pottsbp_io_internal)
+target_link_libraries(pottsbp_python PRIVATE pottsbp_neighbors pottsbp_io_internal)
 # Another copy of libpottsbp in the process must not bind to the one in this module.
 target_link_options(pottsbp_python PRIVATE LINKER:--exclude-libs,ALL)
 install(TARGETS pottsbp_python LIBRARY DESTINATION pottsbp COMPONENT python EXCLUDE_FROM_ALL)

@@ -12,7 +12,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(
   g++ cmake ninja-build pkg-config
-  libtbb-dev libhwloc-dev libxsimd-dev libeigen3-dev
+  libtbb-dev libhwloc-dev libxsimd-dev libeigen3-dev libhnswlib-dev
   libarchive-dev libexpat1-dev libfast-float-dev libfmt-dev libxxhash-dev nlohmann-json3-dev
   zlib1g-dev libzstd-dev
   libcli11-dev

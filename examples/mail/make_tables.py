@@ -1,8 +1,9 @@
-"""Writes mail.csv and staff.csv, the made-up tables of docs/tutorial.md, to the current folder."""
+"""Writes mail.csv, staff.csv and topics.csv, the made-up tables of docs/tutorial.md."""
 
 import csv
 import itertools
 import random
+from collections import Counter
 from dataclasses import dataclass
 
 TEAM_SIZES = {
@@ -44,6 +45,18 @@ def chance_of_mail(first: Employee, second: Employee) -> float:
     return chance
 
 
+def write_topics(staff: list[Employee], draw: random.Random) -> None:
+    """Each department has 15 words of its own, which make up half of what its members write."""
+    with open("topics.csv", "w", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(["node", "feature", "value"])
+        for employee in staff:
+            first = 15 * list(TEAM_SIZES).index(next(iter(employee.teams))[0])
+            own = [first + int(15 * draw.random()) for _ in range(12)]
+            words = Counter(own + [int(60 * draw.random()) for _ in range(12)])
+            table.writerows([employee.name, f"word{word}", words[word]] for word in sorted(words))
+
+
 def main() -> None:
     draw = random.Random(1)
     staff = make_staff(draw)
@@ -62,6 +75,7 @@ def main() -> None:
                 ends = (first, second) if draw.random() < 0.5 else (second, first)
                 messages = 1 + int(9 * draw.random() ** 2)
                 table.writerow([f"2026-{month:02}", ends[0].name, ends[1].name, messages])
+    write_topics(staff, draw)
 
 
 if __name__ == "__main__":

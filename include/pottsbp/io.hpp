@@ -13,6 +13,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pottsbp/classify.hpp"
 #include "pottsbp/error.hpp"
 #include "pottsbp/export.hpp"
 #include "pottsbp/graph.hpp"
@@ -158,6 +159,42 @@ struct WarmStart {
 POTTSBP_API WarmStart read_warm_start(const std::string& path, const NodeNames& names,
                                       const ReadOptions& options = {});
 
+struct KnownFile {
+  std::vector<KnownLabel> labels;  ///< For classify(). Each label is an index into `class_names`.
+  NodeNames class_names;
+  std::vector<std::string> warnings{};
+};
+
+/// Reads a table like that of read_labels(), which may have a column of probabilities. Rows without
+/// a label are skipped, and so are unknown nodes, with a warning, unless all are unknown.
+POTTSBP_API KnownFile read_known(const std::string& path, const NodeNames& names,
+                                 const ReadOptions& options = {});
+
+struct FeatureFile {
+  Features features;
+  std::vector<std::string> notes{};  ///< As in ReadReport.
+  std::vector<std::string> warnings{};
+};
+
+/// Reads a table with a column of nodes and one for each feature, or with the columns node, feature
+/// and value, or a NumPy array whose row i is the node named i. A column of text becomes one for
+/// each of its values or words. The source column of `options` is the node's. Unknown nodes are
+/// skipped with a warning, unless all are unknown. Throws as read_graph() does.
+POTTSBP_API FeatureFile read_features(const std::string& path, const NodeNames& names,
+                                      const ReadOptions& options = {});
+
+struct PointFile {
+  NodeNames names;  ///< Rows without names are numbered from 0.
+  std::uint32_t dimensions = 0;
+  std::vector<float> values{};  ///< Point after point, for nearest_neighbors().
+  std::vector<std::string> notes{};
+  std::vector<std::string> warnings{};
+};
+
+/// Reads a NumPy array or a table with a row for each point. The source column of `options` is that
+/// of the names. Throws as read_graph() does.
+POTTSBP_API PointFile read_points(const std::string& path, const ReadOptions& options = {});
+
 /// A file that appears whole, on commit(), or not at all: until then an earlier file of that name
 /// is untouched, even if the process is killed. It keeps its mode and its owner, for which another
 /// user's file is copied over in place of being replaced. A symbolic link is followed; a pipe, a
@@ -217,5 +254,14 @@ POTTSBP_API void write_levels(OutputFile& file, const NodeNames& names, const Re
 /// The summary of a run as a JSON object, with a final newline.
 POTTSBP_API std::string summary_json(const Graph& graph, const Options& options,
                                      const Result& result, double read_seconds);
+
+/// These three are for classify(), as write_labels(), write_marginals() and summary_json() are for
+/// detect(). Each label is an index into `class_names`, and no_class is left empty.
+POTTSBP_API void write_classes(OutputFile& file, const NodeNames& names,
+                               const NodeNames& class_names, const Classification& result);
+POTTSBP_API void write_class_marginals(OutputFile& file, const NodeNames& names,
+                                       const NodeNames& class_names, const Classification& result);
+POTTSBP_API std::string classification_json(const Graph& graph, const Options& options,
+                                            const Classification& result, double read_seconds);
 
 }  // namespace pottsbp

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pottsbp/export.hpp"
+#include "pottsbp/features.hpp"
 #include "pottsbp/graph.hpp"
 
 namespace pottsbp {
@@ -124,6 +125,10 @@ struct Options {
   /// Communities of more nodes are split further. It cannot go with `q`, `max_q`, group sizes,
   /// pins, J <= 0 or the paper's schedule.
   std::optional<std::uint32_t> max_size{};
+
+  /// What else is known of each node. They cannot go with pins, group sizes, given couplings or the
+  /// paper's schedule.
+  Features features{};
 };
 
 }  // namespace pottsbp

@@ -32,6 +32,7 @@ typedef struct pottsbp_options pottsbp_options;
 typedef struct pottsbp_stop pottsbp_stop;
 typedef struct pottsbp_graph pottsbp_graph;
 typedef struct pottsbp_result pottsbp_result;
+typedef struct pottsbp_classification pottsbp_classification;
 
 /** The release of the library that is running, such as "0.2.0". */
 POTTSBP_API const char* pottsbp_version(void);
@@ -77,6 +78,17 @@ POTTSBP_API pottsbp_code pottsbp_options_set_init(pottsbp_options* options, uint
                                                   const uint32_t* nodes,
                                                   const uint32_t* communities,
                                                   pottsbp_error** error);
+
+/** Gives each node `column_count` features: those of node 0, then those of node 1, and so on. They
+ *  need no scaling, and NaN marks a missing one. With no columns, this removes the features. */
+POTTSBP_API pottsbp_code pottsbp_options_set_features(pottsbp_options* options, uint32_t node_count,
+                                                      uint32_t column_count, const float* values,
+                                                      pottsbp_error** error);
+/** The same, where what is absent is 0. Node i's entries are those from offsets[i] to before
+ *  offsets[i + 1]. */
+POTTSBP_API pottsbp_code pottsbp_options_set_sparse_features(
+    pottsbp_options* options, uint32_t node_count, uint32_t column_count, const uint64_t* offsets,
+    const uint32_t* columns, const float* values, pottsbp_error** error);
 
 /* Progress and cancelling */
 
@@ -157,6 +169,15 @@ POTTSBP_API pottsbp_code pottsbp_graph_from_ids_float(uint64_t edge_count, const
                                                       const pottsbp_options* options,
                                                       pottsbp_graph** graph, pottsbp_error** error);
 
+/** Joins each point to its `k` nearest others. `points` has the values of point 0, then those of
+ *  point 1, and so on. `metric` is "euclidean" or "cosine". The options "seed" and "deterministic"
+ *  apply too. A library that was built without hnswlib gives POTTSBP_ERROR_OTHER. */
+POTTSBP_API pottsbp_code pottsbp_graph_from_points(uint32_t point_count, uint32_t dimensions,
+                                                   const float* points, uint32_t k,
+                                                   const char* metric,
+                                                   const pottsbp_options* options,
+                                                   pottsbp_graph** graph, pottsbp_error** error);
+
 POTTSBP_API void pottsbp_graph_free(pottsbp_graph* graph);
 
 POTTSBP_API uint32_t pottsbp_graph_node_count(const pottsbp_graph* graph);
@@ -216,6 +237,39 @@ POTTSBP_API pottsbp_code pottsbp_result_level_labels(const pottsbp_result* resul
 POTTSBP_API const char* pottsbp_result_warning(const pottsbp_result* result, uint32_t index);
 /** All figures of the run, as the JSON object that the command's --summary writes. */
 POTTSBP_API const char* pottsbp_result_summary(const pottsbp_result* result);
+
+/* Classes */
+
+/** The label of a node that no known one can reach. */
+#define POTTSBP_NO_CLASS 0xffffffffu
+
+/** Gives every node one of the known classes. nodes[i] has labels[i], for each i below `count`.
+ *  `probabilities` is NULL, or says how sure each label is. Of the options, the features, "seed",
+ *  "threads", "simd", "numa", "deterministic", "memory_limit", the progress and the stop apply, and
+ *  no other may be set. */
+POTTSBP_API pottsbp_code pottsbp_classify(const pottsbp_graph* graph, uint64_t count,
+                                          const uint32_t* nodes, const uint32_t* labels,
+                                          const double* probabilities,
+                                          const pottsbp_options* options,
+                                          pottsbp_classification** classification,
+                                          pottsbp_error** error);
+POTTSBP_API void pottsbp_classification_free(pottsbp_classification* classification);
+
+/* These are as for a result. The summary has the accuracy on known nodes that were left out. */
+POTTSBP_API const uint32_t* pottsbp_classification_labels(
+    const pottsbp_classification* classification);
+POTTSBP_API const float* pottsbp_classification_confidence(
+    const pottsbp_classification* classification);
+POTTSBP_API const uint64_t* pottsbp_classification_marginal_offsets(
+    const pottsbp_classification* classification);
+POTTSBP_API const uint32_t* pottsbp_classification_marginal_labels(
+    const pottsbp_classification* classification);
+POTTSBP_API const float* pottsbp_classification_marginal_probabilities(
+    const pottsbp_classification* classification);
+POTTSBP_API const char* pottsbp_classification_warning(const pottsbp_classification* classification,
+                                                       uint32_t index);
+POTTSBP_API const char* pottsbp_classification_summary(
+    const pottsbp_classification* classification);
 
 #ifdef __cplusplus
 }

@@ -138,6 +138,8 @@ struct Result {
   Hierarchy hierarchy{};
   /// That of the largest region with structure, as are the start, the model and the couplings.
   SearchPlan plan = SearchPlan::none;
+
+  Trust trust{};
 };
 
 }  // namespace pottsbp

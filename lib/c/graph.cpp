@@ -1,8 +1,10 @@
 #include <chrono>
 
 #include "c/handles.hpp"
+#include "detect/option_text.hpp"
 #include "machine/parallel.hpp"
 #include "machine/workers.hpp"
+#include "pottsbp/neighbors.hpp"
 
 namespace pottsbp::c {
 namespace {
@@ -133,6 +135,31 @@ pottsbp_code pottsbp_graph_from_ids_float(uint64_t edge_count, const uint64_t* s
                                           const pottsbp_options* options, pottsbp_graph** graph,
                                           pottsbp_error** error) {
   return graph_of_ids(edge_count, sources, targets, weights, options, graph, error);
+}
+
+pottsbp_code pottsbp_graph_from_points(uint32_t point_count, uint32_t dimensions,
+                                       const float* points, uint32_t k, const char* metric,
+                                       const pottsbp_options* options, pottsbp_graph** graph,
+                                       pottsbp_error** error) {
+  return create_graph(
+      options, graph, error, [&](const pottsbp::BuildOptions& how) -> pottsbp::Graph {
+        const pottsbp::Options given = or_defaults(options).solving;
+        const std::size_t word =
+            pottsbp::parse_word(&required(metric, "metric"), {"euclidean", "cosine"});
+        [[maybe_unused]] const auto values =
+            required_array(points, std::uint64_t{point_count} * dimensions, "points");
+        [[maybe_unused]] const pottsbp::NeighborOptions search{k,
+                                                               static_cast<pottsbp::Metric>(word),
+                                                               given.seed,
+                                                               given.threads,
+                                                               given.deterministic,
+                                                               how.stop};
+#ifdef POTTSBP_HAS_NEIGHBORS
+        return nearest_neighbors(values, dimensions, search);
+#else
+    throw pottsbp::Error("this library was built without hnswlib");
+#endif
+      });
 }
 
 void pottsbp_graph_free(pottsbp_graph* graph) { delete graph; }

@@ -93,6 +93,28 @@ pottsbp_code pottsbp_options_set_init(pottsbp_options* options, uint64_t count,
   return set_assignments(&pottsbp::Options::init, options, count, nodes, communities, error);
 }
 
+pottsbp_code pottsbp_options_set_features(pottsbp_options* options, uint32_t node_count,
+                                          uint32_t column_count, const float* values,
+                                          pottsbp_error** error) {
+  return guarded(error, [&] {
+    const auto all = required_array(values, std::uint64_t{node_count} * column_count, "values");
+    required(options, "options").solving.features =
+        column_count > 0 ? pottsbp::Features::from_dense(column_count, all) : pottsbp::Features();
+  });
+}
+
+pottsbp_code pottsbp_options_set_sparse_features(pottsbp_options* options, uint32_t node_count,
+                                                 uint32_t column_count, const uint64_t* offsets,
+                                                 const uint32_t* columns, const float* values,
+                                                 pottsbp_error** error) {
+  return guarded(error, [&] {
+    const auto rows = required_array(offsets, std::uint64_t{node_count} + 1, "offsets");
+    const auto indices = required_array(columns, rows.back(), "columns");
+    required(options, "options").solving.features = pottsbp::Features::from_csr(
+        column_count, rows, indices, required_array(values, rows.back(), "values"));
+  });
+}
+
 pottsbp_code pottsbp_options_set_progress(pottsbp_options* options,
                                           pottsbp_progress_function function, void* data,
                                           pottsbp_error** error) {

@@ -12,6 +12,7 @@ struct PhaseNames {
 
 constexpr auto phase_names = std::to_array<PhaseNames>({
     {"preparing", "prepare"},
+    {"comparing features", "features"},
     {"multilevel start", "multilevel"},
     {"counting groups", "count"},
     {"random start", "propagate"},

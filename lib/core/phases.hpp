@@ -12,6 +12,7 @@ namespace pottsbp {
 
 enum class Phase : std::uint8_t {
   preparing,
+  features,
   multilevel_start,
   counting_groups,
   random_start,

@@ -5,6 +5,7 @@
 #include <set>
 #include <sstream>
 
+#include "detect/option_table.hpp"
 #include "kernel/kernel.hpp"
 #include "pottsbp/error.hpp"
 
@@ -122,9 +123,20 @@ void check_pinned_communities(const Options& options) {
          q > 0 ? "q" : "max_q", " is ", most);
 }
 
+void check_features(const Options& options, std::uint64_t node_count) {
+  if (options.features.empty()) return;
+  demand(options.features.node_count() == node_count, "the features have ",
+         options.features.node_count(), " rows, but the graph has ", node_count, " nodes");
+  demand(options.pins.empty(), "features cannot go with pins: classify takes both");
+  demand(options.group_sizes.empty() && !options.j && !options.j_prime && !options.p_in &&
+             options.schedule == Schedule::sweep,
+         "features cannot go with group sizes, given couplings or the paper's schedule");
+}
+
 }  // namespace
 
 void check_options(const Options& options, std::uint64_t node_count) {
+  check_features(options, node_count);
   check_counts(options);
   check_couplings(options);
   check_schedule(options);
@@ -132,6 +144,16 @@ void check_options(const Options& options, std::uint64_t node_count) {
   check_assignments(options.pins, "the pins", node_count);
   check_assignments(options.init, "the warm start's labels", node_count);
   check_pinned_communities(options);
+}
+
+void check_classify_options(const Options& options, std::uint64_t node_count) {
+  for_each_option([&](auto field, const OptionInfo& info) {
+    demand(info.serves_classify() || options.*field == Options().*field, info.name,
+           " is an option of detect, and not of classify");
+  });
+  demand(options.pins.empty() && options.init.empty(),
+         "classify takes no pins or warm start: give them as known labels");
+  check_features(options, node_count);
 }
 
 void check_cut_options(const Options& options) {

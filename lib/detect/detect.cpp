@@ -10,30 +10,14 @@
 #include "detect/earlier_result.hpp"
 #include "detect/resolve.hpp"
 #include "detect/routes.hpp"
+#include "detect/solve.hpp"
+#include "detect/with_features.hpp"
 #include "graph/reorder.hpp"
 #include "machine/page_pool.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
 namespace {
-
-// Gets the natural level from `find`, and makes a result of the level that the options ask for.
-template <typename Find>
-Result solve_with(Workers& workers, const Graph& graph, const Options& options, double bytes_beside,
-                  const Find& find) {
-  const PagePool pool(workers);
-  Peers alone;
-  Context context(workers, alone, Adjacency::of(graph), options, bytes_beside);
-  // The result and the narrowest beliefs. Each step of the search asks for the rest of what it
-  // needs.
-  context.require_memory(48.0 * graph.node_count(),
-                         "the search comes on top, so raise the memory limit well above that");
-  context.report(Phase::preparing);
-  const Request request = resolve(options, graph.node_count(), graph.node_count());
-  Network network(context, Adjacency::of(graph), ModelChoice::of(request));
-  const Search search{context, request, network};
-  return assemble(search.instance(), options, choose_level(search.instance(), find(search)));
-}
 
 Result solve_in_order(Workers& workers, const Graph& graph, const Options& options,
                       double bytes_beside = 0) {
@@ -96,17 +80,39 @@ Result solve_reordered(Workers& workers, const Graph& graph, Options options,
 
 }  // namespace
 
+Result solve_with(Workers& workers, const Graph& graph, const Options& options, double bytes_beside,
+                  const std::function<Choice(const Search&)>& find) {
+  const PagePool pool(workers);
+  Peers alone;
+  Context context(workers, alone, Adjacency::of(graph), options, bytes_beside);
+  // The result and the narrowest beliefs. Each step of the search asks for the rest of what it
+  // needs.
+  context.require_memory(48.0 * graph.node_count(),
+                         "the search comes on top, so raise the memory limit well above that");
+  context.report(Phase::preparing);
+  const Request request = resolve(options, graph.node_count(), graph.node_count());
+  Network network(context, Adjacency::of(graph), ModelChoice::of(request));
+  const Search search{context, request, network};
+  return assemble(search.instance(), options, choose_level(search.instance(), find(search)));
+}
+
+Result search_by_edges(Workers& workers, const Graph& graph, const Options& options) {
+  // The order depends on the domains, and so on the thread count.
+  const std::vector<NodeId> order =
+      options.deterministic || options.schedule == Schedule::paper
+          ? std::vector<NodeId>()
+          : split_with_small_cut(graph, workers.domain_threads(), options.stop).order;
+  Result result = order.empty() ? solve_in_order(workers, graph, options)
+                                : solve_reordered(workers, graph, options, order);
+  explain_no_structure(Adjacency::of(graph), graph.duplicates_merged(), options.stop, result);
+  return result;
+}
+
 Result detect_on(Workers& workers, const Graph& graph, const Options& options) {
   Result result;
   workers.execute([&] {
-    // The order depends on the domains, and so on the thread count.
-    const std::vector<NodeId> order =
-        options.deterministic || options.schedule == Schedule::paper
-            ? std::vector<NodeId>()
-            : split_with_small_cut(graph, workers.domain_threads(), options.stop).order;
-    result = order.empty() ? solve_in_order(workers, graph, options)
-                           : solve_reordered(workers, graph, options, order);
-    explain_no_structure(Adjacency::of(graph), graph.duplicates_merged(), options.stop, result);
+    result = options.features.empty() ? search_by_edges(workers, graph, options)
+                                      : detect_with_features(workers, graph, options);
   });
   return result;
 }

@@ -25,6 +25,9 @@ struct OptionInfo {
   // Whether each rank may have its own value.
   bool per_rank = false;
 
+  [[nodiscard]] bool serves_classify() const {
+    return topic == Topic::threads || topic == Topic::machine || name == "seed";
+  }
   [[nodiscard]] std::string flag() const {
     std::string spelled(name == "q" ? "-" : "--");
     for (const char letter : name) spelled += letter == '_' ? '-' : letter;

@@ -4,6 +4,7 @@
 
 #include "detect/figures.hpp"
 #include "detect/natural_level.hpp"
+#include "detect/pinned_level.hpp"
 #include "detect/region_answer.hpp"
 #include "detect/shaping.hpp"
 #include "detect/smoothing.hpp"
@@ -55,6 +56,7 @@ Answer search_region(const Search& search, const Resumption& resumption) {
     Grouping grouping = settle_labels(instance, std::move(finding));
     if (open && request.groups && instance.network.nodes > 0)
       grouping = connect_forced_split(instance, std::move(grouping));
+    if (request.pins.groups > 0) return natural_level_with_pins(search, std::move(grouping));
     return answer_from(instance, std::move(grouping));
   }
   search.context.report(Phase::subgroups);

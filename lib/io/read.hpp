@@ -12,7 +12,9 @@ namespace pottsbp::io {
 
 GraphFile read_graph(Source& source, Reading& reading);
 
-LabelRows read_label_rows(Source& source, Reading& reading);
+LabelRows read_label_rows(Source& source, Reading& reading, bool partial = false);
+FeatureFile read_features(Source& source, const NodeNames& names, Reading& reading);
+PointFile read_points(Source& source, Reading& reading);
 
 // Sums each entry over processes, each of which has a share of the nodes. Empty for a process that
 // has all.

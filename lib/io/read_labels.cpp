@@ -1,10 +1,11 @@
-// Partitions, pins and warm starts.
+// Partitions, pins, warm starts and known labels.
 
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include "io/names/names_access.hpp"
+#include "io/names/node_matcher.hpp"
 #include "io/read.hpp"
 #include "io/table/sample.hpp"
 #include "io/text.hpp"
@@ -21,6 +22,7 @@ ContentParser label_parser(LabelRows& rows) {
     LabelRows fresh;
     fresh.wanted = rows.wanted;
     fresh.marked_names = rows.marked_names;
+    fresh.partial = rows.partial;
     parse_label_rows(content, reading, fresh);
     rows = std::move(fresh);
   };
@@ -73,8 +75,9 @@ CommunityId community_in(const LabelRows& rows, NodeId row,
 
 }  // namespace
 
-LabelRows read_label_rows(Source& source, Reading& reading) {
+LabelRows read_label_rows(Source& source, Reading& reading, bool partial) {
   LabelRows rows;
+  rows.partial = partial;
   parse_checked(source, reading, label_parser(rows));
   return rows;
 }
@@ -85,6 +88,11 @@ PinFile read_pin_file(const std::string& path, const NodeNames& names, const Rea
   const Reading reading(path, options);
   const auto numbers = label_numbers(rows.label_names);
   PinFile file{{}, rows.warnings};
+  if (!rows.probability_column.empty()) {
+    file.warnings.push_back(rows.probability_column +
+                            " is ignored, since pins are certain: pottsbp classify takes labels "
+                            "that are unsure");
+  }
   std::vector<std::uint64_t> owners(rows.nodes.size());
   for (NodeId row = 0; row < rows.nodes.size(); ++row) {
     reading.check_stop();
@@ -153,6 +161,23 @@ LabelFile read_labels(const std::string& path, const ReadOptions& options) {
 std::vector<Assignment> read_pins(const std::string& path, const NodeNames& names,
                                   const ReadOptions& options) {
   return io::read_pin_file(path, names, options).pins;
+}
+
+KnownFile read_known(const std::string& path, const NodeNames& names, const ReadOptions& options) {
+  io::LabelRows rows = io::rows_about(names, {});
+  rows.partial = true;
+  rows = io::read_label_file(path, options, std::move(rows));
+  rows.probabilities.resize(rows.labels.size(), 1);
+  io::Reading reading(path, options);
+  io::NodeMatcher matcher(names);
+  KnownFile file{{}, NamesAccess::from_distinct(rows.label_names.strings()), rows.warnings};
+  for (NodeId row = 0; row < rows.nodes.size(); ++row) {
+    if (const std::optional<NodeId> node = matcher.find(rows.nodes[row], rows.lines[row]))
+      file.labels.push_back({*node, rows.labels[row], rows.probabilities[row]});
+  }
+  matcher.conclude(reading);
+  file.warnings.insert(file.warnings.end(), reading.warnings().begin(), reading.warnings().end());
+  return file;
 }
 
 WarmStart read_warm_start(const std::string& path, const NodeNames& names,

@@ -50,6 +50,15 @@ const Table& table_for([[maybe_unused]] Simd simd) {
 #endif
 }
 
+const PointTable& point_table_for([[maybe_unused]] Simd simd) {
+#if defined(__x86_64__)
+  if (simd == Simd::avx512) return avx512_points;
+  return simd == Simd::avx2 ? avx2_points : sse2_points;
+#else
+  return neon_points;
+#endif
+}
+
 std::uint32_t padded_width(const Table& table, std::uint32_t groups) {
   if (groups <= 16) return std::max(4U, std::bit_ceil(groups));
   return (groups + table.lanes - 1) / table.lanes * table.lanes;

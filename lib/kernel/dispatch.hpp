@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernel/kernel.hpp"
+#include "kernel/points.hpp"
 #include "pottsbp/options.hpp"
 
 namespace pottsbp::kernel {
@@ -20,6 +21,7 @@ Simd choose_narrow_simd(Simd wanted);
 inline constexpr std::uint32_t wide_row = 16;
 
 const Table& table_for(Simd simd);
+const PointTable& point_table_for(Simd simd);
 
 // The floats in a dense row of `groups` groups.
 std::uint32_t padded_width(const Table& table, std::uint32_t groups);

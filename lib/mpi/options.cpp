@@ -30,6 +30,7 @@ void refuse_unsupported(const Options& options) {
     refuse_if(!info.needs_one_machine.empty() && options.*field != Options().*field, name,
               std::string(info.needs_one_machine));
   });
+  refuse_if(!options.features.empty(), "Options::features", "run on one machine");
   refuse_if(!options.pins.empty(), "Options::pins", "give them in GraphPart::pins");
   refuse_if(!options.init.empty(), "Options::init", "give it in GraphPart::init");
 }

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._anndata import cluster_anndata
+from ._classify import Classification, classify
 from ._detect import detect
 from ._files import read_graph
 from ._graph import Graph
+from ._neighbors import neighbors
 from ._progress import Progress
 from ._result import Result
 from ._warning import DetectionWarning
@@ -18,12 +20,15 @@ from ._warning import DetectionWarning
 __version__: str = _core.version
 # Without PottsClustering, which would make `import *` need scikit-learn.
 __all__ = [
+    "Classification",
     "DetectionWarning",
     "Graph",
     "Progress",
     "Result",
+    "classify",
     "cluster_anndata",
     "detect",
+    "neighbors",
     "read_graph",
 ]
 

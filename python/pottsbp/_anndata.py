@@ -27,6 +27,8 @@ def _in_our_terms(arguments: dict[str, Any]) -> dict[str, Any]:
         if ours in options:
             choices = [theirs for theirs, it in _SYNONYMS.items() if it == ours]
             raise ValueError(f"give only one of {', '.join(choices)} and {ours}")
+        if isinstance(value, np.random.SeedSequence | np.random.BitGenerator):
+            value = np.random.default_rng(value)
         drawn = isinstance(value, np.random.Generator | np.random.RandomState)
         options[ours] = int.from_bytes(value.bytes(4), "little") if drawn else value
     return options
@@ -47,7 +49,7 @@ def _neighbors_graph(adata: Any, neighbors_key: str | None, obsp: str | None) ->
     return adata.obsp[obsp]
 
 
-def _adjacency(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: str | None) -> Any:
+def adjacency_of(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: str | None) -> Any:
     from scipy.sparse import csr_array
 
     if neighbors_key is not None and obsp is not None:
@@ -57,6 +59,24 @@ def _adjacency(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: str 
     if matrix.shape != (adata.n_obs, adata.n_obs):
         raise ValueError(f"the graph has the shape {matrix.shape}, for {adata.n_obs} observations")
     return matrix
+
+
+def features_of(adata: Any, features: Any, chosen: NDArray[np.bool_]) -> Any:
+    """The chosen rows of a key of obsm, of "X", or of a matrix or table with a row for each."""
+    if isinstance(features, str):
+        if features != "X" and features not in adata.obsm:
+            raise KeyError(f"features must be 'X' or a key of obsm, which has {list(adata.obsm)}")
+        features = adata.obsm[features] if features in adata.obsm else adata.X
+    if features is None:
+        return None
+    if len(np.shape(features)) == 0 or np.shape(features)[0] != adata.n_obs:
+        raise ValueError(f"features needs a row for each of the {adata.n_obs} observations")
+    if hasattr(features, "reset_index"):
+        by_name = adata.obs_names.is_unique and set(features.index) == set(adata.obs_names)
+        return (features.loc[adata.obs_names] if by_name else features)[chosen].reset_index(
+            drop=True
+        )
+    return (features.tocsr() if hasattr(features, "tocsr") else np.asarray(features))[chosen]
 
 
 class _Selection:
@@ -138,6 +158,7 @@ def cluster_anndata(
     use_weights: bool = True,
     levels: bool = False,
     copy: bool = False,
+    features: Any = None,
     **options: Any,
 ) -> Any:
     """Clusters the observations by their neighbours graph, in place of `scanpy.tl.leiden`.
@@ -158,6 +179,8 @@ def cluster_anndata(
         use_weights: Whether the graph's entries are weights.
         levels: Whether to write `obs[key_added + "_level_1"]` and so on, coarsest first.
         copy: Whether to return a changed copy, and leave `adata` as it is.
+        features: A key of `obsm`, "X", or a matrix or table with a row for each observation. With
+            a graph of the places, as in `obsp="spatial_connectivities"`, this finds tissue domains.
         options: Further arguments of `detect`, such as `q`. `pins` and `init` go by `obs_names`.
 
     Returns:
@@ -175,7 +198,7 @@ def cluster_anndata(
     seed = options.pop("seed", DEFAULTS.seed)
     options = {"deterministic": True, "resolution": resolution, **options}
 
-    matrix = _adjacency(adata, adjacency, neighbors_key, obsp)
+    matrix = adjacency_of(adata, adjacency, neighbors_key, obsp)
     if use_weights and adjacency is None and (obsp or "").endswith("distances"):
         warn_caller(
             f"obsp[{obsp!r}] seems to hold distances, but a larger weight means a closer pair"
@@ -186,12 +209,20 @@ def cluster_anndata(
         key_added += "_R" if key_added == _DEFAULT_KEY else ""
     by_name = any(options.get(name) is not None for name in ("pins", "init", "report"))
     nodes = adata.obs_names[cells.chosen] if by_name else None
-    result = detect(matrix, weight=bool(use_weights), nodes=nodes, seed=seed, **options)
+    rows = features_of(adata, features, cells.chosen)
+    result = detect(
+        matrix, weight=bool(use_weights), nodes=nodes, seed=seed, features=rows, **options
+    )
     if result.status == "no_structure":
         warn_caller(f"the graph has no structure: obs[{key_added!r}] is no better than chance")
 
     adata = adata.copy() if copy else adata
     _write_columns(adata, key_added, cells, result, levels)
-    origin = {"neighbors_key": neighbors_key, "obsp": obsp, "use_weights": use_weights}
+    origin = {
+        "neighbors_key": neighbors_key,
+        "obsp": obsp,
+        "use_weights": use_weights,
+        "features": features,
+    }
     adata.uns[key_added] = _record(result, options | origin | {"random_state": seed})
     return adata if copy else None

@@ -100,6 +100,14 @@ class Result:
     adjustments: list[str]
     warnings: list[str]
 
+class Classification:
+    labels: NDArray[np.uint32]
+    confidence: NDArray[np.float32]
+    offsets: NDArray[np.uint64]
+    communities: NDArray[np.uint32]
+    probabilities: NDArray[np.float32]
+    warnings: list[str]
+
 class OutputFile:
     def __init__(self, path: bytes, input: bytes, /) -> None: ...
     def close(self) -> None: ...
@@ -147,3 +155,30 @@ def write_report(
     title: bytes,
     /,
 ) -> None: ...
+def set_dense_features(
+    options: Options, rows: NDArray[np.float32], names: Sequence[str], /
+) -> None: ...
+def set_sparse_features(
+    options: Options,
+    columns: int,
+    offsets: NDArray[np.uint64],
+    indices: NDArray[np.uint32],
+    values: NDArray[np.float32],
+    names: Sequence[str],
+    /,
+) -> None: ...
+def set_features_from_file(options: Options, path: bytes, nodes: Sequence[str], /) -> list[str]: ...
+def classify(
+    graph: Graph,
+    nodes: NDArray[np.uint32],
+    labels: NDArray[np.uint32],
+    probabilities: NDArray[np.float64],
+    options: Options,
+    progress: Callable[[str, int, int, int, float], object] | None,
+) -> Classification: ...
+def classification_json(
+    graph: Graph, options: Options, result: Classification, read_seconds: float, /
+) -> str: ...
+def nearest_neighbors(
+    points: NDArray[np.float32], k: int, cosine: bool, options: Options, /
+) -> Graph: ...

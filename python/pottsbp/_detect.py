@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, Literal
 
 from . import _core
+from ._features import set_features
 from ._files import Path, distinct_texts, encoded
 from ._graph import Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph
@@ -66,6 +67,7 @@ def detect(
     memory_limit: int | str | None = None,
     progress: bool | Callable[[Progress], object] = False,
     report: Path | None = None,
+    features: object = None,
 ) -> Result:
     """Finds the communities of a graph by belief propagation on a Potts model.
 
@@ -112,6 +114,10 @@ def detect(
         progress: True to show progress on standard error, or a function that gets a `Progress`
             between sweeps, on the calling thread. What it raises stops the work.
         report: The path of an HTML report to write.
+        features: What else is known of each node. An array or a sparse matrix has a row for each
+            node, in their order. A data frame has the nodes in its index or in a column "node",
+            and numbers and categories in its columns, or else the columns "feature" and "value".
+            A path names a file as the command takes it. NaN marks a missing value.
 
     Raises:
         TypeError, ValueError: An argument is of the wrong kind, malformed or out of range.
@@ -137,6 +143,8 @@ def detect(
     with keeping_warnings() as doubts:
         loaded = as_graph(graph, reading)
     loaded.warnings += doubts
+    with keeping_warnings() as doubts:
+        set_features(options, features, loaded)
     read_seconds = time.perf_counter() - started
 
     if pins is not None:
@@ -146,7 +154,9 @@ def detect(
         options.set_init(assignments("init", start, loaded, skip_unknown=True))
 
     native = _solve(loaded, options, progress, report)
-    return _finish(loaded, options, native, read_seconds)
+    result = _finish(loaded, options, native, read_seconds)
+    result.warnings.extend(doubts)
+    return result
 
 
 def _finish(

@@ -5,18 +5,21 @@ from typing import Any, Literal
 try:
     from scipy.sparse import csr_array, issparse
     from sklearn.base import BaseEstimator, ClusterMixin
+    from sklearn.utils import check_array
 except ModuleNotFoundError as error:
     raise ImportError("pottsbp.PottsClustering needs scikit-learn to be installed") from error
 
 from ._detect import detect
+from ._neighbors import neighbors
 from ._options import DEFAULTS
 
 
 class PottsClustering(ClusterMixin, BaseEstimator):
-    """Clusters the rows of a precomputed adjacency matrix, such as a k-nearest-neighbour graph.
+    """Clusters the rows of an adjacency matrix, or points by their nearest neighbours.
 
-    Larger entries mean closer nodes. For a sparse matrix of distances, pass `weight=False`.
-    The parameters are those of `detect`.
+    With `affinity="precomputed"`, larger entries mean closer nodes. For a sparse matrix of
+    distances, pass `weight=False`. With `affinity="nearest_neighbors"`, each row is a point, and
+    `n_neighbors` and `metric` go to `neighbors`. The other parameters are those of `detect`.
 
     Attributes:
         labels_: Each row's community.
@@ -45,6 +48,9 @@ class PottsClustering(ClusterMixin, BaseEstimator):
         deterministic: bool = DEFAULTS.deterministic,
         level: int | Literal["coarsest", "finest"] | None = None,
         max_size: int | None = None,
+        affinity: Literal["precomputed", "nearest_neighbors"] = "precomputed",
+        n_neighbors: int = 15,
+        metric: Literal["euclidean", "cosine"] = "euclidean",
     ) -> None:
         self.q = q
         self.weight = weight
@@ -61,18 +67,38 @@ class PottsClustering(ClusterMixin, BaseEstimator):
         self.deterministic = deterministic
         self.level = level
         self.max_size = max_size
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
 
     def fit(self, X: Any, y: object = None, **options: Any) -> "PottsClustering":
-        """Clusters a square matrix, sparse or dense.
+        """Clusters a square matrix, sparse or dense, or the rows of an array of points.
 
         `y` is ignored. `options` are further arguments of `detect`, such as `pins` by row.
         """
-        matrix = X if issparse(X) else csr_array(X)
-        self.result_ = detect(matrix, **(self.get_params() | options))
+        arguments = self.get_params() | options
+        affinity, k, metric = (arguments.pop(it) for it in ("affinity", "n_neighbors", "metric"))
+        if affinity not in ("precomputed", "nearest_neighbors"):
+            raise ValueError(
+                f"affinity must be 'precomputed' or 'nearest_neighbors', not {affinity!r}"
+            )
+        X = check_array(X, accept_sparse=affinity == "precomputed", estimator=self)
+        if affinity == "nearest_neighbors":
+            shared = {name: arguments[name] for name in ("seed", "threads", "deterministic")}
+            graph = neighbors(X, k, metric=metric, nodes=arguments.pop("nodes", None), **shared)
+            arguments["weight"] = True
+        elif X.shape[0] == X.shape[1]:
+            graph = X if issparse(X) else csr_array(X)
+        else:
+            raise ValueError(
+                f"an adjacency matrix must be square, but its shape is {X.shape}: "
+                'for rows that are points, give affinity="nearest_neighbors"'
+            )
+        self.result_ = detect(graph, **arguments)
         self.labels_ = self.result_.labels
         self.confidence_ = self.result_.confidence
         self.n_clusters_ = self.result_.community_count
-        self.n_features_in_ = len(self.labels_)
+        self.n_features_in_ = X.shape[1]
         return self
 
     def fit_predict(self, X: Any, y: object = None, **options: Any) -> Any:
@@ -81,6 +107,13 @@ class PottsClustering(ClusterMixin, BaseEstimator):
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = True
-        tags.input_tags.sparse = True
+        tags.input_tags.pairwise = tags.input_tags.sparse = self.affinity == "precomputed"
         return tags
+
+    def _more_tags(self) -> dict[str, bool]:
+        """For scikit-learn before 1.6."""
+        return {"pairwise": self.affinity == "precomputed"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # An older pickle lacks the later parameters.
+        super().__setstate__(PottsClustering().get_params() | state)

@@ -20,7 +20,7 @@ from ._warning import warn_caller
 _EDGE_VIEWS = ("OutEdgeView", "OutEdgeDataView")
 
 
-def _is(value: object, module: str, name: str) -> bool:
+def is_a(value: object, module: str, name: str) -> bool:
     # Whoever has made such an object has imported its package.
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
@@ -95,36 +95,36 @@ def _from_igraph(graph: Any, reading: Reading) -> Graph:
     return build(ends, names, weights, _counting_parallel_edges(reading, graph.has_multiple()))
 
 
-def _is_sparse(value: object) -> bool:
+def is_sparse(value: object) -> bool:
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and sparse.issparse(value)
 
 
 def _arrow_source(value: Any) -> Any:
     """What gives the rows of `value` as an Arrow stream, or None."""
-    if _is(value, "polars", "LazyFrame"):
+    if is_a(value, "polars", "LazyFrame"):
         return value.collect()
-    if _is(value, "pyarrow.dataset", "Dataset"):
+    if is_a(value, "pyarrow.dataset", "Dataset"):
         value = value.scanner()
-    if _is(value, "pyarrow.dataset", "Scanner"):
+    if is_a(value, "pyarrow.dataset", "Scanner"):
         return value.to_reader()
     # A pandas series of pairs is a list of edges, and would need pyarrow for its stream.
-    streams = hasattr(value, "__arrow_c_stream__") and not _is(value, "pandas", "Series")
+    streams = hasattr(value, "__arrow_c_stream__") and not is_a(value, "pandas", "Series")
     return value if streams else None
 
 
 def as_graph(source: Any, reading: Reading) -> Graph:
-    if _is_sparse(source):
+    if is_sparse(source):
         return from_matrix(source, reading)
     if isinstance(source, np.ndarray):
-        if _is(source, "numpy.ma", "MaskedArray") and np.ma.is_masked(source):
+        if is_a(source, "numpy.ma", "MaskedArray") and np.ma.is_masked(source):
             raise ValueError("the array has masked entries: fill them or drop their rows")
         return from_array(np.asarray(source), reading)
-    if _is(source, "pandas", "DataFrame"):
+    if is_a(source, "pandas", "DataFrame"):
         return from_pandas(source, reading)
-    if _is(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind != "O":
+    if is_a(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind != "O":
         raise ValueError("the nodes seem to be in the index: reset_index() makes them columns")
-    if _is(source, "anndata", "AnnData"):
+    if is_a(source, "anndata", "AnnData"):
         raise TypeError("an AnnData object goes to pottsbp.cluster_anndata")
     if isinstance(source, Graph):
         if reading != Reading(True, "auto", None, reading.threads):
@@ -133,19 +133,19 @@ def as_graph(source: Any, reading: Reading) -> Graph:
     if isinstance(source, str | bytes | os.PathLike):
         return from_file(source, reading)
     for matches, convert in (
-        (_is(source, "networkx", "Graph"), _from_networkx),
-        (_is(source, "igraph", "Graph"), _from_igraph),
+        (is_a(source, "networkx", "Graph"), _from_networkx),
+        (is_a(source, "igraph", "Graph"), _from_igraph),
     ):
         if matches:
             reading.refuse_nodes()
             return convert(source, reading)
-    if any(_is(source, "networkx.classes.reportviews", name) for name in _EDGE_VIEWS):
+    if any(is_a(source, "networkx.classes.reportviews", name) for name in _EDGE_VIEWS):
         return _from_edge_view(source, reading)
     if (rows := _arrow_source(source)) is not None and (
         table := open_table(rows)
     ).columns is not None:
         graph = from_columns(table, reading)
-        if graph.edge_count == 0 and _is(source, "pyarrow", "RecordBatchReader"):
+        if graph.edge_count == 0 and is_a(source, "pyarrow", "RecordBatchReader"):
             warn_caller("the stream gave no edges: it can be read only once")
         return graph
     if isinstance(source, Iterable) and not isinstance(source, Mapping):

@@ -1,11 +1,12 @@
 """Keyword arguments as the library's options."""
 
 import operator
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from numbers import Integral
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph
@@ -53,26 +54,32 @@ def _community(option: str, node: Hashable, value: Any) -> int:
     return number
 
 
+def positions_of(nodes: Iterable[Any], graph: Graph) -> NDArray[np.intp]:
+    """Each node's place in the graph, or -1."""
+    index = {node: i for i, node in enumerate(graph.nodes)}
+    spelled = graph._path and isinstance(graph._names, _core.NodeNames)
+    # A file's names are text, but 7 can only mean "7".
+    names = (str(node) if spelled and isinstance(node, Integral) else node for node in nodes)
+    return np.fromiter((index.get(name, -1) for name in names), np.intp)
+
+
 def assignments(
     option: str, given: Mapping[Any, int], graph: Graph, *, skip_unknown: bool
 ) -> list[tuple[int, int]]:
     """Pairs of a node's index and its community."""
     if not hasattr(given, "items"):
         raise TypeError(f"{option} must map nodes to communities, not be a {type(given).__name__}")
-    index = {node: i for i, node in enumerate(graph.nodes)}
-    spelled = graph._path and isinstance(graph._names, _core.NodeNames)
     pairs = []
-    for node, value in given.items():
-        # A file's names are text, but 7 can only mean "7".
-        name = str(node) if spelled and isinstance(node, Integral) else node
-        if name in index:
-            pairs.append((index[name], _community(option, node, value)))
+    positions = positions_of((node for node, _ in given.items()), graph).tolist()
+    for position, (node, value) in zip(positions, given.items(), strict=True):
+        if position >= 0:
+            pairs.append((position, _community(option, node, value)))
         elif not skip_unknown:
             raise ValueError(f"{option} has the node {node!r}, which is not in the graph")
     if len(given) > 0 and not pairs:
         example = next(iter(given.items()))[0]
         raise ValueError(
             f"none of the {len(given)} nodes of {option} is in the graph: they are like "
-            f"{example!r}, and the graph's like {next(iter(index), None)!r}"
+            f"{example!r}, and the graph's like {next(iter(graph.nodes), None)!r}"
         )
     return pairs

@@ -98,6 +98,11 @@ class Result:
         dense[row_of_entry, self._communities] = self._probabilities
         return dense
 
+    @property
+    def trust(self) -> dict[str, float]:
+        """How much of the result rests on the "edges", and how much on the "features"."""
+        return self.summary.get("trust", {"edges": 1.0, "features": 0.0})
+
     @cached_property
     def levels(self) -> NDArray[np.int64]:
         """Each node's community at each level: a column a level, coarsest first."""

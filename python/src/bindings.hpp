@@ -10,6 +10,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -19,9 +20,18 @@ namespace pottsbp::python {
 
 namespace nb = nanobind;
 
+template <class T>
+using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+template <class T>
+std::span<const T> span_of(const Column<T>& column) {
+  return {column.data(), column.size()};
+}
+
 void bind_graph(nb::module_& module);
 void bind_options(nb::module_& module);
 void bind_result(nb::module_& module);
+void bind_side_information(nb::module_& module);
 void bind_tables(nb::module_& module);
 
 // The value from 0 to `last` that `name_of` calls `name`.

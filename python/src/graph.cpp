@@ -10,14 +10,7 @@
 namespace pottsbp::python {
 namespace {
 
-template <class T>
-using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using EdgeArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-
-template <class T>
-std::span<const T> span_of(const Column<T>& column) {
-  return {column.data(), column.size()};
-}
 
 Duplicates parse_duplicates(std::string_view name) {
   const std::vector<std::string> words = words_for_duplicates();

@@ -42,5 +42,6 @@ NB_MODULE(_core, module) {
   python::bind_options(module);
   python::bind_graph(module);
   python::bind_result(module);
+  python::bind_side_information(module);
   python::bind_tables(module);
 }

@@ -1,26 +1,11 @@
 #include "bindings.hpp"
-#include "call.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/io.hpp"
 #include "pottsbp/report.hpp"
+#include "solving.hpp"
 
 namespace pottsbp::python {
 namespace {
-
-template <class Solve>
-Result run_solver(Options options, nb::handle progress, const Solve& solve) {
-  Call call;
-  options.stop = call.stop();
-  options.threads = usable_threads(options.threads);
-  if (!progress.is_none()) {
-    options.progress = [&](const Progress& now) {
-      call.call_back([&] { progress(now.phase, now.q, now.sweep, now.max_sweeps, now.residual); });
-    };
-  }
-  Result result;
-  call.run([&] { result = solve(options); });
-  return result;
-}
 
 Result run_detect(const Graph& graph, const Options& options, nb::handle progress) {
   return run_solver(options, progress, [&](const Options& own) { return detect(graph, own); });
@@ -48,30 +33,11 @@ void write_report(OutputFile& file, const Graph& graph, const std::vector<std::s
   });
 }
 
-// The array shares the vector's memory, and keeps the result alive.
-template <class Select>
-void bind_array(nb::class_<Result>& type, const char* name, Select select) {
-  type.def_prop_ro(name, [select](Result& self) {
-    auto& values = select(self);
-    using Value = typename std::remove_reference_t<decltype(values)>::value_type;
-    return nb::ndarray<nb::numpy, Value, nb::ndim<1>>(values.data(), {values.size()});
-  });
-}
-
 }  // namespace
 
 void bind_result(nb::module_& module) {
   nb::class_<Result> type(module, "Result");
-  bind_array(
-      type, "labels", [](Result & r) -> auto& { return r.labels; });
-  bind_array(
-      type, "confidence", [](Result & r) -> auto& { return r.confidence; });
-  bind_array(
-      type, "offsets", [](Result & r) -> auto& { return r.marginals.offsets; });
-  bind_array(
-      type, "communities", [](Result & r) -> auto& { return r.marginals.communities; });
-  bind_array(
-      type, "probabilities", [](Result & r) -> auto& { return r.marginals.probabilities; });
+  bind_node_arrays(type);
   bind_array(
       type, "residuals", [](Result & r) -> auto& { return r.statistics.residuals; });
   bind_array(

@@ -264,5 +264,38 @@ TEST_F(CInterface, StopsFromAnotherThreadAndOutlivesTheStop) {
   EXPECT_EQ(solve(), POTTSBP_OK);
 }
 
+TEST_F(CInterface, ClassifiesPointsWithFeatures) {
+  const std::vector<float> points{0, 1, 2, 10, 11, 12};
+  const std::vector<std::uint32_t> nodes{0, 5};
+  const std::vector<std::uint32_t> labels{7, 9};
+  pottsbp_graph* graph = nullptr;
+  expect_failure(
+      pottsbp_graph_from_points(6, 1, points.data(), 2, "taxi", options_, &graph, &error_),
+      POTTSBP_ERROR_OPTION, "cosine");
+  ASSERT_EQ(
+      pottsbp_graph_from_points(6, 1, points.data(), 2, "euclidean", options_, &graph, nullptr),
+      POTTSBP_OK);
+  EXPECT_EQ(pottsbp_graph_edge_count(graph), 6);
+  ASSERT_EQ(pottsbp_options_set_features(options_, 6, 1, points.data(), nullptr), POTTSBP_OK);
+  pottsbp_classification* found = nullptr;
+  EXPECT_EQ(
+      pottsbp_classify(graph, 2, nodes.data(), labels.data(), nullptr, options_, &found, nullptr),
+      POTTSBP_OK);
+  pottsbp_graph_free(graph);
+  ASSERT_NE(found, nullptr);
+  EXPECT_THAT(std::span(pottsbp_classification_labels(found), 6),
+              testing::ElementsAre(7, 7, 7, 9, 9, 9));
+  EXPECT_EQ(pottsbp_classification_marginal_probabilities(
+                found)[pottsbp_classification_marginal_offsets(found)[2]],
+            pottsbp_classification_confidence(found)[2]);
+  EXPECT_THAT(pottsbp_classification_summary(found), HasSubstr("\"features\": 1"));
+  pottsbp_classification_free(found);
+  const std::vector<std::uint64_t> offsets{0, 2};
+  ASSERT_EQ(pottsbp_options_set_sparse_features(options_, 1, 6, offsets.data(), nodes.data(),
+                                                points.data(), nullptr),
+            POTTSBP_OK);
+  expect_failure(solve(), POTTSBP_ERROR_OPTION, "1 rows");
+}
+
 }  // namespace
 }  // namespace pottsbp::c_test

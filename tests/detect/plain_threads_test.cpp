@@ -5,6 +5,7 @@
 #include "machine/random.hpp"
 #include "machine/tasks.hpp"
 #include "modes.hpp"
+#include "side/points.hpp"
 
 namespace pottsbp::detect_test {
 namespace {
@@ -69,6 +70,11 @@ TEST_F(LargeOnPlainThreads, PowerLaw) {
   const Graph graph = generate_lfr({.nodes = 40'000, .mean_degree = 8, .mixing = 0.3}).graph;
   expect_the_bytes_of_one_thread(graph, {});
   expect_the_bytes_of_one_thread(graph, {.max_size = 30});
+}
+
+TEST_F(LargeOnPlainThreads, Features) {
+  const auto [graph, truth] = planted(5000, 4, 10, 0.35);
+  expect_the_bytes_of_one_thread(graph, {.features = noisy_features(truth, 40, 3)});
 }
 
 TEST_F(LargeOnPlainThreads, WeightedLatticeAndManyComponentsFromIds) {

@@ -8,6 +8,7 @@
 #include "io/checksum.hpp"
 #include "io/formats/binary.hpp"
 #include "io/read.hpp"
+#include "io/text.hpp"
 
 namespace pottsbp::fuzz {
 namespace {
@@ -59,14 +60,21 @@ void check_graph(const GraphFile& file) {
 }  // namespace
 
 bool run_parser(std::string_view parser, std::string_view bytes) {
-  const ReadOptions options{.format =
-                                parser == "labels" ? Format::automatic : format_named(parser)};
+  const bool is_table = io::is_one_of(parser, {"labels", "known", "features", "points"});
+  const ReadOptions options{.format = is_table ? Format::automatic : format_named(parser)};
   const std::string input = parser == "binary" ? resealed(std::string(bytes)) : std::string(bytes);
   io::Reading reading("input", options);
   try {
-    if (parser == "labels") {
-      const io::LabelRows rows = io::read_label_rows(*io::open_memory(input), reading);
+    if (parser == "labels" || parser == "known") {
+      const auto rows = io::read_label_rows(*io::open_memory(input), reading, parser == "known");
       require(rows.labels.size() == rows.nodes.size(), "each node has a label");
+    } else if (parser == "features") {
+      const auto file = io::read_features(*io::open_memory(input), NodeNames::numbered(5), reading);
+      require(file.features.node_count() == 5, "each node has a row");
+    } else if (parser == "points") {
+      const PointFile file = io::read_points(*io::open_memory(input), reading);
+      require(file.values.size() == std::size_t{file.names.size()} * file.dimensions,
+              "each point has its values");
     } else {
       check_graph(io::read_graph(*io::open_memory(input), reading));
     }

@@ -76,6 +76,7 @@ def test_faults_of_the_machine(planted, flags, cause):
     ("arguments", "name", "code"),
     [
         ("graph.txt --report page.html", "--report", 2),
+        ("graph.txt --features f.csv", "--features", 2),
         ("graph.txt --init -", "standard input", 2),
         ("graph.txt --schedule paper", "--schedule paper", 2),
         ("graph.txt --bipartite", "--bipartite", 2),

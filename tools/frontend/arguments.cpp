@@ -67,10 +67,8 @@ void add_prior_arguments(Command& command, DetectArguments& arguments) {
   command.file("--pin", arguments.pin,
                "Rows of node and community number, held fixed; numbering follows the pins");
   command.file("--init", arguments.init, "Start from an earlier output, and keep its numbers");
-  command.text("--node-column", "COLUMN", arguments.label_columns.node,
-               "The column of the nodes in those files: a name in the header, or a number from 1");
-  command.text("--label-column", "COLUMN", arguments.label_columns.label,
-               "The column of their groups");
+  add_features_argument(command, arguments.features);
+  add_label_column_arguments(command, arguments.label_columns);
   add_options(command, Topic::knowledge, arguments.options);
 }
 
@@ -126,10 +124,14 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
       "--duplicates", words_for_duplicates(),
       [&options](std::size_t i) { options.duplicates = static_cast<Duplicates>(i); },
       "What becomes of a repeated edge; auto collapses unweighted ones and adds weights", "auto");
+  add_text_arguments(command, options);
+}
+
+void add_text_arguments(Command& command, ReadOptions& options) {
   command.flag(
       "--header", [&options] { options.header = true; }, "The first row names the columns");
   command.flag(
-      "--no-header", [&options] { options.header = false; }, "The first row is an edge");
+      "--no-header", [&options] { options.header = false; }, "The first row is data");
   command.exclusive("--header", "--no-header");
   command.value(
       "--delimiter", "CHAR",
@@ -137,9 +139,28 @@ void add_reading_arguments(Command& command, ReadOptions& options) {
       "One character, or tab, space, comma or semicolon");
   command.choice(
       "--decimal", {".", ","}, [&options](std::size_t i) { options.decimal = i == 0 ? '.' : ','; },
-      "The decimal mark in weights", "");
+      "The decimal mark", "");
   command.text("--encoding", "NAME", options.encoding, "A name that iconv knows, as windows-1250");
   command.text("--member", "NAME", options.member, "The file or folder to read from a zip or tar");
+}
+
+void add_features_argument(Command& command, std::string& path) {
+  command.file("--features", path,
+               "A table with a column of nodes and one for each feature, or with the columns node, "
+               "feature and value");
+}
+
+void add_label_column_arguments(Command& command, LabelColumns& columns) {
+  command.text("--node-column", "COLUMN", columns.node,
+               "The column of the nodes in those files: a name in the header, or a number from 1");
+  command.text("--label-column", "COLUMN", columns.label, "The column of their groups");
+}
+
+void add_classify_options(Command& command, Options& options) {
+  for_each_option([&](auto field, const OptionInfo& info) {
+    if (info.serves_classify() && info.topic != Topic::threads)
+      add_option(command, info, options.*field);
+  });
 }
 
 ReadOptions table_options(const ReadOptions& graph_options, const LabelColumns& columns) {

@@ -32,15 +32,22 @@ struct DetectArguments {
   std::string report;
   std::string pin;
   std::string init;
+  std::string features;
   LabelColumns label_columns;
   CommonArguments common;
   ReadOptions reading;
-  Options options;  // All but `threads`, `pins`, `init`, `progress` and `stop`.
+  Options options;  // All but `threads`, `pins`, `init`, `features`, `progress` and `stop`.
 };
 
 void add_common_arguments(Command& command, CommonArguments& arguments);
 void add_graph_argument(Command& command, std::string& path);
 void add_reading_arguments(Command& command, ReadOptions& options);
+// How the text of any table is spelled.
+void add_text_arguments(Command& command, ReadOptions& options);
+void add_features_argument(Command& command, std::string& path);
+void add_label_column_arguments(Command& command, LabelColumns& columns);
+// The solver's options that classify() takes.
+void add_classify_options(Command& command, Options& options);
 void add_numa_argument(Command& command, Numa& numa);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 

@@ -89,6 +89,19 @@ void warn_about(const Console& console, const std::string& path,
   for (const std::string& warning : warnings) console.warn(input_name(path) + ": " + warning);
 }
 
+void say_read(const Console& console, const std::string& what, const std::string& path,
+              const std::vector<std::string>& notes, const std::vector<std::string>& warnings) {
+  console.say(fmt::format("Read {} from {}{}.", what, input_name(path),
+                          notes.empty() ? "" : fmt::format(" ({})", fmt::join(notes, "; "))));
+  warn_about(console, path, warnings);
+}
+
+void say_trust(const Console& console, const Options& options, const Trust& trust) {
+  if (options.features.empty()) return;
+  console.say(fmt::format("Trust: {:.2f} in the edges, and {:.2f} in the features.", trust.edges,
+                          trust.features));
+}
+
 void say_what_was_read(const Console& console, const std::string& path, std::uint64_t nodes,
                        std::uint64_t edges, const ReadReport& report) {
   std::vector<std::string> notes{std::string(to_string(report.format))};
@@ -99,9 +112,8 @@ void say_what_was_read(const Console& console, const std::string& path, std::uin
   if (report.duplicates_merged > 0) {
     notes.push_back(counted(report.duplicates_merged, "repeated edge") + " merged");
   }
-  console.say(fmt::format("Read {} and {} from {} ({}).", counted(nodes, "node"),
-                          counted(edges, "edge"), input_name(path), fmt::join(notes, "; ")));
-  warn_about(console, path, report.warnings);
+  say_read(console, counted(nodes, "node") + " and " + counted(edges, "edge"), path, notes,
+           report.warnings);
 }
 
 void say_what_was_found(const Console& console, const Options& options, const Result& result,
@@ -126,15 +138,17 @@ void say_what_was_found(const Console& console, const Options& options, const Re
     console.say(
         "No structure in this split: it is no better than chance, whatever its confidence.");
   }
+  if (result.status != Status::no_structure) say_trust(console, options, result.trust);
   if (result.hierarchy.levels.size() > 1 && result.status != Status::no_structure) {
     console.say(levels_line(result.hierarchy));
   }
   if (result.status == Status::not_converged) {
     console.say("Not converged: the marginals were still moving at the end.");
   }
-  if (result.status != Status::no_structure && result.disconnected_communities > 0) {
-    console.say(counted(result.disconnected_communities, "community has", "communities have") +
-                " parts with no path between them inside it.");
+  if (result.status != Status::no_structure && result.disconnected_communities > 0 &&
+      result.trust.features == 0) {
+    console.say(counted(result.disconnected_communities, "community is", "communities are") +
+                " not connected: some members reach each other only through other communities.");
   }
   for (const std::string& adjustment : result.adjustments) console.say("Adjusted: " + adjustment);
   for (const std::string& warning : result.warnings) console.warn(warning);

@@ -27,6 +27,12 @@ Tally tally(std::span<const CommunityId> labels, std::span<const float> confiden
 void warn_about(const Console& console, const std::string& path,
                 const std::vector<std::string>& warnings);
 
+// "Read WHAT from PATH (NOTES).", and the warnings.
+void say_read(const Console& console, const std::string& what, const std::string& path,
+              const std::vector<std::string>& notes, const std::vector<std::string>& warnings);
+// Says nothing without features.
+void say_trust(const Console& console, const Options& options, const Trust& trust);
+
 void say_what_was_read(const Console& console, const std::string& path, std::uint64_t nodes,
                        std::uint64_t edges, const ReadReport& report);
 

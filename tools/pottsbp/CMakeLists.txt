@@ -1,7 +1,7 @@
 add_library(pottsbp_commands OBJECT
-  commands.cpp convert.cpp detect.cpp fields.cpp generate.cpp info.cpp job.cpp score.cpp
-  topology.cpp)
-target_link_libraries(pottsbp_commands PUBLIC pottsbp_frontend
+  classify.cpp commands.cpp convert.cpp detect.cpp fields.cpp generate.cpp info.cpp job.cpp
+  neighbors.cpp score.cpp topology.cpp)
+target_link_libraries(pottsbp_commands PUBLIC pottsbp_frontend pottsbp_neighbors
                                        PRIVATE pottsbp_internal nlohmann_json::nlohmann_json)
 
 add_executable(pottsbp_cli main.cpp)

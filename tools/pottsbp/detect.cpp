@@ -23,7 +23,7 @@ struct Detection {
 
 // The writers run after `run` has been filled in.
 Outputs open_outputs(const DetectArguments& arguments, const Detection& run) {
-  Outputs outputs({arguments.graph, arguments.pin, arguments.init});
+  Outputs outputs({arguments.graph, arguments.pin, arguments.init, arguments.features});
   outputs.add(arguments.output, [&run](OutputFile& file) {
     write_labels(file, run.input.graph, run.input.names, run.result);
   });
@@ -42,14 +42,10 @@ Outputs open_outputs(const DetectArguments& arguments, const Detection& run) {
   return outputs;
 }
 
-Options solver_options(const DetectArguments& arguments, const NodeNames& names, Console& console) {
-  Options options = arguments.options;
-  options.threads = arguments.common.threads;
-  options.stop = interrupt_token();
-  options.progress = [&console, tolerance = options.tolerance](const Progress& progress) {
-    console.show_progress(progress, tolerance);
-  };
+Options solver_options(const DetectArguments& arguments, const NodeNames& names, Job& job) {
+  Console& console = job.console();
   const ReadOptions table = table_options(arguments.reading, arguments.label_columns);
+  Options options = job.solver_options(arguments.options, arguments.features, names, table);
   if (!arguments.pin.empty()) {
     io::PinFile file = io::read_pin_file(arguments.pin, names, table);
     warn_about(console, arguments.pin, file.warnings);
@@ -73,9 +69,9 @@ void run_detect(const DetectArguments& arguments) {
 
   const auto start = Clock::now();
   run.input = job.read(arguments.graph, arguments.reading);
+  run.options = solver_options(arguments, run.input.names, job);
   run.read_seconds = std::chrono::duration<double>(Clock::now() - start).count();
 
-  run.options = solver_options(arguments, run.input.names, job.console());
   job.console().show_status("Solving");
   run.result = detect(run.input.graph, run.options);
 
@@ -99,6 +95,7 @@ void add_detect(Command& parent) {
       "pottsbp detect edges.csv.gz -q 4 -o labels.tsv --summary summary.json\n"
       "pottsbp detect cells.tsv -o labels.tsv --levels levels.tsv\n"
       "pottsbp detect network.gml -o for-gephi.graphml --report report.html\n"
+      "pottsbp detect citations.txt --features words.csv -o labels.tsv\n"
       "pottsbp detect today.txt --init yesterday.tsv -o today.tsv");
   const auto arguments = std::make_shared<DetectArguments>();
   add_detect_arguments(command, *arguments);

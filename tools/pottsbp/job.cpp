@@ -37,7 +37,9 @@ struct Job::ThreadLimit {
 };
 
 Job::Job(const CommonArguments& arguments)
-    : thread_limit_(std::make_unique<ThreadLimit>(arguments.threads)), console_(arguments.quiet) {}
+    : thread_limit_(std::make_unique<ThreadLimit>(arguments.threads)),
+      console_(arguments.quiet),
+      threads_(arguments.threads) {}
 
 Job::~Job() = default;
 
@@ -50,6 +52,22 @@ GraphFile Job::read(const std::string& path, ReadOptions options) {
 #endif
   say_what_was_read(console_, path, file.graph.node_count(), file.graph.edge_count(), file.report);
   return file;
+}
+
+Options Job::solver_options(Options options, const std::string& path, const NodeNames& names,
+                            const ReadOptions& table) {
+  options.threads = threads_;
+  options.stop = interrupt_token();
+  options.progress = [this, tolerance = options.tolerance](const Progress& progress) {
+    console_.show_progress(progress, tolerance);
+  };
+  if (path.empty()) return options;
+  console_.show_status("Reading " + input_name(path));
+  const FeatureFile file = read_features(path, names, table);
+  say_read(console_, counted(file.features.column_count(), "feature"), path, file.notes,
+           file.warnings);
+  options.features = file.features;
+  return options;
 }
 
 void Job::write(OutputFile& file, const Graph& graph, const NodeNames& names, Format format) {

@@ -28,6 +28,9 @@ class Job {
 
   // Reads a graph until interrupted, and says what was read.
   GraphFile read(const std::string& path, ReadOptions options);
+  // The options of a solve that reports its progress here, with the features of `path`, if any.
+  Options solver_options(Options options, const std::string& path, const NodeNames& names,
+                         const ReadOptions& table);
   // Writes a graph, and warns of what the format cannot hold.
   void write(OutputFile& file, const Graph& graph, const NodeNames& names, Format format);
 
@@ -35,6 +38,7 @@ class Job {
   struct ThreadLimit;
   std::unique_ptr<ThreadLimit> thread_limit_;
   Console console_;
+  std::optional<std::uint32_t> threads_;
 };
 
 }  // namespace pottsbp::cli

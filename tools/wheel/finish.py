@@ -13,6 +13,7 @@ BUILT_IN = (
     "libarchive-dev",
     "libcli11-dev",
     "libeigen3-dev",
+    "libhnswlib-dev",
     "libexpat1-dev",
     "libfast-float-dev",
     "libxsimd-dev",

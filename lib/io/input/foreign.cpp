@@ -17,7 +17,7 @@ void refuse_foreign_binary(Source& source, const Reading& reading) {
     refuse("a Feather (Arrow) file", "pandas.read_feather(FILE).to_csv('edges.csv', index=False)");
   if (start.starts_with("\xff\xff\xff\xff"))
     refuse("an Arrow stream", "polars.read_ipc_stream(FILE).write_csv('edges.csv')");
-  if (start.starts_with("\x93NUMPY")) {
+  if (start.starts_with("\x93NUMPY") && !reading.takes_arrays()) {
     const bool sparse = contains_any(
         reading.name(), {"\"indices.npy\"", "\"row.npy\"", "\"offsets.npy\"", "\"coords.npy\""});
     if (sparse)

@@ -8,6 +8,7 @@
 
 #include "io/formats/readers.hpp"
 #include "io/table/header.hpp"
+#include "io/table/matrix_layout.hpp"
 #include "io/table/plausibility.hpp"
 #include "io/text.hpp"
 #include "io/weights.hpp"
@@ -17,16 +18,6 @@ namespace {
 
 // Two nodes are as likely as not to differ in their groups.
 constexpr std::size_t least_telling_rows = 3;
-
-std::optional<std::size_t> find_node_column(const Row& row) {
-  for (const std::string_view key :
-       {"node", "nodeid", "id", "vertex", "name", "nodename", "member"}) {
-    for (std::size_t column = 0; column < row.fields.size(); ++column) {
-      if (name_key(row[column]) == key) return column;
-    }
-  }
-  return std::nullopt;
-}
 
 std::optional<std::size_t> find_label_column(const Row& row) {
   const auto best = std::ranges::max_element(row.fields, {}, rank_label_name);
@@ -44,7 +35,8 @@ bool suggests_label_header(const Row& row, Rows below) {
 // Our tables of labels, marginals and levels, also after a spreadsheet has saved them again.
 bool has_formula_guards(const Table& table, std::size_t node_column) {
   const auto is_ours = [](const std::string& name) {
-    return name_key(name) == "community" || name_key(name).starts_with("level");
+    return is_one_of(name_key(name), {"community", "confidence"}) ||
+           name_key(name).starts_with("level");
   };
   return table.dialect.delimiter != '\t' && name_key(table.header[node_column]) == "node" &&
          std::ranges::any_of(table.header.fields, is_ours);
@@ -147,7 +139,7 @@ struct LabelColumns {
   bool sure = false;  // The caller or the header has named the groups' column.
 };
 
-LabelColumns choose_label_columns(const Table& table, Reading& reading) {
+LabelColumns choose_label_columns(const Table& table, bool partial, Reading& reading) {
   auto node = given_node_column(table, reading);
   const bool node_given = node.has_value();
   auto label = given_label_column(table, reading);
@@ -167,6 +159,9 @@ LabelColumns choose_label_columns(const Table& table, Reading& reading) {
   if (!label || label == node) label = *node + 1 < table.most_fields ? *node + 1 : 0;
   LabelColumns chosen{{*node, *label},
                       given || rank_label_name(table.header[*label]) > rank_label_name("label")};
+  // Among a few known nodes, no label need repeat.
+  chosen.sure |= partial && (table.most_fields == 2 || (name_key(table.header[*node]) == "node" &&
+                                                        name_key(table.header[*label]) == "label"));
   if (!chosen.sure && table.data.size() >= least_telling_rows)
     chosen.columns.second = review_label_column(table, chosen.columns, reading);
   if (!node_given) review_node_column(table, chosen.columns, reading);
@@ -177,10 +172,51 @@ Sample sample_labels(const Chunk& head, const Reading& reading, Content content)
   // In our own output no row is a comment.
   for (const char delimiter : {'\t', ','}) {
     const std::string node = std::string("node") + delimiter;
-    if (head.text.starts_with(node + "community") || head.text.starts_with(node + "level_"))
+    if (head.text.starts_with(node + "community") || head.text.starts_with(node + "level_") ||
+        head.text.starts_with(node + "label" + delimiter + "confidence"))
       return take_sample(head, {delimiter, true});
   }
   return sample_table(head, reading, content);
+}
+
+// By its name, or without a header by its fractions.
+std::optional<std::size_t> find_probability_column(const Table& table, ColumnPair columns) {
+  const auto is_probability = [](std::string_view cell) {
+    const double value = parse_real(cell).value_or(-1);
+    return value >= 0 && value <= 1;
+  };
+  for (std::size_t column = 0; column < table.most_fields; ++column) {
+    if (column == columns.first || column == columns.second) continue;
+    const std::vector<std::string_view> cells = column_values(table.data, column);
+    if (is_one_of(name_key(table.header[column]), {"probability", "prob", "p", "confidence"}) ||
+        (table.header.fields.empty() && std::ranges::any_of(cells, is_fraction) &&
+         std::ranges::all_of(cells, is_probability))) {
+      return column;
+    }
+  }
+  return std::nullopt;
+}
+
+// For the row that was just added. An empty cell is 1.
+void add_probability(std::string_view node, std::string_view cell, std::uint64_t line,
+                     const Reading& reading, LabelRows& found) {
+  const double probability = cell.empty() ? 1 : parse_real(cell, 0).value_or(-1);
+  if (!(probability >= 0 && probability <= 1))
+    reading.fail_at(line, "the probability {} is not a number from 0 to 1", excerpt(cell));
+  const NodeId row = found.nodes.intern(node);
+  found.probabilities.resize(found.labels.size(), 1);
+  if (found.lines[row] != line && found.probabilities[row] != probability) {
+    reading.fail_at(line, "the node {} has another probability on line {}", excerpt(node),
+                    found.lines[row]);
+  }
+  found.probabilities[row] = probability;
+}
+
+bool lacks_label(std::string_view label, Reading& reading) {
+  if (label == "-" || !is_missing_value(label)) return false;
+  if (!label.empty())
+    reading.warn("rows with the label {} are skipped: rename it if it is a class", excerpt(label));
+  return true;
 }
 
 // Returns whether the column is surely that of the groups.
@@ -192,7 +228,7 @@ bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
       [](const Row& row) { return find_node_column(row) && find_label_column(row); },
       suggests_label_header};
   const Table table = find_table(sample, rules, reading);
-  const auto [columns, sure] = choose_label_columns(table, reading);
+  const auto [columns, sure] = choose_label_columns(table, found.partial, reading);
   if (!sure && table.header.fields.empty() && table.dialect.delimiter == ' ' &&
       table.most_fields > 2 && !is_numeric_column(table.data, 2)) {
     reading.warn(
@@ -200,14 +236,22 @@ bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
         "or give --label-column");
   }
   const bool guarded = has_formula_guards(table, columns.first);
+  const std::optional<std::size_t> probability = find_probability_column(table, columns);
+  if (probability) found.probability_column = describe_column(*probability, table);
+  const auto unguarded = [guarded](std::string_view name) {
+    return guarded ? without_formula_guard(name) : name;
+  };
   RowChunks chunks(text, table.dialect);
   for (Chunk chunk; chunks.next(chunk);) {
     RowSplitter rows(chunk.text, chunk.first_line, table.dialect);
     while (rows.next()) {
       if (!is_data_row(rows, table, reading)) continue;
-      const std::string_view node = rows.field(columns.first);
-      found.add(guarded ? without_formula_guard(node) : node, rows.field(columns.second),
-                rows.line(), reading);
+      const std::string_view node = unguarded(rows.field(columns.first));
+      const std::string_view label = unguarded(rows.field(columns.second));
+      if (found.partial && lacks_label(label, reading)) continue;
+      found.add(node, label, rows.line(), reading);
+      if (found.partial && probability)
+        add_probability(node, rows.field(*probability), rows.line(), reading, found);
     }
     rows.report_fault(reading);
   }
@@ -263,6 +307,16 @@ void parse_label_rows(Source& source, Reading& reading, LabelRows& rows) {
   for (const std::string& warning : reading.warnings()) {
     if (std::ranges::count(rows.warnings, warning) == 0) rows.warnings.push_back(warning);
   }
+}
+
+std::optional<std::size_t> find_node_column(const Row& header) {
+  for (const std::string_view key :
+       {"node", "nodeid", "id", "vertex", "name", "nodename", "member"}) {
+    for (std::size_t column = 0; column < header.fields.size(); ++column) {
+      if (name_key(header[column]) == key) return column;
+    }
+  }
+  return std::nullopt;
 }
 
 std::size_t rank_label_name(std::string_view name) {
