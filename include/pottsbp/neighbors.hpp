@@ -29,7 +29,7 @@ struct NeighborOptions {
 /// The unweighted graph that joins each point to its `k` nearest others, or to all where there are
 /// fewer. `points` has the `dimensions` values of point 0, then those of point 1, and so on.
 ///
-/// The search is approximate. It is widened until it finds 98% of the true neighbours of a sample.
+/// The search is approximate. It is widened until it finds 97% of the true neighbours of a sample.
 /// Throws InputError for a value that is not finite, and under Metric::cosine for a point of zeros;
 /// OptionError and Cancelled.
 POTTSBP_API Graph nearest_neighbors(std::span<const float> points, std::uint32_t dimensions,

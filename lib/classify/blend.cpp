@@ -96,10 +96,18 @@ std::vector<double> fit_blend(const Examples& examples, std::size_t count,
   BlendLoss loss = loss_at(weights);
   double length = 1;
   for (int trial = 0; trial < 50; ++trial) {
+    for (std::size_t clue = 0; clue < size; ++clue) {
+      if (weights[clue] > priors[clue].least || loss.slope[clue] < 0) continue;
+      // It rests on its bound.
+      loss.slope[clue] = 0;
+      for (std::size_t other = 0; other < size; ++other)
+        loss.curvature[clue * size + other] = loss.curvature[other * size + clue] = other == clue;
+    }
     const std::vector<double> step = solve_symmetric(size, loss.curvature, loss.slope);
     if (std::inner_product(step.begin(), step.end(), loss.slope.begin(), 0.0) < 1e-3) break;
     std::vector<double> next = weights;
-    for (std::size_t clue = 0; clue < size; ++clue) next[clue] -= length * step[clue];
+    for (std::size_t clue = 0; clue < size; ++clue)
+      next[clue] = std::max(next[clue] - length * step[clue], priors[clue].least);
     BlendLoss next_loss = loss_at(next);
     const bool gains = next_loss.value < loss.value;
     length = gains ? 1 : length / 2;

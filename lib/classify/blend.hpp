@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,7 @@ namespace pottsbp {
 struct WeightPrior {
   double mean;
   double spread;
+  double least = -std::numeric_limits<double>::infinity();
 };
 
 struct Examples {

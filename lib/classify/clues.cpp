@@ -14,8 +14,10 @@ namespace pottsbp {
 namespace {
 
 // Fitted to real graphs with 5 known nodes a class. With more, the held-out nodes decide.
+// Only direct neighbours may count against their class. Where each community has one known node,
+// the held-out ones are all nearest to other classes, which says nothing of the unknown ones.
 constexpr std::array<WeightPrior, 5> edge_priors{
-    {{3, 1}, {0.7, 0.7}, {0, 0.3}, {0, 0.3}, {0.3, 0.5}}};
+    {{3, 1, 0.2}, {0.7, 0.7, 0}, {0, 0.3}, {0, 0.3, 0}, {0.3, 0.5}}};
 constexpr std::array<WeightPrior, 2> view_priors{{{0.5, 0.7}, {1, 0.7}}};
 constexpr double edges_beside_features = 0.4;
 

@@ -35,7 +35,8 @@ class NearnessToKnown {
   }
 
   [[nodiscard]] std::vector<WeightPrior> priors() const {
-    std::vector<WeightPrior> all{{0, 3}, {1, 0.3}};
+    // Chance must not turn the ranking around.
+    std::vector<WeightPrior> all{{0, 3}, {1, 0.3, 0.05}};
     all.resize(all.size() + means_.size(), {1, 2});
     return all;
   }
@@ -130,9 +131,7 @@ Examples known_and_others(const Setting& setting, const NearnessToKnown& clues,
 ClassBeliefs rank_by_one_class(const Setting& setting, std::uint64_t seed) {
   const NearnessToKnown clues(setting);
   const Examples examples = known_and_others(setting, clues, seed);
-  std::vector<double> weights = fit_blend(examples, examples.count(), clues.priors());
-  // Chance must not turn the ranking around.
-  weights[1] = std::max(weights[1], 0.05);
+  const std::vector<double> weights = fit_blend(examples, examples.count(), clues.priors());
   ClassBeliefs beliefs{Tall::zeros(setting.walk.node_count(), 1),
                        setting.trust(shares_of_clues(examples, weights))};
   for_each_index(beliefs.rows.rows(), 4096, setting.walk.context().stop, [&](std::size_t node) {

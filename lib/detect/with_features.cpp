@@ -130,15 +130,21 @@ class FeatureContest {
           "The features are not used: neighbours are no more alike in them than any two nodes.");
       return plain;
     }
-    std::optional<Blended> blended = blend(*points, likeness.step_weight);
-    if (!blended) return plain;
+    const bool clustered = plain.plan == SearchPlan::clustered;
     const Network network(context_, Adjacency::of(graph_), ModelChoice::of(Request{}));
-    const Merits merits = merits_of(network, *points, blended->answer.labels);
+    std::optional<Blended> blended = blend(network, *points, likeness.step_weight);
+    // Profiles blur groups that the edges do not tell apart. Only where the evidence of the edges
+    // can be taken at its word may a node's own features compete with them.
+    if (likeness.step_weight > 0 && !clustered) {
+      std::optional<Blended> own = blend(network, *points, 0);
+      if (own && (!blended || beats(own->merits, blended->merits, false))) blended = std::move(own);
+    }
+    if (!blended) return plain;
+    const Merits merits = blended->merits;
     // Any cloud of points has tiles, but those do not pay for their labels.
     const double evidence = std::max(merits.evidence(), likeness.evidence);
     if (evidence <= 0) return plain;
-    if (edges_show_groups && !beats(merits, merits_of(network, *points, plain.labels),
-                                    plain.plan == SearchPlan::clustered)) {
+    if (edges_show_groups && !beats(merits, merits_of(network, *points, plain.labels), clustered)) {
       plain.adjustments.emplace_back(
           "The communities of the edges alone are kept, since the features do not improve them.");
       return plain;
@@ -149,11 +155,12 @@ class FeatureContest {
   struct Blended {
     Answer answer;
     Trust trust;
+    Merits merits;
   };
 
   // A search among a sample of the profiles gives the groups, and a field on each node their
   // members.
-  std::optional<Blended> blend(const Tall& points, double step_weight) {
+  std::optional<Blended> blend(const Network& network, const Tall& points, double step_weight) {
     const Profiles profiles = make_profiles(walk_, points, step_weight, options_.seed);
     const auto nodes = indices_where<NodeId>(points.rows(), context_.stop, [&](std::size_t node) {
       return Random(options_.seed + 4, node).uniform() * static_cast<double>(points.rows()) <
@@ -175,7 +182,8 @@ class FeatureContest {
     });
     if (count_distinct(answer.labels) < 2) return std::nullopt;
     const double features = profiles.trust.features * field.share_of_points;
-    return Blended{std::move(answer), {1 - features, features}};
+    const Merits merits = merits_of(network, points, answer.labels);
+    return Blended{std::move(answer), {1 - features, features}, merits};
   }
 
   // The natural level of their graph, or a coarser one that fits them better.

@@ -176,6 +176,13 @@ KnownFile read_known(const std::string& path, const NodeNames& names, const Read
       file.labels.push_back({*node, rows.labels[row], rows.probabilities[row]});
   }
   matcher.conclude(reading);
+  io::NameTable in_lower_case;
+  for (NodeId label = 0; label < rows.label_names.size(); ++label) {
+    if (in_lower_case.insert(io::lowercase(rows.label_names[label]))) continue;
+    reading.warn("the label {} differs from another only in letter case, and is a class of its own",
+                 io::excerpt(rows.label_names[label]));
+    break;
+  }
   file.warnings.insert(file.warnings.end(), reading.warnings().begin(), reading.warnings().end());
   return file;
 }

@@ -27,12 +27,13 @@ POTTSBP_ENTRY float squared_distance(const float* one, const float* other, std::
     const Floats gap = Floats::load_unaligned(one + at) - Floats::load_unaligned(other + at);
     sum = xsimd::fma(gap, gap, sum);
   }
-  float parts[lanes];
-  sum.store_unaligned(parts);
-  for (unsigned half = lanes / 2; half > 0; half /= 2) {
-    for (unsigned lane = 0; lane < half; ++lane) parts[lane] += parts[lane + half];
-  }
-  return parts[0];
+  using Quad = float __attribute__((vector_size(16)));
+  Quad quads[lanes / 4];
+  __builtin_memcpy(quads, &sum.data, sizeof quads);
+  Quad all = quads[0];
+#pragma GCC unroll 4
+  for (unsigned quad = 1; quad < lanes / 4; ++quad) all += quads[quad];
+  return (all[0] + all[2]) + (all[1] + all[3]);
 }
 
 // Each lane follows one point. A distance carries the other point's index in its lowest bits, so

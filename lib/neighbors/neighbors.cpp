@@ -14,7 +14,7 @@
 namespace pottsbp {
 namespace {
 
-constexpr double least_recall = 0.98;
+constexpr double least_recall = 0.97;
 constexpr std::size_t checked_points = 256;
 // A search measures about so many distances for each candidate that it keeps, and each of those
 // takes several times as long as one of a scan.

@@ -19,7 +19,7 @@ _Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 
 def as_rows(what: str, values: Any) -> NDArray[np.float32]:
     """A matrix of floats, with NaN for masked values. A vector is one column."""
-    if np.iscomplexobj(values):
+    if getattr(getattr(values, "dtype", None), "kind", "") == "c":
         raise TypeError(f"{what} must be real numbers, not complex")
     try:
         with np.errstate(over="ignore"):  # The library names the place.

@@ -23,7 +23,7 @@ def neighbors(
 ) -> Graph:
     """The graph that joins each point to its `k` nearest others, for `detect` and `classify`.
 
-    The search is approximate, and is widened until it finds 98% of the neighbours of a sample.
+    The search is approximate, and is widened until it finds 97% of the neighbours of a sample.
 
     Args:
         points: An array or a data frame of numbers, with a row for each point.

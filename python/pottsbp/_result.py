@@ -1,7 +1,7 @@
 """What `detect` returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -171,6 +171,10 @@ class Result:
         if isinstance(self._names, _core.NodeNames):
             state["_names"] = self.nodes
         return state
+
+    def __copy__(self) -> "Result":
+        """Unlike a pickle, a copy can be cut."""
+        return replace(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "level" not in state:  # Pickled without a hierarchy: its labels are the one level.

@@ -101,7 +101,8 @@ def test_every_option_of_the_library_is_an_argument():
     fields = re.findall(r"(\w+)(?:\{\}| = [\w:.-]+);", header.split("struct Options")[1])
     assert "max_sweeps" in fields
     assert set(fields) - {"stop"} <= set(inspect.signature(pottsbp.detect).parameters)
-    assert set(fields) - {"stop", "progress", "pins", "init"} <= set(dir(_core.Options))
+    set_apart = {"stop", "progress", "pins", "init", "features"}
+    assert set(fields) - set_apart <= set(dir(_core.Options))
 
 
 def test_pins_go_by_name(karate, karate_file):

@@ -1,5 +1,6 @@
 """Levels, and cuts without a new search."""
 
+import copy
 import pickle
 
 import networkx as nx
@@ -53,3 +54,7 @@ def test_a_pickle_without_a_hierarchy_has_its_labels_as_the_one_level():
     loaded = object.__new__(pottsbp.Result)
     loaded.__setstate__(state)
     np.testing.assert_array_equal(loaded.levels, result.labels[:, None])
+
+
+def test_a_copy_of_a_result_can_be_cut():
+    assert copy.copy(pottsbp.detect(nx.ring_of_cliques(6, 6))).cut(2).community_count == 2

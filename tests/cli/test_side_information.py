@@ -33,7 +33,9 @@ def test_doubtful_known_labels_get_a_message():
     labels, messages = classes_from("node,label\n1,a\n2,NA\n99,a\n34,b\n")
     assert set(labels.values()) == {"a", "b"}
     assert '"99" on line 4' in messages and '"NA"' in messages
+    assert "letter case" in classes_from("node,label\n1,a\n2,A\n")[1]
     for text, words in {
+        "node,probability\n1,0.5\n": "no column of labels",
         "node,label\n1,a\n1,b\n": "line 3",
         "node,label,probability\n1,a,90\n": "from 0 to 1",
         "node,label\nx,a\n": 'no node "x"',

@@ -56,6 +56,12 @@ TEST(Features, DecideWhereTheEdgesAreNoise) {
   EXPECT_LE(std::ranges::count(capped.labels, 0), 100);
 }
 
+TEST(Features, SplitGroupsThatTheEdgesDoNot) {
+  auto [graph, truth] = planted(1500, 4, 12, 0.05);
+  for (std::size_t node = 0; node < truth.size(); ++node) truth[node] = 2 * truth[node] + node % 2;
+  EXPECT_GT(ami_of(with_features(graph, noisy_features(truth, 8, 8)), truth), 0.95);
+}
+
 TEST(Features, NeedNoPreparation) {
   const auto [graph, truth] = planted(900, 3, 6, 1);
   std::vector<float> values = noisy_points(truth, 6, 8);

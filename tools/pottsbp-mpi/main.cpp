@@ -18,6 +18,12 @@ int main(int argc, char** argv) {
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
 
+  if (threading < MPI_THREAD_FUNNELED) {
+    if (rank == 0) std::cerr << "pottsbp-mpi: error: this MPI library does not allow threads\n";
+    MPI_Finalize();
+    return 1;
+  }
+
   cli::Program program("pottsbp-mpi",
                        "Find the communities of a graph that is spread over MPI ranks. The exit "
                        "code is 0 with a result, 1 for bad input or I/O, and 2 for bad usage.");

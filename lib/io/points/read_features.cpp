@@ -40,11 +40,11 @@ struct ValueColumns {
 std::optional<ValueColumns> find_value_columns(const WideTable& wide, std::size_t node) {
   const Table& table = wide.table();
   const std::size_t first = wide.has_index() && node != 0 ? 1 : 0;
-  if (wide.width() - first > 3) return std::nullopt;
   const auto feature = find_column_name("feature", table.header);
   const auto value = find_column_name("value", table.header);
   if (feature && value && feature != node && value != node) return ValueColumns{*feature, value};
-  if (node != first || wide.width() < first + 2 || holds_fractions(table.data, first + 1) ||
+  if (node != first || wide.width() < first + 2 || wide.width() > first + 3 ||
+      holds_fractions(table.data, first + 1) ||
       count_distinct(table.data, node) == table.data.size() ||
       count_distinct_pairs(table.data, node, first + 1) <= count_distinct(table.data, node) * 5 / 4)
     return std::nullopt;
@@ -55,6 +55,10 @@ std::optional<ValueColumns> find_value_columns(const WideTable& wide, std::size_
 FeatureFile read_rows_of_values(WideTable& wide, const NodeNames& names, std::size_t node,
                                 ValueColumns columns, Reading& reading) {
   reading.note("a row for each value");
+  for (std::size_t column = wide.has_index() ? 1 : 0; column < wide.width(); ++column) {
+    if (column != node && column != columns.feature && column != columns.value)
+      reading.warn("{} is not used", describe_column(column, wide.table()));
+  }
   FeatureEntries entries(names, FeatureEntries::Layout::row_per_value, reading);
   wide.read(std::vector(wide.width(), CellKind::text), [&](const WideRows& rows) {
     for (std::size_t row = 0; row < rows.lines.size(); ++row) {

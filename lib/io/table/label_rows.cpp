@@ -235,6 +235,8 @@ bool read_label_table(TextReader& text, Reading& reading, LabelRows& found) {
         "only the second word of each row is its label: quote names and labels that have several, "
         "or give --label-column");
   }
+  if (found.partial && name_key(table.header[columns.second]) == "probability")
+    reading.fail("there is no column of labels (see --label-column)");
   const bool guarded = has_formula_guards(table, columns.first);
   const std::optional<std::size_t> probability = find_probability_column(table, columns);
   if (probability) found.probability_column = describe_column(*probability, table);
