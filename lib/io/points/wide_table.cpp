@@ -15,7 +15,7 @@ namespace pottsbp::io {
 namespace {
 
 // pandas names the columns of an array 0, 1, 2 and so on.
-bool numbers_the_columns(const Row& row, Rows below) {
+bool counts_the_columns(const Row& row, Rows below) {
   const std::vector<std::string_view> cells(row.fields.begin(), row.fields.end());
   return counts_up(cells) && cells[0] == "0" && (cells.size() > 3 || holds_fractions(below, 0));
 }
@@ -42,7 +42,7 @@ WideTable::WideTable(Source& source, Reading& reading, Content content,
   };
   const auto is_likely = [&](const Row& row, Rows below) {
     const bool has_words = !std::ranges::all_of(row.fields, is_number);
-    return row[0].empty() || numbers_the_columns(row, below) ||
+    return row[0].empty() || counts_the_columns(row, below) ||
            has_words_above_numbers(row, below) ||
            (has_words && (find_node_column(row) || !may_be_data(row[0])));
   };
