@@ -115,3 +115,53 @@ def test_a_column_in_the_folders_names_that_may_matter_gets_a_warning(key, text,
         assert len(warnings) == (remedy is not None)
         assert all(f'"{key}"' in warning and remedy in warning for warning in warnings)
         assert run_json("info", path, remedy or "")["warnings"] == []
+
+
+def test_json_attributes_do_not_override_the_structure():
+    links = [{"from": "a", "to": "b", "source": "wiki", "weight": 2}]
+    parts = {"graph": {"nodes": ["x"]}, "nodes": [{"id": "a"}, {"id": "b"}], "edges": links}
+    for order in (1, -1):
+        assert weights_read("g.json", json.dumps(dict(list(parts.items())[::order]))) == {"ab": 2}
+        assert run_json("info g.json")["nodes"] == 2
+    Path("g.json").write_text(str(parts))
+    assert "json.dump" in run("info g.json", code=1).stderr
+
+
+@pytest.mark.parametrize("count", [12, 300])
+@pytest.mark.parametrize(
+    ("header", "row", "doubt", "remedy", "more_nodes"),
+    [
+        ("", "{i}\t{a}\t|\t{b}", "counts the rows", "--source-column 2 --target-column 4", 1),
+        (
+            "#Key\tCode\tEgg\tHen\n",
+            "{i}0\t7\t{a}\t{b}",
+            "comment",
+            "--source-column Egg --target-column Hen",
+            1,
+        ),
+        ("eggs,hens\nitem x,item y\n", "item {a},item {b}", '"eggs" and "hens"', "--header", 3),
+        ("source,target,score\n", "{a},{b},{score}", "has gaps", "--no-weights", 1),
+    ],
+)
+def test_a_doubtful_table_names_a_remedy_that_works(count, header, row, doubt, remedy, more_nodes):
+    cells = ({"i": i, "a": 1000 + i, "b": 1001 + i, "score": "-11"[i % 3]} for i in range(count))
+    Path("g.txt").write_text(header + "".join(row.format(**it) + "\n" for it in cells))
+    assert doubt in " ".join(run_json("info g.txt")["warnings"])
+    mended = run_json("info g.txt", remedy)
+    assert (mended["nodes"], mended["warnings"]) == (count + more_nodes, [])
+
+
+def test_an_id_with_an_exponent_beside_its_twin_gets_a_warning():
+    Path("g.csv").write_text("from,to\n1,1e+05\n100000,2\n")
+    assert '"1e+05" and "100000"' in run_json("info g.csv")["warnings"][0]
+
+
+def test_graphml_labels_have_a_default_and_a_key_for_each_type():
+    Path("l.graphml").write_text(
+        """<graphml><key id="t" for="node" attr.name="group"><default>x</default></key>
+        <key id="n" for="node" attr.name="group" attr.type="long"/><graph><node id="a"/>
+        <node id="b"><data key="t">y</data></node><node id="c"><data key="n">1</data></node>
+        </graph></graphml>"""
+    )
+    scores = run_json("score l.graphml l.graphml")
+    assert (scores["nodes"], scores["true_communities"]) == (3, 3)

@@ -128,6 +128,8 @@ Format detect_text_format(const Chunk& head, const Reading& reading) {
                    (reading.extension() == "gexf" && !contains(opening, "<graphml"))
                ? Format::gexf
                : Format::graphml;
+  if (opening.starts_with("{'") || opening.starts_with("[{'"))
+    reading.fail("this is a printed Python object, and not JSON: save it with json.dump");
   if (starts_like_json(opening)) return Format::node_link;
   if (looks_like_dimacs(head)) return Format::dimacs;
   if (starts_like_pajek(opening)) return Format::pajek;

@@ -30,11 +30,18 @@ class GraphmlReader final : XmlReader {
   bool read_labels(TextReader& text, LabelRows& rows) {
     wants_groups_ = true;
     parse(text);
-    if (group_key_.empty()) {
+    if (group_keys_.empty()) {
       reading_.fail("no attribute of the nodes is known to hold groups: --label-column names one");
     }
     const NodeNames all = names();
-    for (const auto& [node, group, line] : groups_) rows.add(all[node], group, line, reading_);
+    std::vector<bool> has_group(all.size());
+    for (const auto& [node, group, line] : groups_) {
+      rows.add(all[node], group, line, reading_);
+      has_group[node] = true;
+    }
+    for (NodeId node = 0; !default_group_.empty() && node < all.size(); ++node) {
+      if (!has_group[node]) rows.add(all[node], default_group_, line(), reading_);
+    }
     return group_rank_ > rank_label_name("label");
   }
 
@@ -48,11 +55,13 @@ class GraphmlReader final : XmlReader {
   enum class Element : std::uint8_t {
     root,
     weight_key,
+    group_key,
     graph,
     node,
     edge,
     // Those whose text is kept.
     weight_default,
+    group_default,
     weight,
     label,
     group,
@@ -76,6 +85,7 @@ class GraphmlReader final : XmlReader {
   Open child(Element parent, std::string_view name, XmlAttributes attributes) {
     if (parent == Element::root && name == "key") return {read_key(attributes)};
     if (parent == Element::weight_key && name == "default") return capture(Element::weight_default);
+    if (parent == Element::group_key && name == "default") return capture(Element::group_default);
     if (parent == Element::root && name == "graph" && std::exchange(has_graph_, true)) {
       fail("a second graph: save each in a file of its own");
     }
@@ -89,7 +99,7 @@ class GraphmlReader final : XmlReader {
     const std::string_view key = attributes["key"];
     if (parent == Element::edge && is_weight_key(key)) return capture(Element::weight);
     if (parent != Element::node || key.empty()) return {};
-    if (key == group_key_) return capture(Element::group);
+    if (group_keys_.contains(key)) return capture(Element::group);
     return key == label_key_ ? capture(Element::label) : Open{};
   }
 
@@ -111,6 +121,7 @@ class GraphmlReader final : XmlReader {
     std::string_view name = attributes["attr.name"];
     if (name.empty()) name = id;
     if (is_one_of(domain, {"node", "all", ""})) read_node_key(id, name);
+    if (group_keys_.contains(id)) return Element::group_key;
     if (!is_one_of(domain, {"edge", "all", ""})) return Element::other;
     has_edge_keys_ = true;
     const WeightName rating = rate_weight_name(name, reading_.options());
@@ -138,9 +149,16 @@ class GraphmlReader final : XmlReader {
     const std::string& wanted = reading_.options().label_column;
     const std::size_t rank = wanted.empty() || id == "community" ? rank_label_name(name) : 0;
     const bool chosen = !wanted.empty() && lowercase(name) == lowercase(wanted);
-    if (!chosen && rank <= group_rank_) return;
-    group_key_ = id;
-    group_rank_ = chosen ? std::numeric_limits<std::size_t>::max() : rank;
+    // networkx declares one key for each type that an attribute's values have.
+    const bool same = !group_keys_.empty() && name == group_name_;
+    if (!same && !chosen && rank <= group_rank_) return;
+    if (!same) {
+      group_keys_.clear();
+      default_group_.clear();
+    }
+    group_keys_.emplace(id);
+    group_name_ = name;
+    group_rank_ = chosen ? std::numeric_limits<std::size_t>::max() : std::max(rank, group_rank_);
   }
 
   bool is_weight_key(std::string_view key) {
@@ -168,6 +186,7 @@ class GraphmlReader final : XmlReader {
     if (closed.element == Element::label) nodes_.set_label(open_.back().ends.source, trim(text_));
     if (closed.element == Element::group && !trim(text_).empty())
       groups_.push_back({open_.back().ends.source, std::string(trim(text_)), line()});
+    if (closed.element == Element::group_default) default_group_ = trim(text_);
     if (closed.element == Element::drawn_label) {
       nodes_.set_label(open_[open_.size() - drawn_label_depth].ends.source, trim(text_));
     }
@@ -203,7 +222,9 @@ class GraphmlReader final : XmlReader {
   std::string weight_name_;
   std::pair<WeightName, bool> weight_rank_{WeightName::no, false};
   std::optional<double> default_weight_;
-  std::string group_key_;
+  std::set<std::string, std::less<>> group_keys_;
+  std::string group_name_;
+  std::string default_group_;
   std::size_t group_rank_ = 0;
   std::vector<Membership> groups_;
   bool wants_groups_ = false;

@@ -1,6 +1,8 @@
 // JSON with a list of nodes and a list of links, as networkx, D3, Cytoscape.js and vis.js have it.
 
+#include <array>
 #include <istream>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <streambuf>
 #include <vector>
@@ -15,6 +17,9 @@ namespace pottsbp::io {
 namespace {
 
 using Json = nlohmann::json;
+
+// Two pairs. Of a pair that is not whole, the one key is an ordinary attribute.
+constexpr std::array<std::string_view, 4> end_keys{"source", "target", "from", "to"};
 
 // Hands the text to the parser, and knows the line that it has reached.
 class JsonText final : public std::streambuf {
@@ -88,6 +93,7 @@ class NodeLinkReader final : public Json::json_sax_t {
           "this JSON has no list named \"links\" or \"edges\": export node-link JSON, an edge list "
           "or GraphML");
     }
+    declare_nodes();
     resolve_ends();
     nodes_.note_missing_declarations();
     weights_.add_note();
@@ -143,15 +149,13 @@ class NodeLinkReader final : public Json::json_sax_t {
   struct Field {
     std::string value{};
     int rank = 0;
+    bool numbered = false;
   };
   struct Item {
     bool is_link = false;
     Field id{};
     Field label{};
-    Field source{};
-    Field target{};
-    bool numbered_source = false;
-    bool numbered_target = false;
+    std::array<Field, end_keys.size()> ends{};
   };
 
   [[noreturn]] void fail(std::string_view cause) { reading_.fail_at(text_.line(), "{}", cause); }
@@ -184,6 +188,7 @@ class NodeLinkReader final : public Json::json_sax_t {
     if (!named && parent != Place::outside) return Place::other;
     if (store_.size() > 0) fail("a second list of links: save each graph in a file of its own");
     has_links_ = true;
+    depth_of_links_ = open_.size();
     return Place::links;
   }
 
@@ -213,14 +218,13 @@ class NodeLinkReader final : public Json::json_sax_t {
     if (place == Place::links) fail("a link is no object with a source and a target");
     if (place == Place::tuple) tuple_ += (tuple_.empty() ? "" : ", ") + text;
     if (place == Place::nodes) {
+      if (text.size() > max_field_bytes) fail("a name is past the limit on length");
       item_ = {.id = {text}};
       add_node();
     }
     if (has_fields(place) && kind != Kind::null)
       item_.is_link ? link_field(text, kind) : node_field(text);
-    if (std::max({tuple_.size(), item_.id.value.size(), item_.label.value.size(),
-                  item_.source.value.size(), item_.target.value.size()}) > max_field_bytes)
-      fail("a name is past the limit on length");
+    if (tuple_.size() > max_field_bytes) fail("a name is past the limit on length");
     return true;
   }
 
@@ -230,6 +234,7 @@ class NodeLinkReader final : public Json::json_sax_t {
     if (key_ != first_key && key_ != second_key) return false;
     const int rank = (innermost() == Place::fields ? 0 : 2) + (key_ == first_key ? 1 : 0);
     if (rank < field.rank && !field.value.empty()) return false;
+    if (text.size() > max_field_bytes) fail("a name is past the limit on length");
     field = {text, rank};
     return true;
   }
@@ -240,29 +245,44 @@ class NodeLinkReader final : public Json::json_sax_t {
   }
 
   void link_field(const std::string& text, Kind kind) {
-    if (offer(item_.source, "source", "from", text)) {
-      item_.numbered_source = kind == Kind::number;
-    } else if (offer(item_.target, "target", "to", text)) {
-      item_.numbered_target = kind == Kind::number;
-    } else {
+    const auto end = static_cast<std::size_t>(std::ranges::find(end_keys, key_) - end_keys.begin());
+    if (end == end_keys.size()) {
       weights_.offer(key_, text, text_.line(), innermost() == Place::fields);
+    } else if (offer(item_.ends[end], key_, key_, text)) {
+      item_.ends[end].numbered = kind == Kind::number;
     }
   }
 
   void add_node() {
-    has_ids_ |= !item_.id.value.empty();
-    const std::string position = std::to_string(nodes_.ids().size());
-    nodes_.set_label(nodes_.declare(has_ids_ ? item_.id.value : position, text_.line()),
-                     item_.label.value);
-    labels_.push_back(item_.label.value);
+    lists_[open_.size() - 1].push_back({item_.id.value, item_.label.value, text_.line()});
+  }
+
+  // A list that lies deeper than another is an attribute of the graph, unless the links lie there.
+  void declare_nodes() {
+    if (lists_.empty()) return;
+    const auto beside_links = lists_.find(depth_of_links_);
+    for (const auto& [id, label, line] :
+         (beside_links != lists_.end() ? beside_links : lists_.begin())->second) {
+      has_ids_ |= !id.empty();
+      const std::string position = std::to_string(nodes_.ids().size());
+      nodes_.set_label(nodes_.declare(has_ids_ ? id : position, line), label);
+      labels_.push_back(label);
+    }
+    lists_.clear();
   }
 
   void add_link() {
-    const std::string& source = item_.source.value;
-    const std::string& target = item_.target.value;
-    if (source.empty() || target.empty()) fail("the link lacks a source or a target");
-    numbered_ends_ &= item_.numbered_source && item_.numbered_target;
-    weights_.add_edge({ends_.intern(source), ends_.intern(target)});
+    const auto rank_of = [&](std::size_t first) {
+      const Field& one = item_.ends[first];
+      const Field& other = item_.ends[first + 1];
+      return one.value.empty() || other.value.empty() ? -1 : one.rank + other.rank;
+    };
+    const std::size_t first = rank_of(2) > rank_of(0) ? 2 : 0;
+    if (rank_of(first) < 0) fail("the link lacks a source or a target");
+    const Field& source = item_.ends[first];
+    const Field& target = item_.ends[first + 1];
+    numbered_ends_ &= source.numbered && target.numbered;
+    weights_.add_edge({ends_.intern(source.value), ends_.intern(target.value)});
   }
 
   // Links may come before the nodes. D3's give positions in their list, or the nodes' names.
@@ -299,6 +319,13 @@ class NodeLinkReader final : public Json::json_sax_t {
   EdgeStore store_;
   AttributeWeights weights_;
   NameTable ends_;
+  struct ListedNode {
+    std::string id;
+    std::string label;
+    std::uint64_t line;
+  };
+  std::map<std::size_t, std::vector<ListedNode>> lists_;  // By their depth.
+  std::size_t depth_of_links_ = 0;
   std::vector<std::string> labels_;
   std::vector<Place> open_;
   std::string key_;

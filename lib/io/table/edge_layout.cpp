@@ -5,6 +5,7 @@
 
 #include "io/limits.hpp"
 #include "io/names/sides.hpp"
+#include "io/table/matrix_layout.hpp"
 #include "io/table/plausibility.hpp"
 #include "io/table/review.hpp"
 #include "io/text.hpp"
@@ -96,8 +97,21 @@ void adopt_commented_header(const Chunk& head, Table& table, Reading& reading) {
     if (rows.empty() || rows[0].fields.size() != table.most_fields) continue;
     const auto ends =
         find_named_ends(rows[0]) ? find_named_ends(rows[0]) : find_paired_ends(rows[0]);
+    const ReadOptions& options = reading.options();
+    const auto is_named = [&](const std::string& name) {
+      return !name.empty() && find_column_name(name, rows[0]);
+    };
+    const bool named = is_named(options.source_column) || is_named(options.target_column);
+    const bool in_cells = delimiter != ' ' || contains(comment, "\t");
+    if (!ends && !named && in_cells && table.most_fields > 3 && options.source_column.empty()) {
+      reading.warn(
+          "the comment on line {} seems to name the columns, which start with {} and {}: choose "
+          "two with --source-column and --target-column",
+          comment_line, excerpt(rows[0][0]), excerpt(rows[0][1]));
+    }
     // In "# links from to" only the prose has the width of the table.
-    if (!ends || (ends->first > 0 && delimiter == ' ' && !is_time_name(rows[0][0]))) continue;
+    if (!named && (!ends || (ends->first > 0 && delimiter == ' ' && !is_time_name(rows[0][0]))))
+      continue;
     table.header = rows[0];
     reading.note("column names from the comment on line {}", comment_line);
     return;
@@ -121,7 +135,15 @@ bool holds_numbers(const Table& table, std::size_t column) {
   return numbers > 0 && 2 * static_cast<std::size_t>(numbers) >= values.size();
 }
 
-std::optional<std::size_t> weight_by_header(const EdgeLayout& layout) {
+// As BioGRID's "Score", which most rows lack.
+bool has_many_gaps(const Table& table, std::size_t column) {
+  const std::size_t gaps = count_rows(table.data, [&](const Row& row) {
+    return !row[column].empty() && is_missing_value(row[column]);
+  });
+  return gaps > 1 && 10 * gaps >= table.data.size();
+}
+
+std::optional<std::size_t> weight_by_header(const EdgeLayout& layout, Reading& reading) {
   const Table& table = layout.table;
   std::optional<std::size_t> best;
   WeightName best_rating = WeightName::no;
@@ -129,6 +151,11 @@ std::optional<std::size_t> weight_by_header(const EdgeLayout& layout) {
     const WeightName rating = rate_weight_name(table.header[column], {});
     if (rating <= best_rating || column == layout.ends.first || column == layout.ends.second)
       continue;
+    if (rating == WeightName::possible && has_many_gaps(table, column)) {
+      reading.warn("{} has gaps, and is not read as weights (--no-weights confirms that)",
+                   describe_column(column, table));
+      continue;
+    }
     const bool filled = !column_values(table.data, column).empty();
     if (rating == WeightName::certain ? filled : holds_numbers(table, column)) {
       best = column;
@@ -165,7 +192,7 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
                  describe_column(*layout.weight, table));
   }
   if (!layout.weight) {
-    layout.weight = weight_by_header(layout);
+    layout.weight = weight_by_header(layout, reading);
     if (!layout.weight && has_made_up_names(layout)) {
       layout.weight = weight_by_values(layout, reading);
     }

@@ -100,6 +100,26 @@ void warn_of_lists(const EdgeLayout& layout, Reading& reading) {
   }
 }
 
+// A first column that counts the rows is no end, if a column that is not used shares names with the
+// second.
+bool warn_of_row_counter(const EdgeLayout& layout, Reading& reading) {
+  constexpr std::size_t least_rows = 10;
+  if (layout.rows.size() < least_rows || layout.ends.first != 0 ||
+      !counts_up(column_values(layout.rows, 0)))
+    return false;
+  for (std::size_t column = layout.ends.second + 1;
+       column < std::min(usual_width(layout.rows), columns_tried); ++column) {
+    if (layout.uses(column) ||
+        kinship(layout.rows, layout.ends.second, column) <=
+            std::max(kinship(layout.rows, 0, layout.ends.second), clear_kinship))
+      continue;
+    reading.warn("column 1 only counts the rows: if it holds no nodes, give {}",
+                 flags_for({layout.ends.second, column}));
+    return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string flags_for(ColumnPair ends) {
@@ -134,8 +154,8 @@ void review_columns(const EdgeLayout& layout, Reading& reading) {
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
   warn_of_split_names(layout, reading);
-  if (!warn_of_unused_numbers(layout, reading) && counts_up(column_values(layout.rows, 0)) &&
-      may_start_with_keys(layout))
+  if (!warn_of_row_counter(layout, reading) && !warn_of_unused_numbers(layout, reading) &&
+      counts_up(column_values(layout.rows, 0)) && may_start_with_keys(layout))
     warn_of_keys(reading);
 }
 

@@ -137,6 +137,21 @@ void warn_of_layers(const EdgeLayout& layout, std::span<const Edge> edges, const
   }
 }
 
+// Whether all other names of a column start alike, as "Song 1" and "Song 2" do below "songs".
+bool first_row_stands_out(const EdgeLayout& layout) {
+  constexpr std::size_t least_rows = 5;
+  constexpr std::size_t letters = 3;
+  const Rows rows = layout.rows;
+  const auto stands_out = [&](std::size_t column) {
+    const std::string_view start = rows[1][column].substr(0, letters);
+    return count_rows(rows, [&](const Row& row) { return row[column].starts_with(start); }) + 1 ==
+               rows.size() &&
+           !rows[0][column].starts_with(start);
+  };
+  return rows.size() >= least_rows && stands_out(layout.ends.first) &&
+         stands_out(layout.ends.second);
+}
+
 // A header in words that we do not know shows as a pair of nodes that is cut off from the rest.
 void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& reading) {
   constexpr NodeId least_nodes = 10;  // Among fewer, a lone pair is common enough to read on.
@@ -163,13 +178,15 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
         "--no-header");
   if (!is_lone_pair(0)) return;
   const std::string row = excerpt(file.names[0]) + " and " + excerpt(file.names[1]);
-  for (NodeId node = 2; node < file.names.size(); ++node) {
-    if (is_lone_pair(node))
-      return reading.note("the first row, {}, is an edge (--header skips it)", row);
-  }
   const std::string doubt = row +
                             " occur nowhere else: give --header if they name the columns, or "
                             "--no-header if they are nodes";
+  for (NodeId node = 2; node < file.names.size(); ++node) {
+    if (!is_lone_pair(node)) continue;
+    return first_row_stands_out(layout)
+               ? reading.warn("{}", doubt)
+               : reading.note("the first row, {}, is an edge (--header skips it)", row);
+  }
   if (!numbers && file.names.size() >= least_nodes && contains(",;", {&delimiter, 1}))
     reading.fail_at(layout.table.first_line, "{}", doubt);
   reading.warn("{}", doubt);

@@ -1,10 +1,12 @@
 // Names that are one node in two spellings.
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/names/numbering.hpp"
 #include "io/table/review.hpp"
 #include "io/text.hpp"
+#include "io/weights.hpp"
 
 namespace pottsbp::io {
 namespace {
@@ -42,10 +44,25 @@ void review_suffix(std::string_view suffix, Twins rule, std::span<Edge> edges, N
       example);
 }
 
+// R writes a round number of the type double as 1e+05, and the same one of the type integer in
+// full.
+void review_exponents(const NameTable& table, Reading& reading) {
+  for (NodeId id = 0; id < table.size(); ++id) {
+    if (!contains(table[id], "e+")) continue;
+    const std::string in_full = fmt::format("{:.0f}", parse_real(table[id]).value_or(NAN));
+    if (!is_digits(in_full) || !table.find(in_full)) continue;
+    return reading.warn(
+        "{} and {} are different nodes: if they are one, write all in full, as R does after "
+        "options(scipen = 99)",
+        excerpt(table[id]), excerpt(in_full));
+  }
+}
+
 }  // namespace
 
 void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable& table,
                       Reading& reading) {
+  review_exponents(table, reading);
   const auto unpadded = [&](std::string_view name) {
     return trim(name).size() < name.size() && table.find(trim(name)) ? trim(name) : name;
   };
