@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 from typing import Any, Literal
+from urllib.parse import unquote
 
 from . import _core
 from ._arrays import from_matrix
@@ -95,32 +96,53 @@ def _common_schema(arrow: ModuleType, schemas: list[Any]) -> Any:
     return arrow.schema(fields.values())
 
 
+def _file_format(datasets: ModuleType, kind: Kind) -> Any:
+    if kind != "parquet":
+        return kind
+    checked = datasets.ParquetFragmentScanOptions(page_checksum_verification=True)
+    return datasets.ParquetFileFormat(default_fragment_scan_options=checked)
+
+
+def _partition_type(values: set[str]) -> str:
+    """The folders' names have no types. One such as 00005 is a name, and must stay as it is."""
+    values = {unquote(value) for value in values} - {"__HIVE_DEFAULT_PARTITION__"}
+    whole = r"-?(0|[1-9]\d{0,17})"
+    if values and all(re.fullmatch(whole, value) for value in values):
+        return "int64"
+    real = whole + r"(\.\d+([eE][-+]?\d+)?)?"
+    return "float64" if values and all(re.fullmatch(real, value) for value in values) else "string"
+
+
 def _open_folder(folder: str, kind: Kind) -> Any:
     datasets = _needed("pyarrow.dataset", folder, kind)
-    parts = list(datasets.dataset(_parts(folder, kind), format=kind).get_fragments())
+    arrow = _needed("pyarrow", folder, kind)
+    form = _file_format(datasets, kind)
+    # A relative path with a colon would be taken for a URI.
+    folder = os.path.abspath(folder)
+    parts = list(datasets.dataset(_parts(folder, kind), format=form).get_fragments())
     # An empty part may have no types.
     parts = [part for part in parts if part.count_rows() > 0] or parts
     files = [part.path for part in parts]
     schemas = list(dict.fromkeys(part.physical_schema for part in parts))
     # The folders' names give columns too, unless the files repeat them, as those of Polars do.
-    keys = {
-        key
-        for file in files
-        for key in re.findall(r"([^/]+)=[^/]*/", os.path.relpath(file, folder))
-    }
+    keys: dict[str, set[str]] = {}
+    for file in files:
+        for key, value in re.findall(r"([^/=]+)=([^/]*)/", os.path.relpath(file, folder)):
+            keys.setdefault(unquote(key), set()).add(value)
     where = {}
-    if not keys <= set(schemas[0].names):
-        where = {"partitioning": "hive", "partition_base_dir": folder}
-        schemas.append(datasets.dataset(files, format=kind, **where).schema)
-    schema = _common_schema(_needed("pyarrow", folder, kind), schemas)
-    return datasets.dataset(files, schema, format=kind, **where)
+    if not set(keys) <= set(schemas[0].names):
+        schemas.append(arrow.schema((key, _partition_type(it)) for key, it in keys.items()))
+        hive = datasets.partitioning(schemas[-1], flavor="hive")
+        where = {"partitioning": hive, "partition_base_dir": folder}
+    return datasets.dataset(files, _common_schema(arrow, schemas), format=form, **where)
 
 
 def _from_dataset(path: str, kind: Kind, reading: Reading, ends: Any) -> Graph:
     if os.path.isdir(path):
         dataset = _open_folder(path, kind)
     else:
-        dataset = _needed("pyarrow.dataset", path, kind).dataset(os.path.abspath(path), format=kind)
+        datasets = _needed("pyarrow.dataset", path, kind)
+        dataset = datasets.dataset(os.path.abspath(path), format=_file_format(datasets, kind))
     names = dataset.schema.names
     if reading.weight_name is not None:
         reading = replace(reading, weight=names[position_of(reading.weight_name, names)])

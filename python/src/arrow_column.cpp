@@ -188,6 +188,14 @@ std::optional<io::Integer> Cell::integer() const {
   if (type_->layout == Layout::signed_integer) return io::Integer::of(signed_at(index_));
   if (type_->layout == Layout::unsigned_integer) return io::Integer{true, unsigned_value()};
   if (type_->kind == Kind::integer) return narrowed(unscaled());
+  if (type_->layout == Layout::decimal && type_->divisor > 1) {
+    __int128 digits = unscaled();
+    for (auto places = std::lround(std::log10(type_->divisor)); places > 0;
+         --places, digits /= 10) {
+      if (digits % 10 != 0) return std::nullopt;
+    }
+    return narrowed(digits);
+  }
   const bool floating = type_->layout == Layout::floating;
   const double most = !floating || type_->width == 8 ? 0x1p53 : type_->width == 4 ? 0x1p24 : 0x1p11;
   const double value = real();

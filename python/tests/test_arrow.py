@@ -317,3 +317,28 @@ def test_only_the_files_need_their_packages(table, tmp_path, monkeypatch):
     assert_same(solve(frame), expected)
     with pytest.raises(ImportError, match="needs pyarrow"):
         solve(tmp_path / "edges.parquet")
+
+
+def test_a_flipped_bit_in_parquet_is_an_error(tmp_path):
+    path = tmp_path / "edges.parquet"
+    table = pa.table({"source": ["ann", "bob"], "target": ["cat", "dan"]})
+    pq.write_table(table, path, compression=None, write_page_checksum=True)
+    path.write_bytes(path.read_bytes().replace(b"bob", b"bnb", 1))
+    with pytest.raises((ValueError, OSError), match="checksum"):
+        pottsbp.read_graph(path)
+
+
+def test_partitions_keep_their_values(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for source, weight in (("00005", 0.5), ("00006", 2.0)):
+        part = tmp_path / f"run:1/source={source}/weight={weight}/note=__HIVE_DEFAULT_PARTITION__"
+        part.mkdir(parents=True)
+        pq.write_table(pa.table({"target": ["x"]}), part / "part.parquet")
+    graph = pottsbp.read_graph("run:1")
+    assert (sorted(graph.nodes), graph.weighted) == (["00005", "00006", "x"], True)
+
+
+def test_whole_decimals_with_places_are_ids():
+    ids = [989556091, 2**60 + 1]
+    ends = pa.array([Decimal(it) for it in ids], pa.decimal128(38, 10))
+    assert pottsbp.detect(pa.table({"source": ends[:1], "target": ends[1:]})).nodes == ids
