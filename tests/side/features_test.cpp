@@ -57,7 +57,7 @@ TEST(Features, DecideWhereTheEdgesAreNoise) {
 }
 
 TEST(Features, SplitGroupsThatTheEdgesDoNot) {
-  auto [graph, truth] = planted(1500, 4, 12, 0.05);
+  auto [graph, truth] = planted(2000, 4, 10, 0.22);
   for (std::size_t node = 0; node < truth.size(); ++node) truth[node] = 2 * truth[node] + node % 2;
   EXPECT_GT(ami_of(with_features(graph, noisy_features(truth, 8, 8)), truth), 0.95);
 }
