@@ -9,7 +9,9 @@
 #include "hierarchy/local_moving.hpp"
 #include "hierarchy/mergers.hpp"
 #include "hierarchy/resolution.hpp"
+#include "hierarchy/splits.hpp"
 #include "hierarchy/standouts.hpp"
+#include "hierarchy/tiling.hpp"
 
 namespace pottsbp {
 namespace {
@@ -126,7 +128,24 @@ class Ladder {
     if (rungs_.size() == 1) return of_base(make_partition(rungs_[0].level, labels, context_.stop));
     for (const Rung& rung : std::span(rungs_).subspan(1))
       relabel(labels, rung.labels, context_.stop);
-    return of_base({std::move(labels), std::move(rungs_.back().level)});
+    Partition partition{std::move(labels), std::move(rungs_.back().level)};
+    if (!groups_) part_chance_mergers(partition);
+    return of_base(std::move(partition));
+  }
+
+  // Two small groups may join on a rung before their own pieces have, and no later move parts
+  // them. Groups that tile a graph have parts at every scale, so finer ones would be no better.
+  void part_chance_mergers(Partition& partition) {
+    const double evidence = rungs_.back().evidence;
+    if (!reliable(*base_.network, evidence) ||
+        bundling(partition.groups) >= tuning::planted_bundling) {
+      return;
+    }
+    const Level& pieces = rungs_[0].level;
+    Labels parts = split_groups(pieces, partition.labels, ++seed_, context_.stop);
+    if (close_gaps(parts, parts.size(), context_.stop) <= partition.count()) return;
+    Partition finer = make_partition(pieces, std::move(parts), context_.stop);
+    if (evidence_of(finer.groups) > evidence) partition = std::move(finer);
   }
 
   bool add_rung(double resolution) {

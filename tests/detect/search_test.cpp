@@ -83,6 +83,13 @@ TEST(FreeQ, FindsPowerLawGroups) {
   EXPECT_GT(adjusted_mutual_information(solve(truth.graph).labels, truth.labels), 0.97);
 }
 
+// Moves in rounds join more small groups by chance than moves one at a time.
+TEST(FreeQ, KeepsHundredsOfPowerLawGroupsApartInADeterministicRun) {
+  const LabeledGraph truth = generate_lfr({.nodes = 100'000});
+  const Result result = solve(truth.graph, {.deterministic = true});
+  EXPECT_GT(adjusted_mutual_information(result.labels, truth.labels), 0.99);
+}
+
 TEST(FreeQ, DoesNotCallKarateOneGroup) {
   EXPECT_GT(adjusted_mutual_information(solve(karate().graph).labels, karate().labels), 0.5);
 }
