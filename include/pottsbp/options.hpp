@@ -129,6 +129,10 @@ struct Options {
   /// What else is known of each node. They cannot go with pins, group sizes, given couplings or the
   /// paper's schedule.
   Features features{};
+
+  /// Smaller communities join their best neighbours, as far as their components and `max_size`
+  /// allow. It cannot go with `q`, group sizes, pins, J <= 0 or the paper's schedule.
+  std::optional<std::uint32_t> min_size{};
 };
 
 }  // namespace pottsbp

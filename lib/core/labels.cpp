@@ -102,6 +102,22 @@ std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_toke
 }
 
 // Boyer and Moore's vote.
+std::vector<CommunityId> rank_labels(std::span<CommunityId> labels, Peers& peers) {
+  const auto distinct = [](std::vector<CommunityId> values) {
+    std::erase(values, no_group);
+    std::ranges::sort(values);
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+  };
+  std::vector<CommunityId> used = distinct({labels.begin(), labels.end()});
+  if (!peers.alone()) used = distinct(peers.gather(used).items);
+  for (CommunityId& label : labels) {
+    if (label != no_group)
+      label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
+  }
+  return used;
+}
+
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers) {
   Labels majority = Labels::unwritten(count);

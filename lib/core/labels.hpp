@@ -37,6 +37,10 @@ Labels first_nodes(std::span<const CommunityId> labels, std::uint32_t count,
 std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_token& stop,
                          Peers& peers = Peers::none());
 
+// The same for labels of any size, by a sort. It leaves no_group as it is, and returns the old
+// label of each new one.
+std::vector<CommunityId> rank_labels(std::span<CommunityId> labels, Peers& peers = Peers::none());
+
 // For each of `count` parts, the label of most of a sample of its nodes, or else of one of them.
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers);

@@ -63,6 +63,10 @@ struct NoSuchLevel {
   std::uint32_t level;
   std::size_t levels;
 };
+struct LevelAboveMaxQ {
+  std::uint32_t communities;
+  std::uint32_t max_q;
+};
 struct MoreGroupsPossible {
   std::uint32_t sought;
 };
@@ -75,13 +79,13 @@ struct RepeatsCollapsed {
 
 }  // namespace note
 
-using Note = std::variant<note::DampingRaised, note::NodesCalmed, note::WeightsCapped,
-                          note::CouplingsClamped, note::CouplingsRaised, note::DegreesNotCorrected,
-                          note::WeightsNotBalanced, note::WeightsLeftOut, note::SparseRowsForMemory,
-                          note::NoRandomStartForMemory, note::Oscillating, note::Unsettled,
-                          note::SymmetryUnbroken, note::MoreGroupsThanNodes, note::GroupsUnused,
-                          note::GroupsNotBacked, note::StructureLostInCut, note::NoSuchLevel,
-                          note::MoreGroupsPossible, note::Disconnected, note::RepeatsCollapsed>;
+using Note = std::variant<
+    note::DampingRaised, note::NodesCalmed, note::WeightsCapped, note::CouplingsClamped,
+    note::CouplingsRaised, note::DegreesNotCorrected, note::WeightsNotBalanced,
+    note::WeightsLeftOut, note::SparseRowsForMemory, note::NoRandomStartForMemory,
+    note::Oscillating, note::Unsettled, note::SymmetryUnbroken, note::MoreGroupsThanNodes,
+    note::GroupsUnused, note::GroupsNotBacked, note::StructureLostInCut, note::NoSuchLevel,
+    note::MoreGroupsPossible, note::Disconnected, note::RepeatsCollapsed, note::LevelAboveMaxQ>;
 
 // At most one note of each kind, in the order in which the kinds first came.
 class Notes {

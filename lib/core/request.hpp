@@ -25,6 +25,7 @@ struct Request {
   std::optional<double> resolution;  // Empty for 1.
   std::optional<std::uint32_t> level;
   std::optional<std::uint32_t> max_size;
+  std::optional<std::uint32_t> min_size;
   std::uint32_t restarts = 0;
   std::uint64_t seed = 0;
 

@@ -399,6 +399,9 @@ POTTSBP_TUNED(double, least_natural_step, 0.1);
 POTTSBP_TUNED(double, least_level_step, 0.2);
 // At most this share of a level's groups go on the way to the next.
 POTTSBP_TUNED(double, level_step, 0.34);
+// Two levels are told apart by this share of their count, or by this share of the nodes.
+POTTSBP_TUNED(double, distinct_level_count, 0.03);
+POTTSBP_TUNED(double, distinct_level_nodes, 0.15);
 // With q given, a component is a speck up to this many nodes. Where the components are more than
 // q, it is one up to this share of an even community. An outlying group is one up to the last.
 POTTSBP_TUNED(double, speck_nodes, 2);

@@ -52,8 +52,14 @@ void check_cuts(const Options& options) {
          "level sets the number of communities, so it cannot go with q, resolution or group sizes");
   demand(!options.max_size || (!counted && !options.max_q),
          "max_size adds communities, so it cannot go with q, max_q or group sizes");
-  if (!options.level && !options.max_size) return;
-  const char* name = options.level ? "level" : "max_size";
+  demand(options.min_size != 0U, "min_size must be at least 1, but is 0");
+  demand(!options.min_size || !counted,
+         "min_size joins communities, so it cannot go with q or group sizes");
+  demand(options.min_size.value_or(1) <= options.max_size.value_or(no_group), "min_size is ",
+         options.min_size.value_or(0), ", which is above max_size, ", options.max_size.value_or(0));
+  if (!options.level && !options.max_size && !options.min_size) return;
+  const char* size_name = options.max_size ? "max_size" : "min_size";
+  const char* name = options.level ? "level" : size_name;
   demand(options.pins.empty(), name, " regroups nodes, so it cannot go with pins");
   const bool attract =
       options.j.value_or(1) > 0 && options.p_in.value_or(1) > options.p_out.value_or(0);

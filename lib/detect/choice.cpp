@@ -30,11 +30,23 @@ class Chooser {
 
   Choice choose() && {
     instance_.context.report(Phase::hierarchy);
-    cut_to_count();
-    if (request_.level) pick_level();
+    request_.level ? pick_level() : cut_to_count();
     if (request_.max_size) limit_size();
+    if (request_.min_size) join_small();
     if (choice_.shown.labels.size() != instance_.network.node_count())
       show(weigh_cut, choice_.tree.nodes_after(choice_.made, stop_));
+    return std::move(choice_);
+  }
+
+  Choice hold(Labels labels) && {
+    const bool cut = choice_.cut;
+    const bool was_natural = choice_.made == choice_.tree.stages[1];
+    structure_ = structure_ || choice_.capped_structure;
+    show(hold_cut, std::move(labels));
+    choice_.cut = cut;
+    if (was_natural) {
+      choice_.tree.stages = {std::min(choice_.tree.stages[0], choice_.made), choice_.made};
+    }
     return std::move(choice_);
   }
 
@@ -48,32 +60,38 @@ class Chooser {
                                      "ask for fewer communities, or raise the memory limit");
   }
 
-  void cut_to_count() {
+  TreeCutter& cutter() {
+    if (cutter_) return *cutter_;
     // The coarser levels may join pinned groups, but no cut may.
-    std::optional<Tree> pinned;
     if (request_.pins.groups > 0 && request_.resolution) {
       const Labels same = separate_labels(count_after(0));
-      pinned =
+      pinned_ =
           grow_tree(make_partition(base_, choice_.tree.leaves.labels, stop_), {same, same}, stop_);
     }
-    TreeCutter cutter(base_, pinned ? *pinned : choice_.tree, stop_);
+    return cutter_.emplace(base_, pinned_ ? *pinned_ : choice_.tree, stop_);
+  }
+
+  void cut_to_count() {
     const std::uint32_t natural = count_after(choice_.tree.stages[1]);
     const bool open = request_.leaves_groups_open();
     std::uint32_t count = open ? request_.groups.value_or(natural) : natural;
-    if (request_.resolution && lead_.figures.chose_count) {
+    if (request_.resolution && (lead_.figures.chose_count || open)) {
       if (*request_.resolution > 1) require_room_to_split();
-      count = std::min(cutter.count_at(*request_.resolution),
+      count = std::min(cutter().count_at(*request_.resolution),
                        std::max(request_.most_groups(), natural));
     }
     const bool exact = open && (request_.groups || count > request_.most_groups());
-    if (exact) count = std::min(count, request_.most_groups());
+    cut_to(exact ? std::min(count, request_.most_groups()) : count, exact);
+  }
+
+  void cut_to(std::uint32_t count, bool exact) {
     if (count == count_after(choice_.made)) return;
     const std::uint32_t backed = count_after(0);
     if (count > backed) require_room_to_split();
     if (request_.groups && count > backed)
       instance_.context.notes.add(note::GroupsNotBacked{backed, count});
-    show(count <= backed && count != natural ? refine_cut : weigh_cut,
-         exact ? cutter.exact_cut(count) : cutter.connected_cut(count));
+    show(count <= backed && count != count_after(choice_.tree.stages[1]) ? refine_cut : weigh_cut,
+         exact ? cutter().exact_cut(count) : cutter().connected_cut(count));
   }
 
   void pick_level() {
@@ -82,6 +100,10 @@ class Chooser {
       instance_.context.notes.add(note::NoSuchLevel{*request_.level, levels.size()});
     }
     const std::size_t made = levels[std::min<std::size_t>(*request_.level, levels.size()) - 1];
+    if (count_after(made) > request_.most_groups()) {
+      instance_.context.notes.add(note::LevelAboveMaxQ{count_after(made), request_.most_groups()});
+      return cut_to(request_.most_groups(), true);
+    }
     if (made != choice_.made) show(weigh_cut, choice_.tree.nodes_after(made, stop_));
   }
 
@@ -90,8 +112,15 @@ class Chooser {
     const Labels before = choice_.tree.nodes_after(choice_.made, stop_);
     auto [limited, parts] =
         limit_sizes(base_, before, choice_.tree.leaves.labels, *request_.max_size, stop_);
-    if (label_bound(limited, peers_) > count_after(choice_.made))
-      show(weigh_cut, std::move(limited), std::move(parts));
+    if (label_bound(limited, peers_) == count_after(choice_.made)) return;
+    choice_.capped_structure = choice_.shown.evidence() > 0 && count_after(choice_.made) > 1;
+    show(weigh_cut, std::move(limited), std::move(parts));
+  }
+
+  void join_small() {
+    Labels joined = join_small_groups(choice_.partition(stop_), *request_.min_size,
+                                      request_.max_size.value_or(no_group), stop_);
+    if (label_bound(joined) < count_after(choice_.made)) show(weigh_cut, std::move(joined));
   }
 
   // Makes the cut the choice. `parts` may give leaves that refine it.
@@ -139,9 +168,16 @@ class Chooser {
   const std::stop_token& stop_;
   Peers& peers_;
   Level base_;
+  std::optional<Tree> pinned_;
+  std::optional<TreeCutter> cutter_;
 };
 
 }  // namespace
+
+Partition Choice::partition(const std::stop_token& stop) const {
+  const Level base = Level::of(*tree.leaves.groups.network, {});
+  return make_partition(base, tree.nodes_after(made, stop), &tree.leaves, stop);
+}
 
 Choice natural_choice(const Instance& instance, Answer answer) {
   const std::stop_token& stop = instance.context.stop;
@@ -173,6 +209,10 @@ Choice natural_choice(const Instance& instance, Answer answer) {
 Choice choose_level(const Instance& instance, Choice choice) {
   if (!labels_apply(instance) || instance.network.nodes == 0) return choice;
   return Chooser(instance, std::move(choice)).choose();
+}
+
+Choice hold_labels(const Instance& instance, Choice choice, Labels labels) {
+  return Chooser(instance, std::move(choice)).hold(std::move(labels));
 }
 
 }  // namespace pottsbp

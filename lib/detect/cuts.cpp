@@ -41,14 +41,13 @@ RunState state_of_cut(const Instance& instance, Partition cut) {
   return state_of(instance, std::move(cut), rows);
 }
 
-}  // namespace
-
-Grouping weigh_cut(const Instance& instance, Partition cut, const Region& searched) {
+Grouping weigh_after(std::uint32_t sweeps, const Instance& instance, Partition cut,
+                     const Region& searched) {
   RunState state = state_of_cut(instance, std::move(cut));
   Labels labels = state.hard.labels;
   const double of_labels = state.evidence.value_or(0);
   RunPlan plan = plan_run(instance.request, Phase::refining);
-  plan.max_sweeps = 1;
+  plan.max_sweeps = std::min(plan.max_sweeps, sweeps);
   Solution solution = run(instance, std::move(state), plan);
   const Figures& figures = searched.figures;
   solution.record = {.converged = figures.converged,
@@ -63,6 +62,18 @@ Grouping weigh_cut(const Instance& instance, Partition cut, const Region& search
   const double evidence = held ? std::max(of_labels, solution.evidence) : of_labels;
   return impose_labels(instance, finding_for(std::move(solution), evidence, searched),
                        std::move(labels));
+}
+
+}  // namespace
+
+Grouping weigh_cut(const Instance& instance, Partition cut, const Region& searched) {
+  return weigh_after(1, instance, std::move(cut), searched);
+}
+
+Grouping hold_cut(const Instance& instance, Partition cut, const Region& searched) {
+  // The beliefs of a clustered graph would leave the labels, and are graded anyway.
+  return weigh_after(instance.clustered() ? 1 : instance.request.max_sweeps, instance,
+                     std::move(cut), searched);
 }
 
 Grouping refine_cut(const Instance& instance, Partition cut, const Region& searched) {

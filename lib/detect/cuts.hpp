@@ -13,4 +13,7 @@ Grouping weigh_cut(const Instance& instance, Partition cut, const Region& search
 // Lets BP move the borders. The groups keep their number, and connected ones stay connected.
 Grouping refine_cut(const Instance& instance, Partition cut, const Region& searched);
 
+// Keeps the labels, as weigh_cut() does, but lets the beliefs around them settle.
+Grouping hold_cut(const Instance& instance, Partition cut, const Region& searched);
+
 }  // namespace pottsbp

@@ -9,8 +9,8 @@
 #include "detect/choice.hpp"
 #include "detect/earlier_result.hpp"
 #include "detect/resolve.hpp"
-#include "detect/routes.hpp"
 #include "detect/solve.hpp"
+#include "detect/warm_start.hpp"
 #include "detect/with_features.hpp"
 #include "graph/reorder.hpp"
 #include "machine/page_pool.hpp"
@@ -21,9 +21,8 @@ namespace {
 
 Result solve_in_order(Workers& workers, const Graph& graph, const Options& options,
                       double bytes_beside = 0) {
-  return solve_with(workers, graph, options, bytes_beside, [](const Search& search) {
-    return natural_choice(search.instance(), search_graph(search));
-  });
+  return solve_with(workers, graph, options, bytes_beside,
+                    [](const Search& search) { return search_and_choose(search); });
 }
 
 template <typename Solve>
@@ -93,7 +92,7 @@ Result solve_with(Workers& workers, const Graph& graph, const Options& options, 
   const Request request = resolve(options, graph.node_count(), graph.node_count());
   Network network(context, Adjacency::of(graph), ModelChoice::of(request));
   const Search search{context, request, network};
-  return assemble(search.instance(), options, choose_level(search.instance(), find(search)));
+  return assemble(search.instance(), options, find(search));
 }
 
 Result search_by_edges(Workers& workers, const Graph& graph, const Options& options) {
@@ -128,7 +127,7 @@ Result cut(const Graph& graph, const Result& earlier, const Options& options) {
     Result result;
     workers.execute([&] {
       result = solve_with(workers, graph, options, 0, [&](const Search& search) {
-        return choice_of_result(search.instance(), earlier);
+        return choose_level(search.instance(), choice_of_result(search.instance(), earlier));
       });
       explain_no_structure(Adjacency::of(graph), graph.duplicates_merged(), options.stop, result);
     });

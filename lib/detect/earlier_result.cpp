@@ -20,7 +20,10 @@ void check_graph(const Adjacency& graph, const Hierarchy& hierarchy) {
   }
   if (hierarchy.levels.empty() || leaves.empty()) return;
   // Hardly any change to a graph leaves the modularity of its finest groups as it was.
-  const Labels level = separate_labels(label_bound(leaves));
+  Labels level = hierarchy.levels.back().communities;
+  if (level.size() != label_bound(leaves))
+    throw OptionError("the earlier result's levels are not those of its finest groups");
+  rank_labels(level);
   const double modularity = score_levels(graph, leaves, {&level, 1})[0].modularity;
   if (std::abs(modularity - hierarchy.levels.back().modularity) > 1e-7) {
     throw OptionError(
@@ -45,7 +48,11 @@ Tree tree_of(const Instance& instance, const Hierarchy& hierarchy) {
   // A caller may have put the hierarchy together, and left out the tree.
   if (!has_tree(hierarchy, leaves.count())) {
     const Labels same = separate_labels(leaves.count());
-    return grow_tree(std::move(leaves), {same, same}, stop);
+    const bool has_level = hierarchy.level > 0 && hierarchy.level <= hierarchy.levels.size();
+    Labels shown = has_level ? Labels(hierarchy.levels[hierarchy.level - 1].communities) : same;
+    if (shown.size() != same.size()) shown = same;
+    rank_labels(shown);
+    return grow_tree(std::move(leaves), {same, shown}, stop);
   }
   const auto& [mergers, to_groups, to_natural_level] = hierarchy.tree;
   Tree tree{std::move(leaves), {}, {to_groups, to_natural_level}};
@@ -85,15 +92,9 @@ Choice choice_of_result(const Instance& instance, const Result& earlier) {
     shown.marginals = earlier.marginals;
     shown.disconnected = earlier.disconnected_communities;
     // Pins and warm starts leave gaps in the numbers.
-    Labels used = shown.marginals.communities;
-    std::ranges::sort(used);
-    used.erase(std::unique(used.begin(), used.end()), used.end());
-    for (const std::span<CommunityId> labels :
-         {std::span(shown.labels), std::span(shown.marginals.communities)}) {
-      for (CommunityId& label : labels)
-        label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
-    }
-    shown.bound = static_cast<std::uint32_t>(used.size());
+    shown.bound = static_cast<std::uint32_t>(rank_labels(shown.marginals.communities).size());
+    for (std::size_t node = 0; node < shown.labels.size(); ++node)
+      shown.labels[node] = shown.marginals.communities.at(shown.marginals.offsets[node]);
   } else if (instance.network.edges > 0) {
     const Level& leaves = choice.tree.leaves.groups;
     const Partition level = make_partition(leaves, choice.tree.leaves_after(choice.made), {});

@@ -35,7 +35,8 @@ void note_warnings(const Instance& instance, const Options& options, const Choic
   }
   if (options.q > request.groups)
     notes.add(note::MoreGroupsThanNodes{*options.q, instance.network.nodes});
-  if (choice.cut_from_structure && result.evidence <= 0) notes.add(note::StructureLostInCut{});
+  if (choice.cut_from_structure && result.status == Status::no_structure)
+    notes.add(note::StructureLostInCut{});
   if (!choice.shown.lead().figures.faded) {
     if (options.q && result.community_count < *request.groups)
       notes.add(note::GroupsUnused{result.community_count, *request.groups});
@@ -44,13 +45,13 @@ void note_warnings(const Instance& instance, const Options& options, const Choic
   }
 }
 
-Status status_of(const Instance& instance, const Figures& run, double evidence) {
+Status status_of(const Instance& instance, const Figures& run, bool structure) {
   const Request& request = instance.request;
   // Beliefs that have not settled under the caller's own settings say nothing about chance.
   const bool cut_short =
       !run.converged && !run.forced &&
       (request.j || request.damping || request.iterations || too_few_sweeps(instance));
-  if (evidence <= 0 && !cut_short) return Status::no_structure;
+  if (!structure && !cut_short) return Status::no_structure;
   return run.converged ? Status::converged : Status::not_converged;
 }
 
@@ -84,7 +85,7 @@ void write_figures(const Instance& instance, const Options& options, const Choic
   const Region& run = least_settled(answer, instance.network.nodes);
   // One community is the model without groups, whatever the marginals behind it.
   result.evidence = result.community_count > 1 ? answer.evidence() : 0;
-  result.status = status_of(instance, run.figures, result.evidence);
+  result.status = status_of(instance, run.figures, result.evidence > 0 || choice.capped_structure);
   result.plan = lead.plan;
   result.start = lead.start;
   result.model = lead.model;

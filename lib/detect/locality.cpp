@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -65,23 +64,10 @@ Request narrowed(const Request& whole, const Labels& warm, std::span<const NodeI
                  Peers& peers) {
   Request request = whole;
   if (!whole.starts_warm) return request;
-  Labels used;
   for (const NodeId node : nodes) request.warm.push_back(warm[node]);
-  std::ranges::remove_copy(request.warm, std::back_inserter(used), no_group);
-  const auto drop_repeats = [&] {
-    std::ranges::sort(used);
-    used.erase(std::unique(used.begin(), used.end()), used.end());
-  };
-  drop_repeats();
-  used = peers.gather(used).items;
-  drop_repeats();
-  for (CommunityId& label : request.warm) {
-    if (label != no_group)
-      label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
-  }
-  request.starts_warm = used.size() > 1;
+  request.numbers = rank_labels(request.warm, peers);
+  request.starts_warm = request.numbers.size() > 1;
   if (!request.starts_warm) request.warm.clear();
-  request.numbers = to_vector(used);
   return request;
 }
 

@@ -75,6 +75,9 @@ void for_each_option(const Row& row) {
                             "(default: the natural one)"});
   row(&Options::max_size,
       Info{"max_size", Topic::search, "N", "Split communities of more nodes than this"});
+  row(&Options::min_size,
+      Info{"min_size", Topic::search, "N",
+           "Join communities of fewer nodes to their best neighbours", "run on one machine"});
   row(&Options::restarts, Info{"restarts", Topic::search, "N", "Further starts to try"});
   row(&Options::seed, Info{"seed", Topic::search, "S", "The seed of all random choices"});
 

@@ -4,11 +4,10 @@
 #include <optional>
 #include <utility>
 
-#include "core/pieces.hpp"
-#include "core/subgraph.hpp"
 #include "detect/confidence.hpp"
 #include "detect/division.hpp"
 #include "detect/natural_level.hpp"
+#include "hierarchy/crumbs.hpp"
 #include "hierarchy/misfit.hpp"
 #include "hierarchy/splits.hpp"
 #include "hierarchy/tiling.hpp"
@@ -86,7 +85,19 @@ class RegionBuilder {
     }
     subgroups_ = find_subgroups(base_, groups_, std::exchange(found_.finding.first_rung, {}), tried,
                                 seed_, stop_);
-    if (subgroups_) groups_of_leaves_ = subgroups_->per_group(groups_.labels);
+    if (!subgroups_) return;
+    connect_subgroups();
+    groups_of_leaves_ = subgroups_->per_group(groups_.labels);
+  }
+
+  // Local moving can take away the node that held a subgroup together.
+  void connect_subgroups() {
+    Labels labels = subgroups_->labels;
+    if (!absorb_crumbs(network_, &groups_.labels, {}, labels, stop_)) return;
+    for_each_index(labels.size(), stop_, [&](std::size_t node) {
+      if (labels[node] == no_group) labels[node] = subgroups_->labels[node];
+    });
+    subgroups_ = make_partition(base_, std::move(labels), &*subgroups_, stop_);
   }
 
   // A group gives way to its subgroups if most of it lies in such as hardly touch the others.
@@ -102,13 +113,6 @@ class RegionBuilder {
     }
     const auto is_loose = [&](CommunityId group) { return 2 * apart[group] > groups[group].size; };
     if (std::ranges::none_of(groups_of_leaves_, is_loose)) return;
-    // Communities stay connected.
-    Labels lists = groups_of_leaves_;
-    for (CommunityId& list : lists) list = is_loose(list) ? 0 : no_group;
-    const std::vector<std::uint64_t> pieces = count_pieces_of_leaves(lists);
-    for (CommunityId leaf = 0; leaf < pieces.size(); ++leaf) {
-      if (pieces[leaf] > 1) apart[groups_of_leaves_[leaf]] = 0;
-    }
     Labels parted = groups_of_leaves_;
     for (CommunityId leaf = 0; leaf < parted.size(); ++leaf) {
       if (is_loose(parted[leaf])) parted[leaf] = groups_.count() + leaf;
@@ -120,17 +124,6 @@ class RegionBuilder {
     groups_.peers = subgroups_->peers;
     take_labels(groups_.labels, groups_.count());
     found_.finding.regrouped = true;
-  }
-
-  // Of those for which `lists` has 0.
-  [[nodiscard]] std::vector<std::uint64_t> count_pieces_of_leaves(const Labels& lists) const {
-    Labels labels = relabeled(subgroups_->labels, lists, stop_);
-    const NodeLists nodes(labels, 1, stop_);
-    const Subgraph subgraph(network_.adjacency, nodes, 0, stop_);
-    labels.resize(nodes.of(0).size());
-    for_each_index(labels.size(), stop_,
-                   [&](std::size_t at) { labels[at] = subgroups_->labels[nodes.of(0)[at]]; });
-    return count_pieces(subgraph.adjacency(), &labels, subgroups_->count(), stop_);
   }
 
   // The beliefs in each of the old groups pass to the label that most of its nodes have now.

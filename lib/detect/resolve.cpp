@@ -70,6 +70,7 @@ Request resolve(const Options& options, NodeId own_nodes, std::uint64_t all_node
   if (options.resolution != 1.0) request.resolution = options.resolution;
   request.level = options.level;
   request.max_size = options.max_size;
+  request.min_size = options.min_size;
   request.restarts = options.restarts;
   request.seed = options.seed;
   request.model = options.model;

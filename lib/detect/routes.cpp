@@ -30,16 +30,17 @@ bool only_faint_groups(const Answer& answer) {
 
 Answer search_graph(const Search& search, const Resumption& resumption) {
   const auto& [context, request, network, depth] = search;
-  if (searches_locally(request, network.sharing())) return search_locally(search, resumption);
+  Request free = request;
+  free.groups.reset();
+  free.max_groups.reset();
+  if (searches_locally(request, network.sharing()))
+    return search_locally({context, free, network, depth}, resumption);
   // Where most weight repels, groups need not be connected, and so are no cut of a tree.
   if (request.groups.value_or(0) < 2 || !request.leaves_groups_open() || network.net_weight <= 0 ||
       !network.sharing().has_positions() ||
       (!network.like_a_forest() && locally_tree_like(network, request.seed, context.stop))) {
     return search_region(search, resumption);
   }
-  Request free = request;
-  free.groups.reset();
-  free.max_groups.reset();
   const Notes notes = context.notes;
   const double work = context.work;
   Answer found = search_locally({context, free, network}, resumption);

@@ -102,12 +102,16 @@ struct NoteWriter {
   }
   void operator()(note::StructureLostInCut /*note*/) const {
     warn(
-        "The graph has structure, but not at the count, resolution or size that was asked for. "
+        "The graph has structure, but not at the count or resolution that was asked for. "
         "Ask for none to get its natural level.");
   }
   void operator()(note::NoSuchLevel note) const {
     warn("There is no level ", note.level, ", so the finest was taken, which is level ",
          note.levels, ".");
+  }
+  void operator()(note::LevelAboveMaxQ note) const {
+    warn("The level that was asked for has ", note.communities, " communities, but max_q allows ",
+         note.max_q, ". So a coarser level was taken.");
   }
   void operator()(note::MoreGroupsPossible note) const {
     warn("There may be more than ", note.sought,

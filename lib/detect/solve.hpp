@@ -8,8 +8,7 @@
 
 namespace pottsbp {
 
-// Gets the natural level from `find`, and makes a result of the level that the options ask for.
-// The solve holds `bytes_beside` the graph.
+// Makes a result of what `find` gives. The solve holds `bytes_beside` the graph.
 Result solve_with(Workers& workers, const Graph& graph, const Options& options, double bytes_beside,
                   const std::function<Choice(const Search&)>& find);
 

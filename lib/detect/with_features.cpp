@@ -19,12 +19,7 @@ namespace {
 // A warm start leaves gaps in the numbers.
 Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token& stop) {
   Labels labels(numbers);
-  if (label_bound(labels) > labels.size()) {
-    Labels used = labels;
-    std::ranges::sort(used);
-    for (CommunityId& label : labels)
-      label = static_cast<CommunityId>(std::ranges::lower_bound(used, label) - used.begin());
-  }
+  if (label_bound(labels) > labels.size()) rank_labels(labels);
   close_gaps(labels, labels.size(), stop);
   return labels;
 }
@@ -190,7 +185,7 @@ class FeatureContest {
   std::optional<Mixture> groups_in(const Tall& sample) {
     Options options = options_;
     options.init.clear();
-    options.level = options.max_size = std::nullopt;
+    options.level = options.max_size = options.min_size = std::nullopt;
     const Result found =
         counted(search_by_edges(workers_, cell_graph(walk_, sample, options_.seed), options));
     if (found.community_count < 2) return std::nullopt;
@@ -243,7 +238,7 @@ class FeatureContest {
           count_disconnected(network.adjacency, answer.labels, answer.bound, context_.stop);
       answer.leaves = answer.labels;
       answer.groups = separate_labels(answer.bound);
-      return natural_choice(search.instance(), std::move(answer));
+      return choose_level(search.instance(), natural_choice(search.instance(), std::move(answer)));
     }));
     result.trust = blended.trust;
     return result;

@@ -25,7 +25,7 @@ Array<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> 
 
 }  // namespace
 
-void absorb_crumbs(const Network& network, const Labels* families,
+bool absorb_crumbs(const Network& network, const Labels* families,
                    std::span<const std::uint8_t> pinned, Labels& labels,
                    const std::stop_token& stop) {
   const Sharing& sharing = network.sharing();
@@ -39,6 +39,7 @@ void absorb_crumbs(const Network& network, const Labels* families,
     }
   };
   Array<NodeId> crumbs = find_crumbs(network, pinned, labels, stop);
+  if (!sharing.peers->any(!crumbs.empty())) return false;
   labels.resize(sharing.row_count());
   // Each node comes once at first, and once more if it is next to one that has joined since.
   std::vector<bool> waiting(labels.size());
@@ -69,6 +70,7 @@ void absorb_crumbs(const Network& network, const Labels* families,
     more = !sharing.alone() && sharing.peers->any(joined > 0);
   }
   labels.resize(sharing.own_nodes);
+  return true;
 }
 
 }  // namespace pottsbp

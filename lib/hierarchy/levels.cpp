@@ -1,6 +1,8 @@
 #include "hierarchy/levels.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <iterator>
 #include <span>
 #include <utility>
 
@@ -69,6 +71,15 @@ Labels nest_within(const Network& network, Labels parts, const Labels& labels,
   return parts;
 }
 
+// The parts of each group of `coarse` whose groups of `fine` hang together. Both label `level`.
+Labels linked_parts(const Level& level, const Labels& fine, const Labels& coarse,
+                    const std::stop_token& stop) {
+  const Partition units = make_partition(level, fine, stop);
+  const Labels families = units.per_group(coarse);
+  const std::vector<Join> joins = link_nodes(units.groups, {.families = families}, stop);
+  return relabeled(units.labels, apply_joins(units.count(), joins), stop);
+}
+
 bool is_cut_of(const Tree& tree, const Labels& labels, std::uint32_t count,
                const std::stop_token& stop) {
   if (count > tree.leaves.count() || tree.leaves.count() - count > tree.joins.size()) return false;
@@ -78,12 +89,11 @@ bool is_cut_of(const Tree& tree, const Labels& labels, std::uint32_t count,
   return !peers.any(cut != labels);
 }
 
-}  // namespace
-
-std::vector<std::size_t> choose_levels(const Tree& tree, std::optional<std::size_t> shown) {
+// In rising order.
+std::vector<std::size_t> candidate_levels(const Tree& tree, std::size_t shown) {
   const std::span<const Join> joins = tree.joins;
   std::vector<std::size_t> given = tree.stages;
-  if (shown) given.push_back(*shown);
+  given.push_back(shown);
   std::ranges::sort(given);
   // Up to the components, but not so far that one group has nearly all nodes.
   given.push_back(
@@ -102,8 +112,57 @@ std::vector<std::size_t> choose_levels(const Tree& tree, std::optional<std::size
     if (linked > begin && end - linked > tree.leaves.count() - end) levels.push_back(linked);
     levels.push_back(end);
   }
-  std::ranges::reverse(levels);
   return levels;
+}
+
+// For each number of joins, the nodes that these have put into a larger group than their own.
+std::vector<double> moved_nodes(const Tree& tree) {
+  GrowingGroups groups(tree.leaves.groups);
+  std::vector<double> moved{0};
+  for (const Join& join : tree.joins) {
+    moved.push_back(moved.back() + std::min(groups.size_of(join.one), groups.size_of(join.other)));
+    groups.join(join);
+  }
+  return moved;
+}
+
+// The nodes of the components that have several leaves.
+double nodes_in_branches(const Tree& tree) {
+  const Labels roots = tree.leaves_after(tree.joins.size());
+  std::vector<bool> branches(roots.size());
+  for (const Join& join : tree.joins) branches[roots[join.one]] = true;
+  double nodes = 0;
+  for (NodeId leaf = 0; leaf < roots.size(); ++leaf)
+    nodes += branches[roots[leaf]] ? tree.leaves.groups.sums_of(leaf).size : 0;
+  return nodes;
+}
+
+// Coarsest first. Of two that hardly differ, `shown` stays, or else a stage, or else the finer.
+std::vector<std::size_t> distinct_levels(const Tree& tree, std::size_t shown) {
+  const std::vector<double> moved = moved_nodes(tree);
+  const double least_moved = tuning::distinct_level_nodes * nodes_in_branches(tree);
+  std::vector<std::size_t> ranked{shown, tree.stages.back(), 0, tree.stages.front()};
+  std::ranges::copy(candidate_levels(tree, shown), std::back_inserter(ranked));
+  std::vector<std::size_t> levels;
+  for (const std::size_t made : ranked) {
+    const auto is_alike = [&](std::size_t kept) {
+      const auto [fewer, more] = std::minmax(made, kept);
+      const auto count = static_cast<double>(tree.leaves.count() - more);
+      return static_cast<double>(more - fewer) <= tuning::distinct_level_count * count &&
+             moved[more] - moved[fewer] <= least_moved;
+    };
+    if (std::ranges::none_of(levels, is_alike)) levels.push_back(made);
+  }
+  std::ranges::sort(levels, std::greater());
+  return levels;
+}
+
+}  // namespace
+
+std::vector<std::size_t> choose_levels(const Tree& tree, std::size_t shown) {
+  // A level that was picked by its number must keep that number.
+  std::vector<std::size_t> levels = distinct_levels(tree, tree.stages.back());
+  return std::ranges::count(levels, shown) > 0 ? levels : distinct_levels(tree, shown);
 }
 
 std::size_t fit_tree_to(const Labels& shown, std::optional<Labels> leaves, Tree& tree,
@@ -132,8 +191,11 @@ std::size_t fit_tree_to(const Labels& shown, std::optional<Labels> leaves, Tree&
   Partition finest =
       make_partition(Level::of(network, {}), std::move(chain[0]), &tree.leaves, stop);
   std::vector<Labels> stages;
-  for (const Labels& labels : std::span(chain).subspan(1))
-    stages.push_back(finest.per_group(labels));
+  for (const Labels& labels : std::span(chain).subspan(1)) {
+    Labels stage = finest.per_group(labels);
+    if (stages.size() >= place) stage = linked_parts(finest.groups, stages.back(), stage, stop);
+    stages.push_back(std::move(stage));
+  }
   tree = grow_tree(std::move(finest), stages, stop);
   tree.stages.erase(tree.stages.begin() + static_cast<std::ptrdiff_t>(place - 1));
   return tree.leaves.count() - count;

@@ -12,8 +12,9 @@ namespace pottsbp {
 
 // The number of joins that make each level, coarsest first. The leaves, the tree's stages and the
 // `shown` cut are levels. Between and above them, there is one where the heights leave a wide gap,
-// and wherever the count would otherwise fall by more than a third.
-std::vector<std::size_t> choose_levels(const Tree& tree, std::optional<std::size_t> shown);
+// and wherever the count would otherwise fall by more than a third. Any but `shown` is left out if
+// it hardly differs from another.
+std::vector<std::size_t> choose_levels(const Tree& tree, std::size_t shown);
 
 // Makes `shown`, which has no gaps, a cut of the tree, and returns the joins that give it. Where it
 // is none yet, the leaves and the stages follow its borders, and the tree is grown again through

@@ -1,11 +1,13 @@
 #include "hierarchy/size_limit.hpp"
 
+#include <algorithm>
+#include <limits>
 #include <utility>
 #include <vector>
 
 #include "hierarchy/families.hpp"
 #include "hierarchy/linkage.hpp"
-#include "hierarchy/partition.hpp"
+#include "hierarchy/resolution.hpp"
 
 namespace pottsbp {
 namespace {
@@ -45,7 +47,46 @@ Labels split_large_parts(const Level& base, const Labels& parts, std::uint32_t m
   return overlay(parts, large, joined, base.node_peers(), stop);
 }
 
+// A group that has grown in this round waits for the next, in which its links are known.
+std::vector<Join> round_of_small_joins(const Level& level, double min_size, double max_size) {
+  Labels order = separate_labels(level.node_count());
+  std::ranges::stable_sort(order, {}, [&](NodeId group) { return level.summary[group].size; });
+  const double resolution = ResolutionScale(*level.network).resolution(1);
+  GrowingGroups grown(level);
+  std::vector<Join> joins;
+  for (const NodeId group : order) {
+    const GroupSums& sums = level.summary[group];
+    if (sums.size >= min_size || grown.size_of(group) > sums.size) continue;
+    NodeId best = no_group;
+    double best_gain = -std::numeric_limits<double>::infinity();
+    for (std::uint64_t edge = level.offsets[group]; edge < level.offsets[group + 1]; ++edge) {
+      const NodeId other = level.neighbors[edge];
+      const double gain = level.weight(edge) - resolution * sums.mass * level.summary[other].mass;
+      if (level.weight(edge) <= 0 || gain <= best_gain ||
+          sums.size + grown.size_of(other) > max_size)
+        continue;
+      best = other;
+      best_gain = gain;
+    }
+    if (best != no_group) grown.join(joins.emplace_back(Join{best, group, 0}));
+  }
+  return joins;
+}
+
 }  // namespace
+
+Labels join_small_groups(Partition partition, double min_size, double max_size,
+                         const std::stop_token& stop) {
+  Labels heirs = separate_labels(partition.count());
+  Level& level = partition.groups;
+  for (std::vector<Join> joins;
+       !(joins = round_of_small_joins(level, min_size, max_size)).empty();) {
+    const Labels joined = apply_joins(level.node_count(), joins);
+    relabel(heirs, joined, stop);
+    level = contract(level, joined, label_bound(joined), stop);
+  }
+  return relabeled(partition.labels, heirs, stop);
+}
 
 LimitedSizes limit_sizes(const Level& base, const Labels& labels, const Labels& parts,
                          std::uint32_t max_size, const std::stop_token& stop) {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <stop_token>
 
-#include "hierarchy/level.hpp"
+#include "hierarchy/partition.hpp"
 
 namespace pottsbp {
 
@@ -17,5 +17,11 @@ struct LimitedSizes {
 // labels are below the node count.
 LimitedSizes limit_sizes(const Level& base, const Labels& labels, const Labels& parts,
                          std::uint32_t max_size, const std::stop_token& stop);
+
+// Joins each group of fewer than `min_size` nodes to the neighbour with which modularity is
+// highest, the smallest groups first, until none is left that has a neighbour and room below
+// `max_size`. Returns the new label of each node, without gaps. Not for shared graphs.
+Labels join_small_groups(Partition partition, double min_size, double max_size,
+                         const std::stop_token& stop);
 
 }  // namespace pottsbp

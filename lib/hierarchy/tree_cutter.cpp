@@ -139,7 +139,10 @@ Partition TreeCutter::stage(std::size_t index) const {
 // that multiple of the height that its couplings imply.
 std::uint32_t TreeCutter::count_at(double multiple) {
   const Couplings pooled = fit_level(stage(1).groups).model.pooled;
-  const double implied = ResolutionScale(*base_.network).height(pooled.repulsion / pooled.j);
+  // Without groups that attract, they imply none, and modularity's own stands in.
+  const bool attract = pooled.j > 0 && tree_.leaves.count() > tree_.stages[1] + 1;
+  const double implied =
+      attract ? ResolutionScale(*base_.network).height(pooled.repulsion / pooled.j) : 1;
   const std::uint32_t leaves = tree_.leaves.count();
   std::size_t made = tree_.stages[1];
   if (multiple < 1) {

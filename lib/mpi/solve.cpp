@@ -7,7 +7,7 @@
 #include "detect/assembly.hpp"
 #include "detect/check_options.hpp"
 #include "detect/resolve.hpp"
-#include "detect/routes.hpp"
+#include "detect/warm_start.hpp"
 #include "machine/page_pool.hpp"
 #include "machine/random.hpp"
 #include "mpi/checkpoint.hpp"
@@ -81,12 +81,11 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
   Network network(context, graph, ModelChoice::of(request));
   const Search search{context, request, network};
   const Instance instance = search.instance();
-  Answer answer = search_graph(search, checkpoint ? checkpoint->resumption() : Resumption{});
+  Choice choice = search_and_choose(search, checkpoint ? checkpoint->resumption() : Resumption{});
 
   ResultPart part;
-  part.bytes_per_sweep = static_cast<std::uint64_t>(answer.lead().figures.bytes_per_sweep);
-  part.result = assemble(instance, options,
-                         choose_level(instance, natural_choice(instance, std::move(answer))));
+  part.bytes_per_sweep = static_cast<std::uint64_t>(choice.shown.lead().figures.bytes_per_sweep);
+  part.result = assemble(instance, options, std::move(choice));
   explain_no_structure(graph, share.merged_repeats, options.stop, part.result);
   part.node_count = share.node_count;
   part.edge_count = share.edge_count;

@@ -1,0 +1,47 @@
+// As tuning.hpp, for warm starts and for graphs that change.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/tunable.hpp"
+
+namespace pottsbp::tuning {
+
+// ---- Warm starts
+
+// The most by which the evidence of two searches was seen to differ, with some room: in nats for
+// each node on which they disagree, and for each edge of the graph.
+POTTSBP_TUNED(double, chance_gain_per_node, 1);
+POTTSBP_TUNED(double, chance_gain_per_edge, 0.15);
+
+
+// ---- Updates
+
+// A node is judged again when this share of its strength has changed, so that a hub is not read
+// for each new edge. Communities have the next two, at the level of the labels and at the others.
+POTTSBP_TUNED(double, node_wear, 0.02);
+POTTSBP_TUNED(double, community_wear, 0.1);
+POTTSBP_TUNED(double, other_level_wear, 0.25);
+// A change that agrees with the communities, such as a new edge inside one, counts this much.
+POTTSBP_TUNED(double, confirming_wear, 0.25);
+// A community is searched with its worn neighbours if it has this part of the wear that it takes.
+POTTSBP_TUNED(double, neighbor_wear, 0.5);
+// Changes of fewer edges cannot have made subgroups.
+POTTSBP_TUNED(double, least_searched_wear, 3);
+
+// A move must gain this many edges, and that of a group this share of its volume too. Where edges
+// are no independent witnesses, both rise with the misfit. Otherwise near ties flip for ever.
+POTTSBP_TUNED(double, least_margin, 0.5);
+POTTSBP_TUNED(double, margin_per_volume, 0.005);
+POTTSBP_TUNED(double, margin_per_misfit, 2);
+// Where the model fits, a search replaces labels that have less than this share of its evidence.
+POTTSBP_TUNED(double, outdated_evidence, 0.9);
+// A level's resolution keeps this factor away from those at which its neighbours would win.
+POTTSBP_TUNED(double, resolution_room, 2);
+// Nodes move in rounds, of which no update was seen to need more than a few dozen.
+POTTSBP_TUNED(int, most_update_rounds, 100);
+// The unit of the weights is set anew when their typical size is off by this factor.
+POTTSBP_TUNED(double, weight_drift, 2);
+
+}  // namespace pottsbp::tuning
