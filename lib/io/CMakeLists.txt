@@ -83,7 +83,8 @@ add_library(pottsbp_io_objects OBJECT
   points/npy.cpp
   points/read_features.cpp
   points/read_points.cpp
-  points/wide_table.cpp)
+  points/wide_table.cpp
+  names/sides.cpp)
 target_include_directories(pottsbp_io_objects PRIVATE ${PROJECT_SOURCE_DIR}/include ..)
 target_link_libraries(pottsbp_io_objects PRIVATE ${io_dependencies} TBB::tbb FastFloat::fast_float
                                                  nlohmann_json::nlohmann_json)

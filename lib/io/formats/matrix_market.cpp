@@ -241,8 +241,9 @@ NodeNames name_rows_and_columns(const MatrixHeader& header, Reading& reading) {
   PackedStrings names;
   for (NodeId node = 0; node < header.rows + header.columns; ++node) {
     reading.check_stop();
-    names.push_back(node < header.rows ? "row_" + std::to_string(node + 1)
-                                       : "column_" + std::to_string(node - header.rows + 1));
+    names.push_back(node < header.rows
+                        ? fmt::format("{}{}", row_prefix, node + 1)
+                        : fmt::format("{}{}", column_prefix, node - header.rows + 1));
   }
   return NamesAccess::from_distinct(std::move(names));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "io/reading.hpp"
@@ -10,6 +11,19 @@ namespace pottsbp::io {
 
 inline constexpr std::string_view left_prefix = "left_";
 inline constexpr std::string_view right_prefix = "right_";
+// Matrix Market's.
+inline constexpr std::string_view row_prefix = "row_";
+inline constexpr std::string_view column_prefix = "column_";
+
+struct SidedName {
+  std::string_view side;  // "left" for a source or a row, and "right" for a target or a column.
+  std::string_view original_id;
+};
+
+// Empty for a name without one of these prefixes.
+std::optional<SidedName> split_side(std::string_view name);
+// Throws OptionError unless all names have one.
+void require_sides(const NodeNames& names);
 
 inline void note_two_sides(Reading& reading) {
   reading.note("bipartite: the two sides are named {}ID and {}ID", left_prefix, right_prefix);

@@ -3,13 +3,17 @@
 #include <fmt/format.h>
 
 #include "io/names/names_access.hpp"
+#include "io/names/sides.hpp"
 #include "io/table/rows.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
 
-std::uint64_t count_guarded_names(const NodeNames& names) {
-  return count_text_names(names, needs_formula_guard);
+std::uint64_t count_guarded_names(const NodeNames& names, bool sides) {
+  if (!sides) return count_text_names(names, needs_formula_guard);
+  return count_text_names(names, [](std::string_view name) {
+    return needs_formula_guard(split_side(name).value_or(SidedName{}).original_id);
+  });
 }
 
 std::optional<std::string> guard_warning(const std::string& path, std::uint64_t guarded_names) {

@@ -11,7 +11,7 @@
 namespace pottsbp::io {
 
 // The names that a CSV file guards against being run as formulas.
-std::uint64_t count_guarded_names(const NodeNames& names);
+std::uint64_t count_guarded_names(const NodeNames& names, bool sides = false);
 
 std::optional<std::string> guard_warning(const std::string& path, std::uint64_t guarded_names);
 

@@ -46,8 +46,8 @@ char delimiter_for(const OutputFile& file);
 // Throws OptionError unless `count` is the number of names.
 void require_node_count(const NodeNames& names, std::size_t count, std::string_view what);
 
-// With each node's community and confidence, if `result` is given.
+// With each node's community and confidence, if `result` is given, and then perhaps its side.
 void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
-                   const Result* result);
+                   const Result* result, bool sides = false);
 
 }  // namespace pottsbp::io

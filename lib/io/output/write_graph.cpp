@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "io/formats/binary.hpp"
+#include "io/names/sides.hpp"
 #include "io/output/file_warnings.hpp"
 #include "io/output/rows.hpp"
 #include "io/text.hpp"
@@ -102,7 +103,7 @@ Losses write_metis(OutputFile& file, const Graph& graph) {
 }  // namespace
 
 void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
-                   const Result* result) {
+                   const Result* result, bool sides) {
   std::string head =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
@@ -114,6 +115,10 @@ void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
     declare("community", "node", "int");
     declare("confidence", "node", "double");
   }
+  if (sides) {
+    declare("side", "node", "string");
+    declare("original_id", "node", "string");
+  }
   if (graph.weighted()) declare("weight", "edge", "double");
   file.write(head + "  <graph edgedefault=\"undirected\">\n");
   write_by_node(file, names.size(), {}, [&](std::string& text, NodeId node) {
@@ -121,6 +126,12 @@ void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
     if (result != nullptr) {
       append_number(text += "\"><data key=\"community\">", result->labels[node]);
       append_real(text += "</data><data key=\"confidence\">", result->confidence[node]);
+    }
+    if (sides) {
+      const std::string name = names[node];
+      const SidedName parts = split_side(name).value_or(SidedName{});
+      (text += "</data><data key=\"side\">") += parts.side;
+      append_name(text += "</data><data key=\"original_id\">", parts.original_id, Quoting::xml);
     }
     text += result != nullptr ? "</data></node>\n" : "\"/>\n";
   });
