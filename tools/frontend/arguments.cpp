@@ -38,6 +38,7 @@ void add_output_arguments(Command& command, DetectArguments& arguments) {
                "Each node's community at each level of the hierarchy, coarsest first");
   command.file("--summary", arguments.summary, "The status and figures of the run, as JSON");
   command.file("--report", arguments.report, "A page to look at, as self-contained HTML");
+  add_sides_argument(command, arguments.sides);
 }
 
 template <typename Value>
@@ -148,6 +149,12 @@ void add_features_argument(Command& command, std::string& path) {
   command.file("--features", path,
                "A table with a column of nodes and one for each feature, or with the columns node, "
                "feature and value");
+}
+
+void add_sides_argument(Command& command, bool& sides) {
+  command.flag(
+      "--sides", sides,
+      "For a bipartite graph: add the columns side and original_id to each table of nodes");
 }
 
 void add_label_column_arguments(Command& command, LabelColumns& columns) {

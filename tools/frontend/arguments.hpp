@@ -33,6 +33,7 @@ struct DetectArguments {
   std::string pin;
   std::string init;
   std::string features;
+  bool sides = false;
   LabelColumns label_columns;
   CommonArguments common;
   ReadOptions reading;
@@ -45,6 +46,7 @@ void add_reading_arguments(Command& command, ReadOptions& options);
 // How the text of any table is spelled.
 void add_text_arguments(Command& command, ReadOptions& options);
 void add_features_argument(Command& command, std::string& path);
+void add_sides_argument(Command& command, bool& sides);
 void add_label_column_arguments(Command& command, LabelColumns& columns);
 // The solver's options that classify() takes.
 void add_classify_options(Command& command, Options& options);

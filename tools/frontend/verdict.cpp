@@ -157,7 +157,7 @@ void say_what_was_found(const Console& console, const Options& options, const Re
 std::uint64_t count_guarded_names(const DetectArguments& arguments, const NodeNames& names) {
   const bool any = io::is_csv(arguments.output) || io::is_csv(arguments.marginals) ||
                    io::is_csv(arguments.levels);
-  return any ? io::count_guarded_names(names) : 0;
+  return any ? io::count_guarded_names(names, arguments.sides) : 0;
 }
 
 void warn_about_table(const Console& console, const std::string& path,

@@ -7,7 +7,9 @@
 #include "commands.hpp"
 #include "frontend/outputs.hpp"
 #include "frontend/verdict.hpp"
+#include "io/names/sides.hpp"
 #include "io/output/file_warnings.hpp"
+#include "io/output/write_result.hpp"
 #include "job.hpp"
 
 namespace pottsbp::cli {
@@ -20,6 +22,7 @@ struct ClassifyArguments {
   std::string output = "-";
   std::string marginals;
   std::string summary;
+  bool sides = false;
   LabelColumns label_columns;
   CommonArguments common;
   ReadOptions reading;
@@ -61,10 +64,10 @@ void run_classify(const ClassifyArguments& arguments) {
   std::chrono::duration<double> reading{};
   Outputs outputs({arguments.graph, arguments.known, arguments.features});
   outputs.add(arguments.output, [&](OutputFile& file) {
-    write_classes(file, input.names, known.class_names, result);
+    io::write_classes(file, input.names, known.class_names, result, arguments.sides);
   });
   outputs.add(arguments.marginals, [&](OutputFile& file) {
-    write_class_marginals(file, input.names, known.class_names, result);
+    io::write_class_marginals(file, input.names, known.class_names, result, arguments.sides);
   });
   outputs.add(arguments.summary, [&](OutputFile& file) {
     file.write(classification_json(input.graph, options, result, reading.count()));
@@ -73,6 +76,7 @@ void run_classify(const ClassifyArguments& arguments) {
   const auto start = Clock::now();
   const Console& console = job.console();
   input = job.read(arguments.graph, arguments.reading);
+  if (arguments.sides) io::require_sides(input.names);
   const ReadOptions table = table_options(arguments.reading, arguments.label_columns);
   known = read_known(arguments.known, input.names, table);
   say_read(console, counted(known.labels.size(), "known label"), arguments.known, {},
@@ -87,7 +91,7 @@ void run_classify(const ClassifyArguments& arguments) {
   say_what_was_classified(console, options, result);
   for (const std::string& path : {arguments.output, arguments.marginals}) {
     warn_about_table(console, path,
-                     io::is_csv(path) ? io::count_guarded_names(input.names) +
+                     io::is_csv(path) ? io::count_guarded_names(input.names, arguments.sides) +
                                             io::count_guarded_names(known.class_names)
                                       : 0);
   }
@@ -119,6 +123,7 @@ void add_classify(Command& parent) {
                "output)");
   command.file("--marginals", arguments->marginals, "Each node's probability for each class");
   command.file("--summary", arguments->summary, "The accuracy and other figures, as JSON");
+  add_sides_argument(command, arguments->sides);
   command.heading("Machine");
   add_classify_options(command, arguments->options);
   add_reading_arguments(command, arguments->reading);

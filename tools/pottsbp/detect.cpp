@@ -7,6 +7,8 @@
 #include "frontend/interrupt.hpp"
 #include "frontend/outputs.hpp"
 #include "frontend/verdict.hpp"
+#include "io/names/sides.hpp"
+#include "io/output/write_result.hpp"
 #include "io/read.hpp"
 #include "job.hpp"
 #include "pottsbp/report.hpp"
@@ -24,13 +26,15 @@ struct Detection {
 // The writers run after `run` has been filled in.
 Outputs open_outputs(const DetectArguments& arguments, const Detection& run) {
   Outputs outputs({arguments.graph, arguments.pin, arguments.init, arguments.features});
-  outputs.add(arguments.output, [&run](OutputFile& file) {
-    write_labels(file, run.input.graph, run.input.names, run.result);
+  outputs.add(arguments.output, [&](OutputFile& file) {
+    io::write_labels(file, run.input.graph, run.input.names, run.result, arguments.sides);
   });
-  outputs.add(arguments.marginals,
-              [&run](OutputFile& file) { write_marginals(file, run.input.names, run.result); });
-  outputs.add(arguments.levels,
-              [&run](OutputFile& file) { write_levels(file, run.input.names, run.result); });
+  outputs.add(arguments.marginals, [&](OutputFile& file) {
+    io::write_marginals(file, run.input.names, run.result, arguments.sides);
+  });
+  outputs.add(arguments.levels, [&](OutputFile& file) {
+    io::write_levels(file, run.input.names, run.result, arguments.sides);
+  });
   outputs.add(arguments.summary, [&run](OutputFile& file) {
     file.write(summary_json(run.input.graph, run.options, run.result, run.read_seconds));
   });
@@ -69,6 +73,7 @@ void run_detect(const DetectArguments& arguments) {
 
   const auto start = Clock::now();
   run.input = job.read(arguments.graph, arguments.reading);
+  if (arguments.sides) io::require_sides(run.input.names);
   run.options = solver_options(arguments, run.input.names, job);
   run.read_seconds = std::chrono::duration<double>(Clock::now() - start).count();
 
