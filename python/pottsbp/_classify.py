@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from . import _core
 from ._anndata import adjacency_of, features_of
 from ._features import set_features
-from ._graph import Duplicates, Graph, Reading, Weight, name_list
+from ._frames import node_frame
+from ._graph import Column, Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph, is_a
 from ._options import DEFAULTS, positions_of, set_options, size_in_bytes
 from ._progress import Progress, native_callback
@@ -43,16 +44,16 @@ class Classification:
     trust: dict[str, float]
     warnings: list[str]
     summary: dict[str, Any]
+    _original_ids: list[Any] | None = None
 
     def to_dict(self) -> dict[Any, Any]:
         """Each node's label."""
         return dict(zip(self.nodes, self.labels.tolist(), strict=True))
 
-    def to_frame(self) -> Any:
-        """A pandas table with the columns node, label and confidence."""
-        from pandas import DataFrame
-
-        return DataFrame({"node": self.nodes, "label": self.labels, "confidence": self.confidence})
+    def to_frame(self, *, sides: bool = False) -> Any:
+        """A pandas table of node, label and confidence. `sides` is as for `Result.to_frame`."""
+        columns = {"label": self.labels, "confidence": self.confidence}
+        return node_frame(self.nodes, columns, sides, self._original_ids)
 
     def __repr__(self) -> str:
         return f"<pottsbp.Classification: nodes={len(self.nodes)}, classes={len(self.classes)}>"
@@ -129,6 +130,7 @@ def _classification(
         trust=summary["trust"],
         warnings=[*graph.warnings, *doubts, *native.warnings],
         summary=summary,
+        _original_ids=graph._original_ids,
     )
 
 
@@ -146,6 +148,9 @@ def classify(
     *,
     probability: Any = None,
     features: Any = None,
+    source: Column = None,
+    target: Column = None,
+    bipartite: bool = False,
     weight: Weight = True,
     duplicates: Duplicates = "auto",
     nodes: Iterable[Hashable] | None = None,
@@ -197,8 +202,9 @@ def classify(
 
     started = time.perf_counter()
     names = None if nodes is None else name_list(nodes)
+    reading = Reading(weight, duplicates, names, options.threads, source, target, bipartite)
     with keeping_warnings() as doubts:
-        loaded = as_graph(graph, Reading(weight, duplicates, names, options.threads))
+        loaded = as_graph(graph, reading)
         classes, arrays = _known_arrays(known, probability, loaded)
         set_features(options, features, loaded)
     read_seconds = time.perf_counter() - started

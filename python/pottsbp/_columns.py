@@ -1,7 +1,7 @@
 """Which columns of a table hold the edges."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +16,11 @@ _END_TITLES = [("source", "target"), ("from", "to"), ("src", "dst")]
 _WIDE = 7
 # In fewer rows, the nodes may all differ by chance.
 _FEW_ROWS = 10
+# As many as a file's reader looks at.
+_KEY_ROWS = 1000
 
-# The sources and the targets, each by its name or its number from 1. None is inferred.
-GivenEnds = tuple[str | int | None, str | int | None]
+# The first cells of some columns, as text: at most so many of each.
+Head = Callable[[list[int], int], list[list[bytes]]]
 
 
 class Columns(NamedTuple):
@@ -58,6 +60,15 @@ def ends_by_header(names: Sequence[Hashable]) -> tuple[int, int] | None:
     return plainly_named_ends(names) or _core.ends_by_header(_texts(names))
 
 
+def past_key(names: Sequence[Hashable], ends: tuple[int, int], head: Head) -> tuple[int, int]:
+    """The next two columns, if the first of `ends` is a key that a file's reader would skip."""
+    first, second = ends
+    if second + 1 >= len(names) or not _core.may_name_key(_texts(names), first, second):
+        return ends
+    keyed = _core.holds_key(head([first, second, second + 1], _KEY_ROWS))
+    return (second, second + 1) if keyed else ends
+
+
 def position_of(column: str | int, names: Sequence[Hashable]) -> int:
     """As for a text file: a name in any letter case, or a number from 1."""
     if column in names:
@@ -90,7 +101,18 @@ def choose_columns(
     return Columns(source, target, None if reading.ignores_weights else weight)
 
 
-def _looks_like_matrix(numeric: Sequence[bool], rows: int) -> bool:
+def columns_by_header(names: Sequence[Hashable], reading: Reading, head: Head) -> Columns:
+    """The ends that the caller has chosen, and for the others those that a file would have."""
+    given = (reading.source, reading.target)
+    ends = [None if end is None else position_of(end, names) for end in given]
+    inferred = ends_by_header(names) if None in ends else None
+    for side, column in enumerate(past_key(names, inferred, head) if inferred else ()):
+        if ends[side] is None and column not in ends and names[column] != reading.weight_name:
+            ends[side] = column
+    return choose_columns(names, reading, ends)
+
+
+def looks_like_matrix(numeric: Sequence[bool], rows: int) -> bool:
     numbers = sum(numeric)
     square = rows > 3 and abs(numbers - rows) <= 1
     return len(numeric) - numbers <= 1 and numbers > 3 and (square or numbers >= _WIDE)
@@ -102,12 +124,13 @@ def _sides_overlap(ends: Ends, node_count: int) -> bool:
     return bool(is_source[ends[:, 1]].any())
 
 
-def _sign_of_wrong_ends(ends: Ends, node_count: int) -> str | None:
+def _sign_of_wrong_ends(ends: Ends, node_count: int, bipartite: bool) -> str | None:
     if len(ends) < _FEW_ROWS:
         return None
-    if node_count >= len(ends):
+    # A few rows often connect as many nodes of two sides.
+    if node_count >= len(ends) and (not bipartite or len(np.unique(ends[:, 0])) == len(ends)):
         return "give as many nodes as rows, as row numbers or keys do"
-    return None if _sides_overlap(ends, node_count) else "share no nodes"
+    return None if bipartite or _sides_overlap(ends, node_count) else "share no nodes"
 
 
 def review_columns(
@@ -116,27 +139,30 @@ def review_columns(
     chosen: Columns,
     reading: Reading,
     ends: Ends,
-    node_count: int,
-    *,
-    confirmed: bool = False,
 ) -> None:
     """Warns where columns that were left out may have been meant, as ends or as weights."""
     read = (
         f"the edges are read from the columns {names[chosen.source]!r} and {names[chosen.target]!r}"
     )
+    node_count = int(ends.max(initial=0)) + 1
+    confirmed = reading.source is not None and reading.target is not None
     titles = _titles(names)
     unused = [i for i in range(len(names)) if i not in chosen and titles[i] != "weight"]
     unused = [i for i in unused if not is_row_number_title(names[i])]
     if unused and not confirmed and set(named_ends(names) or ()) != set(chosen[:2]):
-        if "weight" not in titles and _looks_like_matrix(numeric, len(ends)):
+        if "weight" not in titles and looks_like_matrix(numeric, len(ends)):
             return warn_caller(
                 f"{read}, but the table looks like an adjacency matrix: pass that as a NumPy "
-                "array, or as a pandas table with the same labels on its rows and columns"
+                "array, or as a pandas table with the same labels on its rows and columns, or with "
+                "bipartite=True if those are different nodes"
             )
-        if sign := _sign_of_wrong_ends(ends, node_count):
-            return warn_caller(f"{read}, which {sign}: select the columns that you mean")
+        if sign := _sign_of_wrong_ends(ends, node_count, reading.bipartite):
+            return warn_caller(
+                f"{read}, which {sign}: name the columns that you mean in source= and target="
+            )
     if (
         not confirmed
+        and not reading.bipartite
         and numeric[chosen.source]
         and numeric[chosen.target]
         and _core.name_different_things(*_texts([names[chosen.source], names[chosen.target]]))
@@ -144,7 +170,7 @@ def review_columns(
     ):
         warn_caller(
             f"{read}, and the same number in both is one node: if they number different things, "
-            "give each side a prefix, or else rename the columns to 'source' and 'target'"
+            "pass bipartite=True (source= and target= confirm this reading)"
         )
     weights = [names[i] for i in unused if numeric[i]]
     if reading.weight is True and chosen.weight is None and weights:

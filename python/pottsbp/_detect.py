@@ -11,7 +11,7 @@ from typing import Any, Literal
 from . import _core
 from ._features import set_features
 from ._files import Path, distinct_texts, encoded
-from ._graph import Duplicates, Graph, Reading, Weight, name_list
+from ._graph import Column, Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph
 from ._options import DEFAULTS, assignments, level_number, set_options, size_in_bytes
 from ._progress import Progress, native_callback
@@ -36,6 +36,9 @@ def detect(
     graph: object,
     q: int | None = None,
     *,
+    source: Column = None,
+    target: Column = None,
+    bipartite: bool = False,
     weight: Weight = True,
     duplicates: Duplicates = "auto",
     nodes: Iterable[Hashable] | None = None,
@@ -80,12 +83,17 @@ def detect(
             table (pyarrow, Polars, DuckDB), a networkx or igraph graph, or what `read_graph`
             returns.
         q: The number of communities. By default it is chosen by statistical evidence.
+        source, target: The columns of a table or a file that hold the ends of the edges, by name or
+            by a number from 1. By default they are inferred.
+        bipartite: Whether sources and targets, or rows and columns, are different nodes even where
+            their ids are the same. They are named "left_ID" and "right_ID", and
+            `Result.to_frame(sides=True)` has the ids as they were. A matrix need not be square.
         weight: True for the weights that the input has (in a table or a graph object, those called
             "weight"), None or False for none, or the name of a column or an edge attribute.
         duplicates: What becomes of an edge that is given more than once. With "auto", weights add
             up, and unweighted repeats collapse except in a multigraph.
         nodes: For edges: all nodes, those without edges too, in the order wanted for the result.
-            For a matrix: the names of its rows.
+            For a matrix: the names of its rows. With `bipartite`: a pair of such lists.
         max_q: Caps the number of communities when `q` is None.
         resolution: Multiplies the resolution of the natural level: larger is finer.
         level: The level of the hierarchy to take, from 1 for the coarsest. By default it is the
@@ -137,9 +145,8 @@ def detect(
     set_options(options, **{name: arguments[name] for name in _OPTION_NAMES})
 
     started = time.perf_counter()
-    reading = Reading(
-        weight, duplicates, None if nodes is None else name_list(nodes), options.threads
-    )
+    names = None if nodes is None else name_list(nodes)
+    reading = Reading(weight, duplicates, names, options.threads, source, target, bipartite)
     with keeping_warnings() as doubts:
         loaded = as_graph(graph, reading)
     loaded.warnings += doubts

@@ -86,10 +86,10 @@ def from_file(path: Path, reading: Reading, **settings: Any) -> Graph:
             return replace(from_store(os.fsdecode(name), kind, reading, **settings), _path=name)
     reading.refuse_nodes()
     options = _core.ReadOptions()
-    settings["weight_column"] = reading.weight_name
-    for key in ("source_column", "target_column", "weight_column"):
-        settings[key] = None if settings.get(key) is None else str(settings[key])
-    set_options(options, no_weights=reading.ignores_weights, **settings)
+    columns = {"source": reading.source, "target": reading.target, "weight": reading.weight_name}
+    settings |= {f"{key}_column": str(it) for key, it in columns.items() if it is not None}
+    set_options(options, no_weights=reading.ignores_weights, bipartite=bool(reading.bipartite))
+    set_options(options, **settings)
     try:
         native, names, notes, doubts = _core.read_file(
             name, options, reading.duplicates, reading.threads
@@ -120,18 +120,17 @@ def read_graph(
     """Reads a graph file once, for several calls to `detect` or with more control.
 
     Whatever is None is inferred from the file, which may be compressed or archived, or a folder of
-    part files. Parquet and Feather files need pyarrow, and .npz files SciPy; of the options about
-    text, they take only the columns.
+    part files. Parquet and Feather files need pyarrow, and .npz files SciPy; the options about
+    text do not apply to them.
 
     Args:
-        weight, duplicates, threads: As for `detect`.
+        weight, duplicates, bipartite, threads: As for `detect`.
         source_column, target_column: A name in the header, or a number from 1.
         header: Whether the first row names the columns.
         delimiter: One character. A space stands for any run of spaces and tabs.
         decimal: The decimal mark of the weights.
         encoding: A name that iconv knows, such as "windows-1250".
         member: The file or folder to read from a zip or tar that holds several graphs.
-        bipartite: Whether sources and targets are different things, even of the same name.
 
     Warns:
         DetectionWarning: Where the file, as it was read, is no plausible graph.
@@ -144,16 +143,13 @@ def read_graph(
     with keeping_warnings() as doubts:
         graph = from_file(
             path,
-            Reading(weight, duplicates, None, threads),
+            Reading(weight, duplicates, None, threads, source_column, target_column, bipartite),
             format=format,
-            source_column=source_column,
-            target_column=target_column,
             header=header,
             delimiter=delimiter,
             decimal=decimal,
             encoding=encoding,
             member=member,
-            bipartite=bipartite,
         )
     return replace(graph, warnings=doubts)
 

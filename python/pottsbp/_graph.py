@@ -10,6 +10,8 @@ from . import _core
 Duplicates = Literal["auto", "sum", "first", "min", "max", "error"]
 # True: the weights that the input has. False or None: none. Otherwise a column or an attribute.
 Weight = bool | str | int | None
+# A name, or a number from 1. None is inferred.
+Column = str | int | None
 
 
 @runtime_checkable
@@ -34,10 +36,15 @@ class Reading:
     duplicates: Duplicates
     nodes: Names | None
     threads: int | None
+    source: Column = None
+    target: Column = None
+    bipartite: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.duplicates, str):
             raise TypeError(f"duplicates cannot be {self.duplicates!r}")
+        if self.bipartite not in (True, False):
+            raise TypeError(f"bipartite must be True or False, not {self.bipartite!r}")
 
     @property
     def ignores_weights(self) -> bool:
@@ -50,6 +57,10 @@ class Reading:
     def refuse_nodes(self) -> None:
         if self.nodes is not None:
             raise ValueError("this graph names its own nodes, so nodes must be None")
+
+    def refuse_columns(self, kind: str) -> None:
+        if self.source is not None or self.target is not None:
+            raise ValueError(f"source and target choose columns of a table, but this is {kind}")
 
 
 @dataclass(eq=False, repr=False)
@@ -66,6 +77,7 @@ class Graph:
     notes: list[str] = field(default_factory=list)
     _path: bytes = b""
     warnings: list[str] = field(default_factory=list)
+    _original_ids: list[Any] | None = None
 
     @cached_property
     def nodes(self) -> list[Any]:

@@ -39,6 +39,7 @@ def _attribute_weights(values: list[Any], reading: Reading) -> list[Any] | None:
 
 
 def _from_rows(edges: Iterable[Any], reading: Reading) -> Graph:
+    reading.refuse_columns("a list of edges")
     rows = list(edges)
     for position, row in enumerate(rows):
         sized = isinstance(row, Sized) and not isinstance(row, str | bytes)
@@ -128,7 +129,9 @@ def as_graph(source: Any, reading: Reading) -> Graph:
         raise TypeError("an AnnData object goes to pottsbp.cluster_anndata")
     if isinstance(source, Graph):
         if reading != Reading(True, "auto", None, reading.threads):
-            raise ValueError("a Graph is read already: pass weight and duplicates to read_graph")
+            raise ValueError(
+                "a Graph is read already: pass the arguments about reading to read_graph"
+            )
         return source
     if isinstance(source, str | bytes | os.PathLike):
         return from_file(source, reading)
@@ -138,6 +141,9 @@ def as_graph(source: Any, reading: Reading) -> Graph:
     ):
         if matches:
             reading.refuse_nodes()
+            reading.refuse_columns("a graph")
+            if reading.bipartite:
+                raise ValueError("bipartite is for tables and matrices: a graph's nodes all differ")
             return convert(source, reading)
     if any(is_a(source, "networkx.classes.reportviews", name) for name in _EDGE_VIEWS):
         return _from_edge_view(source, reading)

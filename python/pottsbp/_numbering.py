@@ -88,6 +88,16 @@ def _warn_of_twins(names: list[Any]) -> None:
         )
 
 
+def review_spellings(names: Names) -> None:
+    """Warns of names such as "7" and "7.0", which a file's reader looks for too."""
+    if isinstance(names, list):
+        texts = (str(int(it)) if _is_whole(it) else it for it in names)
+        names = [it.encode(errors="surrogatepass") for it in texts if isinstance(it, str)]
+    if isinstance(names, list | _core.NodeNames):
+        for doubt in _core.spelling_doubts(names):
+            warn_caller(doubt)
+
+
 def _number_objects(ends: NDArray[Any], threads: int | None) -> tuple[Ends, Names]:
     flat = ends.ravel().tolist()
     if flat and (texts := _core.number_texts(flat, threads)) is not None:

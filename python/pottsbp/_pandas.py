@@ -2,18 +2,22 @@
 
 import sys
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ._arrays import build, from_matrix
+from ._arrays import from_ends, from_matrix
 from ._arrow import numbered_edges, open_table
 from ._columns import (
     Columns,
     choose_columns,
+    columns_by_header,
     ends_by_header,
     is_row_number_title,
+    looks_like_matrix,
     named_ends,
+    past_key,
     plainly_named_ends,
     review_columns,
 )
@@ -65,6 +69,25 @@ def _as_matrix(table: Any) -> Any:
     return matrix
 
 
+def _is_cross_table(table: Any) -> bool:
+    """Whether the rows are the nodes of one side, and the columns those of the other."""
+    if not _is_numeric(table) or plainly_named_ends(list(table.columns)) is not None:
+        return False
+    # crosstab, pivot and unstack name the axis of the columns.
+    has_labels = table.index.dtype.kind == "O" and looks_like_matrix(
+        [True] * table.shape[1], len(table)
+    )
+    return table.columns.name is not None or has_labels
+
+
+def _from_adjacency(table: Any, reading: Reading) -> Graph:
+    if table.isna().any(axis=None):
+        raise ValueError("the matrix has cells that are not finite: fillna(0) makes them no edges")
+    labels = [table.index, table.columns] if reading.bipartite else table.index
+    nodes = labels if reading.nodes is None else reading.nodes
+    return from_matrix(table.to_numpy(), replace(reading, nodes=nodes))
+
+
 def _has_arrow_text(column: Any) -> bool:
     in_arrow = getattr(column.dtype, "storage", "").startswith("pyarrow")
     return in_arrow and column.dtype.type is str
@@ -91,11 +114,22 @@ def _share_nodes(table: Any, ends: tuple[int, int]) -> bool:
     return bool(head.iloc[:, ends[0]].isin(head.iloc[:, ends[1]]).any())
 
 
+def _head(table: Any, columns: list[int], rows: int) -> list[list[bytes]]:
+    def text(cell: object) -> bytes:
+        whole = isinstance(cell, float) and cell.is_integer()
+        return (f"{cell:.0f}" if whole else str(cell)).encode(errors="replace")
+
+    return [[text(cell) for cell in table.iloc[:rows, column]] for column in columns]
+
+
 def _edge_columns(table: Any, reading: Reading) -> Columns:
     """Without plain names, the first two, unless both header and values speak for others."""
     names = list(table.columns)
+    if reading.source is not None or reading.target is not None:
+        return columns_by_header(names, reading, partial(_head, table))
     first = choose_columns(names, reading, plainly_named_ends(names))
     likely = ends_by_header(names)
+    likely = likely and past_key(names, likely, partial(_head, table))
     if likely is None or set(likely) == set(first[:2]) or first.weight in likely:
         return first
     keyed = is_row_number_title(names[0]) or named_ends(names) is not None
@@ -106,28 +140,28 @@ def _edge_columns(table: Any, reading: Reading) -> Columns:
         warn_caller(
             f"the edges are read from the columns {names[first.source]!r} and "
             f"{names[first.target]!r}: if they are in {names[likely[0]]!r} and "
-            f"{names[likely[1]]!r}, put those first"
+            f"{names[likely[1]]!r}, name those in source= and target="
         )
     return first
 
 
 def from_pandas(table: Any, reading: Reading) -> Graph:
-    matrix = _as_matrix(table)
-    if matrix is not None:
-        if matrix.isna().any(axis=None):
-            raise ValueError(
-                "the matrix has cells that are not finite: fillna(0) makes them no edges"
-            )
-        nodes = matrix.index if reading.nodes is None else reading.nodes
-        return from_matrix(matrix.to_numpy(), replace(reading, nodes=nodes))
+    if reading.source is None and reading.target is None:
+        matrix = table if reading.bipartite and _is_cross_table(table) else _as_matrix(table)
+        if matrix is not None:
+            return _from_adjacency(matrix, reading)
     names = list(table.columns)
     source, target, weight = chosen = _edge_columns(table, reading)
-    ends, nodes = _numbered_ends([table.iloc[:, source], table.iloc[:, target]], reading.threads)
-    graph = build(
-        ends, nodes, None if weight is None else table.iloc[:, weight].to_numpy(), reading
-    )
+
+    def number(*sides: int) -> tuple[Ends, Names]:
+        return _numbered_ends(
+            [table.iloc[:, (source, target)[it]] for it in sides], reading.threads
+        )
+
+    weights = None if weight is None else table.iloc[:, weight].to_numpy()
+    graph, ends = from_ends(number, weights, reading)
     if (source, target) != (0, 1):
         graph.notes.append(f"edges from the columns {names[source]!r} and {names[target]!r}")
     numeric = [dtype.kind in "iuf" for dtype in table.dtypes]
-    review_columns(names, numeric, chosen, reading, ends, len(nodes))
+    review_columns(names, numeric, chosen, reading, ends)
     return graph

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._frames import node_frame
 from ._graph import Graph, Names, name_list
 
 _MOST_DENSE_ENTRIES = 2**30
@@ -72,6 +73,7 @@ class Result:
     _finest_groups: NDArray[np.uint32]
     _level_communities: NDArray[np.uint32]
     _cut: Callable[..., "Result"] | None = None
+    _original_ids: list[Any] | None = None
 
     @cached_property
     def nodes(self) -> list[Any]:
@@ -131,28 +133,18 @@ class Result:
         matrix.sort_indices()
         return matrix
 
-    def to_frame(self, *, levels: bool = False) -> Any:
+    def to_frame(self, *, levels: bool = False, sides: bool = False) -> Any:
         """A pandas table with a row for each node, and the columns node, community and confidence.
 
         Args:
             levels: Whether to add the columns level_1, level_2 and so on, coarsest first.
+            sides: For a bipartite graph: whether to add the columns side, which is "left" or
+                "right", and original_id, which has the id as the input gave it.
         """
-        try:
-            from pandas import DataFrame, Series
-        except ModuleNotFoundError as error:
-            raise ImportError("Result.to_frame needs pandas to be installed") from error
-
-        names = self._names if isinstance(self._names, np.ndarray | range) else self.nodes
-        mixed = isinstance(names, list) and len(set(map(type, names))) > 1
-        columns = {
-            # A common type could change names: 1 beside 2.5 would become 1.0.
-            "node": Series(names, dtype=object if mixed else None),
-            "community": self.labels,
-            "confidence": self.confidence,
-        }
+        columns: dict[str, Any] = {"community": self.labels, "confidence": self.confidence}
         if levels:
             columns |= {f"level_{n}": labels for n, labels in enumerate(self.levels.T, 1)}
-        return DataFrame(columns)
+        return node_frame(self._names, columns, sides, self._original_ids)
 
     def communities(self) -> list[set[Any]]:
         """A set of nodes for each community, in the order of their numbers, as networkx takes."""
@@ -211,6 +203,7 @@ def result_of(
         "warnings": graph.warnings + native.warnings,
         "summary": summary,
         "_names": graph._names,
+        "_original_ids": graph._original_ids,
         "_level_communities": np.array(native.level_communities, np.uint32),
         "_cut": cut,
         "_columns": max(used_columns, q),

@@ -137,7 +137,7 @@ def _open_folder(folder: str, kind: Kind) -> Any:
     return datasets.dataset(files, _common_schema(arrow, schemas), format=form, **where)
 
 
-def _from_dataset(path: str, kind: Kind, reading: Reading, ends: Any) -> Graph:
+def _from_dataset(path: str, kind: Kind, reading: Reading) -> Graph:
     if os.path.isdir(path):
         dataset = _open_folder(path, kind)
     else:
@@ -156,20 +156,18 @@ def _from_dataset(path: str, kind: Kind, reading: Reading, ends: Any) -> Graph:
         scanner = dataset.scanner(columns=wanted, use_threads=reading.threads != 1)
         return open_table(scanner.to_reader())
 
-    return from_columns(open_table(dataset.schema.empty_table()), reading, ends, select)
+    return from_columns(open_table(dataset.schema.empty_table()), reading, select)
 
 
 def from_store(path: str, kind: Kind, reading: Reading, **settings: Any) -> Graph:
     """`settings` are the arguments of `read_graph` about text."""
     settings.pop("format", None)
-    if kind != "npz":
-        ends = settings.pop("source_column", None), settings.pop("target_column", None)
     for name, value in settings.items():
-        if value is not None and (name, value) != ("bipartite", False):
+        if value is not None:
             raise ValueError(f"{path}: {name} does not apply to {kind} files")
     try:
         if kind == "npz":
             return from_matrix(_needed("scipy.sparse", path, kind).load_npz(path), reading)
-        return _from_dataset(path, kind, reading, ends)
+        return _from_dataset(path, kind, reading)
     except (ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(f"{path}: {error}") from None

@@ -32,6 +32,7 @@ void bind_graph(nb::module_& module);
 void bind_options(nb::module_& module);
 void bind_result(nb::module_& module);
 void bind_side_information(nb::module_& module);
+void bind_table_checks(nb::module_& module);
 void bind_tables(nb::module_& module);
 
 // The value from 0 to `last` that `name_of` calls `name`.

@@ -44,4 +44,5 @@ NB_MODULE(_core, module) {
   python::bind_result(module);
   python::bind_side_information(module);
   python::bind_tables(module);
+  python::bind_table_checks(module);
 }

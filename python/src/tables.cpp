@@ -4,11 +4,11 @@
 #include <array>
 #include <cerrno>
 #include <deque>
+#include <utility>
 
 #include "bindings.hpp"
 #include "call.hpp"
 #include "edge_columns.hpp"
-#include "io/table/edge_layout.hpp"
 
 namespace pottsbp::python {
 namespace {
@@ -16,8 +16,20 @@ namespace {
 // So many rows repay a call, yet take little memory and hold the GIL only briefly.
 constexpr std::int64_t rows_per_call = 1 << 19;
 
+std::string_view spelling(const arrow::Type& type, const arrow::Array& column, std::int64_t row,
+                          io::Integer::Digits& room) {
+  if (type.kind == arrow::Kind::other) return "";
+  const std::optional<arrow::Cell> cell = arrow::Cell::at(type, column, row);
+  if (!cell) return "";
+  if (type.kind == arrow::Kind::text || type.kind == arrow::Kind::bytes) return cell->text();
+  const std::optional<io::Integer> id = cell->integer();
+  return id ? id->spell(room) : "";
+}
+
 class ArrowTable {
  public:
+  using Batches = std::deque<arrow::Owned<arrow::Array>>;
+
   explicit ArrowTable(nb::handle capsule) : stream_(stream_in(capsule)) {
     check(without_gil([&] { return stream_.get_schema(&stream_, &schema_); }));
   }
@@ -40,8 +52,9 @@ class ArrowTable {
   }
 
   // Empty at the end. It runs on the caller's thread, to which the producer may be tied.
-  std::deque<arrow::Owned<arrow::Array>> next_batches() {
-    std::deque<arrow::Owned<arrow::Array>> batches;
+  Batches next_batches() {
+    if (!held_.empty()) return std::exchange(held_, {});
+    Batches batches;
     for (std::int64_t rows = 0; !ended_ && rows < rows_per_call;) {
       arrow::Owned<arrow::Array> batch;
       check(without_gil([&] { return stream_.get_next(&stream_, &batch); }));
@@ -50,6 +63,23 @@ class ArrowTable {
       if (!ended_) rows += batches.emplace_back(std::move(batch)).length;
     }
     return batches;
+  }
+
+  // The first cells of a column as text, which is empty for a null and for what names no node. The
+  // rows stay to be read.
+  std::vector<nb::bytes> head(std::int64_t column, std::size_t count) {
+    if (held_.empty()) held_ = next_batches();
+    const arrow::Type type = type_of(column);
+    std::vector<nb::bytes> cells;
+    io::Integer::Digits room;
+    for (const arrow::Array& rows : held_) {
+      for (std::int64_t row = 0; row < rows.length && cells.size() < count; ++row) {
+        const std::string_view text =
+            spelling(type, *rows.children[column], rows.offset + row, room);
+        cells.emplace_back(text.data(), text.size());
+      }
+    }
+    return cells;
   }
 
  private:
@@ -73,6 +103,7 @@ class ArrowTable {
 
   arrow::Owned<arrow::Stream> stream_;
   arrow::Owned<arrow::Schema> schema_;
+  Batches held_;  // Read for head(), and not yet handed out.
   bool ended_ = false;
 };
 
@@ -196,33 +227,13 @@ nb::object number_texts(const nb::list& ends, Threads threads) {
   return finished(std::move(columns), threads);
 }
 
-using Titles = std::vector<std::string>;
-
-io::Row header_of(const Titles& titles) { return {.width = titles.size(), .fields = titles}; }
-
-nb::object tuple_of(std::optional<io::ColumnPair> ends) {
-  if (!ends) return nb::none();
-  return nb::make_tuple(ends->first, ends->second);
-}
-
-nb::object named_ends(const Titles& titles) {
-  return tuple_of(io::find_named_ends(header_of(titles)));
-}
-
-nb::object ends_by_header(const Titles& titles) {
-  return tuple_of(io::find_ends_by_header(header_of(titles), titles.size()));
-}
-
-bool name_different_things(const std::string& one, const std::string& other) {
-  return io::name_different_things(header_of({one, other}), {0, 1});
-}
-
 }  // namespace
 
 void bind_tables(nb::module_& module) {
   nb::class_<ArrowTable>(module, "ArrowTable")
       .def(nb::init<nb::handle>())
-      .def_prop_ro("columns", &ArrowTable::columns);
+      .def_prop_ro("columns", &ArrowTable::columns)
+      .def("head", &ArrowTable::head);
   // The arrays share the object's memory, and keep it alive.
   nb::class_<EdgeColumns>(module, "EdgeColumns")
       .def_prop_ro("ends",
@@ -241,9 +252,6 @@ void bind_tables(nb::module_& module) {
   module.def("number_integers", number_integers, nb::arg("sources").noconvert(),
              nb::arg("targets").noconvert(), threads);
   module.def("number_texts", number_texts, nb::arg("ends"), threads);
-  module.def("named_ends", named_ends);
-  module.def("ends_by_header", ends_by_header);
-  module.def("name_different_things", name_different_things);
 }
 
 }  // namespace pottsbp::python

@@ -324,7 +324,7 @@ def test_graphs_without_edges(graph, nodes):
         (np.ones((3, 3)) - np.eye(3), {}, ValueError, "may be edges or"),
         (np.array([[0, 1.5]]), {}, ValueError, "1.5"),
         (np.array([[0, 1], [1, np.nan]]), {}, ValueError, "edge 1"),
-        (sparse.csr_array((3, 4)), {}, ValueError, "square"),
+        (np.zeros((5, 4)), {}, ValueError, "square.*bipartite=True"),
         (sparse.csr_array(np.eye(3) * 1j), {}, TypeError, "complex"),
         (sparse.csr_array((3, 3)), {"nodes": "ab"}, ValueError, "2 names"),
         (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), {}, ValueError, "edge 1 lacks"),

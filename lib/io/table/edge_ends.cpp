@@ -19,24 +19,11 @@ bool lists_nodes(const Row& header) {
          is_one_of(name_key(header[1]), {"label", "name", "community"});
 }
 
-// As in `txn_id,payer,payee`: an id that differs in each row, before two columns that share names.
-std::optional<ColumnPair> ends_after_key(const Table& table, ColumnPair ends) {
-  const std::string_view name = table.header[ends.first];
-  const Rows rows = table.data;
-  if (!name_key(name).ends_with("id") || is_node_word(name) || find_named_ends(table.header) ||
-      find_paired_ends(table.header) || count_distinct(rows, ends.first) < rows.size()) {
-    return std::nullopt;
-  }
-  const ColumnPair later{ends.second, ends.second + 1};
-  const bool share_names = !is_value_name(table.header[later.second]) &&
-                           kinship(rows, later.first, later.second) >= clear_kinship;
-  return share_names && kinship(rows, ends.first, ends.second) == 0 ? std::optional(later)
-                                                                    : std::nullopt;
-}
-
 ColumnPair ends_by_header(const Table& table, const Reading& reading) {
-  if (const auto ends = find_ends_by_header(table.header, table.most_fields))
-    return ends_after_key(table, *ends).value_or(*ends);
+  if (const auto ends = find_ends_by_header(table.header, table.most_fields)) {
+    const bool keyed = may_name_key(table.header, *ends) && holds_key(table.data, *ends);
+    return keyed ? ColumnPair{ends->second, ends->second + 1} : *ends;
+  }
   reading.fail_at(table.header.line,
                   "the header names no pair of source and target columns{}: give "
                   "--source-column and --target-column",
@@ -89,6 +76,18 @@ std::optional<ColumnPair> find_ends_by_header(const Row& header, std::size_t wid
   }
   if (columns.size() < 2 || lists_nodes(header)) return std::nullopt;
   return ColumnPair{columns[0], columns[1]};
+}
+
+bool may_name_key(const Row& header, ColumnPair ends) {
+  const std::string_view name = header[ends.first];
+  return name_key(name).ends_with("id") && !is_node_word(name) && !find_named_ends(header) &&
+         !find_paired_ends(header) && !is_value_name(header[ends.second + 1]);
+}
+
+bool holds_key(Rows rows, ColumnPair ends) {
+  return count_distinct(rows, ends.first) == rows.size() &&
+         kinship(rows, ends.first, ends.second) == 0 &&
+         kinship(rows, ends.second, ends.second + 1) >= clear_kinship;
 }
 
 std::optional<std::size_t> find_interaction_names(const Row& header, Rows below) {

@@ -42,6 +42,10 @@ bool has_made_up_names(const EdgeLayout& layout);
 ColumnPair choose_ends(const Table& table, Reading& reading);
 // The columns that the header names as ends, or else the first that may hold nodes.
 std::optional<ColumnPair> find_ends_by_header(const Row& header, std::size_t width);
+// In `txn_id,payer,payee`, the first of those two is a key: an id that differs in each row, before
+// two columns that share names. Both the header and the rows must show it.
+bool may_name_key(const Row& header, ColumnPair ends);
+bool holds_key(Rows rows, ColumnPair ends);
 
 // Cytoscape's edge table has no columns for the nodes, but names such as `A (activates) B`.
 using NamePair = std::pair<std::string_view, std::string_view>;

@@ -34,6 +34,9 @@ void review_columns(const EdgeLayout& layout, Reading& reading);
 void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable& table,
                       Reading& reading);
 
+// For names that must stay as they are, such as those of a table in memory: only warns.
+void warn_of_spellings(const NameTable& table, Reading& reading);
+
 // What only all rows show. `edges` are those of which `file` was built.
 void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const GraphFile& file,
                   Reading& reading);

@@ -1,6 +1,7 @@
 // Names that are one node in two spellings.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "io/names/numbering.hpp"
@@ -16,28 +17,42 @@ std::string_view without_suffix(std::string_view name, std::string_view suffix) 
   return has ? name.substr(0, name.size() - suffix.size()) : name;
 }
 
-enum class Twins : bool { stay_apart, may_merge };
-
 // A data frame turns whole numbers into reals when a column has a gap, and some programs end each
 // row with a mark.
+constexpr auto stray_suffixes = std::to_array<std::string_view>({";", ",", ":", ".0"});
+
+// The names that are another one with a suffix.
+struct SuffixedNames {
+  std::size_t count = 0;
+  std::string example;
+};
+
+SuffixedNames find_suffixed(std::string_view suffix, const NameTable& table) {
+  SuffixedNames found;
+  for (NodeId id = 0; id < table.size(); ++id) {
+    const std::string_view name = table[id];
+    const std::string_view bare = without_suffix(name, suffix);
+    if (bare.size() == name.size() || !table.find(bare)) continue;
+    if (found.count++ == 0) found.example = excerpt(name) + " and " + excerpt(bare);
+  }
+  return found;
+}
+
+void warn_of_twins(const std::string& example, Reading& reading) {
+  reading.warn("names such as {} are different nodes: if they are one, spell them alike", example);
+}
+
+enum class Twins : bool { stay_apart, may_merge };
+
 void review_suffix(std::string_view suffix, Twins rule, std::span<Edge> edges, NameTable& table,
                    Reading& reading) {
   const auto bare = [&](std::string_view name) { return without_suffix(name, suffix); };
-  std::size_t twins = 0;
-  std::string example;
-  for (NodeId id = 0; id < table.size(); ++id) {
-    const std::string_view name = table[id];
-    if (!name.ends_with(suffix) || name == suffix || !table.find(bare(name))) continue;
-    if (twins++ == 0) example = excerpt(name) + " and " + excerpt(bare(name));
-  }
+  const auto [twins, example] = find_suffixed(suffix, table);
   if (twins == 0) return;
   bool clear = rule == Twins::may_merge && (suffix == ".0" || 10 * twins >= table.size());
   for (NodeId id = 0; clear && suffix == ".0" && id < table.size(); ++id)
     clear = parse_plain_number(bare(table[id])).has_value();
-  if (!clear) {
-    return reading.warn("names such as {} are different nodes: if they are one, spell them alike",
-                        example);
-  }
+  if (!clear) return warn_of_twins(example, reading);
   respell_names(edges, table, bare, reading.options().stop);
   reading.note(
       "names such as {} are one node (--bipartite makes sources and targets different nodes)",
@@ -58,13 +73,29 @@ void review_exponents(const NameTable& table, Reading& reading) {
   }
 }
 
+bool is_padded_twin(std::string_view name, const NameTable& table) {
+  return trim(name).size() < name.size() && table.find(trim(name));
+}
+
 }  // namespace
+
+void warn_of_spellings(const NameTable& table, Reading& reading) {
+  review_exponents(table, reading);
+  for (const std::string_view suffix : stray_suffixes) {
+    if (const auto [twins, example] = find_suffixed(suffix, table); twins > 0)
+      warn_of_twins(example, reading);
+  }
+  for (NodeId id = 0; id < table.size(); ++id) {
+    if (is_padded_twin(table[id], table))
+      return warn_of_twins(excerpt(table[id]) + " and " + excerpt(trim(table[id])), reading);
+  }
+}
 
 void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable& table,
                       Reading& reading) {
   review_exponents(table, reading);
   const auto unpadded = [&](std::string_view name) {
-    return trim(name).size() < name.size() && table.find(trim(name)) ? trim(name) : name;
+    return is_padded_twin(name, table) ? trim(name) : name;
   };
   NodeId padded = 0;
   for (NodeId id = 0; id < table.size(); ++id)
@@ -73,7 +104,7 @@ void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable
     respell_names(edges, table, unpadded, reading.options().stop);
     reading.note("stray spaces around {} quoted names dropped", padded);
   }
-  for (const std::string_view suffix : {";", ",", ":", ".0"}) {
+  for (const std::string_view suffix : stray_suffixes) {
     // Our own header is a common one, but our names are exact unless a whole column is marked.
     const auto marks = [&](std::size_t column) {
       return std::ranges::all_of(layout.rows,
