@@ -40,6 +40,7 @@ add_subdirectory(score)
 add_subdirectory(walk)
 add_subdirectory(features)
 add_subdirectory(classify)
+add_subdirectory(track)
 
 if(POTTSBP_BUILD_NEIGHBORS)
   add_subdirectory(neighbors)

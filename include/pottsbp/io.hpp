@@ -14,11 +14,13 @@
 #include <vector>
 
 #include "pottsbp/classify.hpp"
+#include "pottsbp/communities.hpp"
 #include "pottsbp/error.hpp"
 #include "pottsbp/export.hpp"
 #include "pottsbp/graph.hpp"
 #include "pottsbp/options.hpp"
 #include "pottsbp/result.hpp"
+#include "pottsbp/tracker.hpp"
 
 namespace pottsbp {
 
@@ -195,6 +197,18 @@ struct PointFile {
 /// of the names. Throws as read_graph() does.
 POTTSBP_API PointFile read_points(const std::string& path, const ReadOptions& options = {});
 
+struct StateFile {
+  Tracker tracker;
+  NodeNames names;
+  /// How the graph was read: `no_weights`, `duplicates` and `bipartite`, which hold for its
+  /// changes.
+  ReadOptions reading{};
+};
+
+/// Reads what write_state() has written. Throws IoError, InputError for a damaged file,
+/// MemoryError and Cancelled.
+POTTSBP_API StateFile read_state(const std::string& path, const std::stop_token& stop = {});
+
 /// A file that appears whole, on commit(), or not at all: until then an earlier file of that name
 /// is untouched, even if the process is killed. It keeps its mode and its owner, for which another
 /// user's file is copied over in place of being replaced. A symbolic link is followed; a pipe, a
@@ -250,6 +264,15 @@ POTTSBP_API void write_marginals(OutputFile& file, const NodeNames& names, const
 /// Writes each node's community at each level of Result::hierarchy, coarsest first, as CSV for .csv
 /// or else as TSV.
 POTTSBP_API void write_levels(OutputFile& file, const NodeNames& names, const Result& result);
+
+/// These two write a row for each community and for each change, as CSV for .csv or else as TSV.
+POTTSBP_API void write_communities(OutputFile& file, const NodeNames& names,
+                                   std::span<const Community> communities);
+POTTSBP_API void write_changes(OutputFile& file, std::span<const Change> changes);
+
+/// Writes all that a tracker knows, in a binary format with checksums.
+POTTSBP_API void write_state(OutputFile& file, const Tracker& tracker, const NodeNames& names,
+                             const ReadOptions& reading = {});
 
 /// The summary of a run as a JSON object, with a final newline.
 POTTSBP_API std::string summary_json(const Graph& graph, const Options& options,

@@ -1,7 +1,7 @@
 /* The C interface of pottsbp, in C99. Link with pottsbp::c, or with pkg-config's pottsbp-c.
  *
  * A program that is built against one release runs with every later one: functions, option names
- * and codes are only added, and pottsbp_progress grows only at its end.
+ * and codes are only added, and structs grow only at their end.
  *
  * Errors. A function that can fail returns a code, and has a last argument `error`, which may be
  * NULL. On failure *error is a new object for the caller to free, any handle that the function was
@@ -33,6 +33,8 @@ typedef struct pottsbp_stop pottsbp_stop;
 typedef struct pottsbp_graph pottsbp_graph;
 typedef struct pottsbp_result pottsbp_result;
 typedef struct pottsbp_classification pottsbp_classification;
+typedef struct pottsbp_communities pottsbp_communities;
+typedef struct pottsbp_tracker pottsbp_tracker;
 
 /** The release of the library that is running, such as "0.2.0". */
 POTTSBP_API const char* pottsbp_version(void);
@@ -237,6 +239,99 @@ POTTSBP_API pottsbp_code pottsbp_result_level_labels(const pottsbp_result* resul
 POTTSBP_API const char* pottsbp_result_warning(const pottsbp_result* result, uint32_t index);
 /** All figures of the run, as the JSON object that the command's --summary writes. */
 POTTSBP_API const char* pottsbp_result_summary(const pottsbp_result* result);
+
+/* The table of communities */
+
+/** The parent of a community at level 1. */
+#define POTTSBP_NO_COMMUNITY 0xffffffffu
+
+typedef struct pottsbp_community {
+  uint32_t number;
+  uint32_t size;
+  double inner_weight;
+  double cut_weight;
+  double density;
+  double conductance;
+  double mean_confidence;
+  uint32_t parent; /**< The community that holds it at the next coarser level. */
+  uint32_t central_member_count;
+  const uint32_t* central_members; /**< Those with the most weight to the other members. */
+} pottsbp_community;
+
+/** Describes the communities of a level, or with level 0 those of pottsbp_result_labels(). Of the
+ *  options, "threads" applies. */
+POTTSBP_API pottsbp_code pottsbp_describe_communities(const pottsbp_graph* graph,
+                                                      const pottsbp_result* result, uint32_t level,
+                                                      const pottsbp_options* options,
+                                                      pottsbp_communities** communities,
+                                                      pottsbp_error** error);
+POTTSBP_API void pottsbp_communities_free(pottsbp_communities* communities);
+/** In the order of their numbers, from index 0. Past the last one, this gives NULL. */
+POTTSBP_API const pottsbp_community* pottsbp_communities_at(const pottsbp_communities* communities,
+                                                            uint32_t index);
+
+/* A graph that changes. Communities keep their numbers, and no number is used twice in a level. */
+
+/** Starts from the result that `graph` and `options` gave. */
+POTTSBP_API pottsbp_code pottsbp_tracker_new(const pottsbp_graph* graph,
+                                             const pottsbp_result* result,
+                                             const pottsbp_options* options,
+                                             pottsbp_tracker** tracker, pottsbp_error** error);
+POTTSBP_API void pottsbp_tracker_free(pottsbp_tracker* tracker);
+
+/** Adds `new_nodes` nodes, which get the next free numbers. Then it removes edges, which must be
+ *  there, and adds others. `weights` is NULL or has one for each added edge. Of the options,
+ *  "threads", "duplicates" and the stop apply, here and below. */
+POTTSBP_API pottsbp_code pottsbp_tracker_update(
+    pottsbp_tracker* tracker, uint32_t new_nodes, uint64_t added_count,
+    const uint32_t* added_sources, const uint32_t* added_targets, const double* weights,
+    uint64_t removed_count, const uint32_t* removed_sources, const uint32_t* removed_targets,
+    const pottsbp_options* options, pottsbp_error** error);
+
+/** Stands for a node that the tracker does not have yet. */
+#define POTTSBP_NEW_NODE 0xffffffffu
+
+/** Applies the difference to a whole new graph, whose node numbers hold from then on. `earlier_ids`
+ *  has the present number of each of its nodes, or is NULL if they keep their numbers. */
+POTTSBP_API pottsbp_code pottsbp_tracker_update_to(pottsbp_tracker* tracker,
+                                                   const pottsbp_graph* graph,
+                                                   const uint32_t* earlier_ids,
+                                                   const pottsbp_options* options,
+                                                   pottsbp_error** error);
+
+typedef struct pottsbp_change {
+  uint32_t level;
+  uint32_t community;
+  const char* kind; /**< "new", "gone", "merged", "split" or "changed". */
+  uint32_t size;    /**< After the update. */
+  uint32_t joined;
+  uint32_t left;
+  uint32_t other_count;
+  const uint32_t* others; /**< The communities that it came from, went to, took in or gave off. */
+} pottsbp_change;
+
+/** What the last update did, from index 0. Past the last change, this gives NULL. A change lasts
+ *  until the next update. */
+POTTSBP_API const pottsbp_change* pottsbp_tracker_change(const pottsbp_tracker* tracker,
+                                                         uint64_t index);
+
+POTTSBP_API uint32_t pottsbp_tracker_node_count(const pottsbp_tracker* tracker);
+/** A node's community at a level, or with level 0 at that of the labels. Gives POTTSBP_NO_COMMUNITY
+ *  for a node or a level that is not there. */
+POTTSBP_API uint32_t pottsbp_tracker_community_of(const pottsbp_tracker* tracker, uint32_t node,
+                                                  uint32_t level);
+/** Sets *count to the size of a community, and writes at most `room` of its nodes into `members`,
+ *  in ascending order. */
+POTTSBP_API pottsbp_code pottsbp_tracker_members(const pottsbp_tracker* tracker, uint32_t community,
+                                                 uint32_t level, uint32_t room, uint32_t* members,
+                                                 uint32_t* count, pottsbp_error** error);
+
+/* Copies of the present state. They take time in the size of the graph. */
+POTTSBP_API pottsbp_code pottsbp_tracker_graph(const pottsbp_tracker* tracker,
+                                               pottsbp_graph** graph, pottsbp_error** error);
+POTTSBP_API pottsbp_code pottsbp_tracker_result(const pottsbp_tracker* tracker,
+                                                const pottsbp_options* options,
+                                                pottsbp_result** result, pottsbp_error** error);
 
 /* Classes */
 

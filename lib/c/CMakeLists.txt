@@ -2,8 +2,8 @@ pottsbp_find(nlohmann_json 3.9)
 
 # It holds a hidden copy of the solver, so it needs no libpottsbp and clashes with none.
 get_target_property(solver_objects pottsbp SOURCES)
-add_library(pottsbp_c SHARED classification.cpp errors.cpp graph.cpp options.cpp result.cpp
-                             ../io/output/summary.cpp ${solver_objects})
+add_library(pottsbp_c SHARED classification.cpp communities.cpp errors.cpp graph.cpp options.cpp
+                             result.cpp tracker.cpp ../io/output/summary.cpp ${solver_objects})
 if(POTTSBP_BUILD_NEIGHBORS)
   target_sources(pottsbp_c PRIVATE $<TARGET_OBJECTS:pottsbp_neighbors_objects>)
   target_compile_definitions(pottsbp_c PRIVATE POTTSBP_HAS_NEIGHBORS)

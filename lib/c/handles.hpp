@@ -8,6 +8,7 @@
 
 #include "pottsbp/detect.hpp"
 #include "pottsbp/pottsbp.h"
+#include "pottsbp/tracker.hpp"
 
 struct pottsbp_error {
   std::string message;
@@ -30,6 +31,12 @@ struct pottsbp_graph {
 struct pottsbp_result {
   pottsbp::Result result;
   std::string summary;
+};
+
+struct pottsbp_tracker {
+  pottsbp::Tracker tracker;
+  std::vector<pottsbp::Change> changes{};  // Of the last update.
+  std::vector<pottsbp_change> rows{};      // They point into those.
 };
 
 namespace pottsbp::c {
@@ -76,6 +83,11 @@ pottsbp_code create(Handle** handle, const char* name, pottsbp_error** error,
     required(handle, name) = nullptr;
     *handle = new Handle(make());
   });
+}
+
+// 0 stands for the level of the labels.
+inline std::optional<std::uint32_t> given_level(std::uint32_t level) {
+  return level != 0 ? std::optional(level) : std::nullopt;
 }
 
 inline pottsbp_options or_defaults(const pottsbp_options* options) {

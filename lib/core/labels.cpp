@@ -118,6 +118,13 @@ std::vector<CommunityId> rank_labels(std::span<CommunityId> labels, Peers& peers
   return used;
 }
 
+Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token& stop) {
+  Labels labels(numbers);
+  if (label_bound(labels) > labels.size()) rank_labels(labels);
+  close_gaps(labels, labels.size(), stop);
+  return labels;
+}
+
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers) {
   Labels majority = Labels::unwritten(count);

@@ -41,6 +41,9 @@ std::uint32_t close_gaps(Labels& labels, std::size_t bound, const std::stop_toke
 // label of each new one.
 std::vector<CommunityId> rank_labels(std::span<CommunityId> labels, Peers& peers = Peers::none());
 
+// A copy of labels of any size, renumbered in their order. It sorts only where they are large.
+Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token& stop);
+
 // For each of `count` parts, the label of most of a sample of its nodes, or else of one of them.
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers);

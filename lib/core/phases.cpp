@@ -53,4 +53,11 @@ std::vector<PhaseTime> PhaseClock::times() {
   return times;
 }
 
+std::vector<PhaseTime> PhaseClock::all_in(Phase phase, double seconds) {
+  std::vector<PhaseTime> times = PhaseClock().times();
+  for (PhaseTime& time : times)
+    time.seconds = time.name == phase_names[static_cast<std::size_t>(phase)].key ? seconds : 0;
+  return times;
+}
+
 }  // namespace pottsbp

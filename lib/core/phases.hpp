@@ -39,6 +39,8 @@ class PhaseClock {
   [[nodiscard]] Phase current() const { return current_; }
   // Up to now. All runs of BP outside of moves are one phase here.
   [[nodiscard]] std::vector<PhaseTime> times();
+  // Of work that has only one phase.
+  static std::vector<PhaseTime> all_in(Phase phase, double seconds);
 
  private:
   Phase current_ = Phase::preparing;

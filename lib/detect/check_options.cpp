@@ -162,6 +162,14 @@ void check_classify_options(const Options& options, std::uint64_t node_count) {
   check_features(options, node_count);
 }
 
+void check_tracker_options(const Options& options) {
+  demand(options.pins.empty() && options.features.empty() && options.group_sizes.empty(),
+         "updates follow the edges alone, so they cannot go with pins, features or group sizes");
+  demand(
+      !options.j && !options.j_prime && !options.p_in && options.schedule == Schedule::sweep,
+      "updates fit their own couplings, so they cannot go with given ones or the paper's schedule");
+}
+
 void check_cut_options(const Options& options) {
   demand(!options.level, "a cut takes no level: the earlier result has the labels of all levels");
   demand(options.pins.empty() && options.init.empty() && options.group_sizes.empty(),

@@ -15,4 +15,7 @@ void check_classify_options(const Options& options, std::uint64_t node_count);
 // The same for what cut() does not take.
 void check_cut_options(const Options& options);
 
+// The same for what updates cannot keep to.
+void check_tracker_options(const Options& options);
+
 }  // namespace pottsbp

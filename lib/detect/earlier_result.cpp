@@ -11,28 +11,6 @@
 namespace pottsbp {
 namespace {
 
-void check_graph(const Adjacency& graph, const Hierarchy& hierarchy) {
-  const Labels& leaves = hierarchy.finest_groups;
-  const auto is_group = [&](CommunityId group) { return group < leaves.size(); };
-  if (leaves.size() != graph.node_count() || !std::ranges::all_of(leaves, is_group)) {
-    throw OptionError("the earlier result has no hierarchy for a graph of " +
-                      std::to_string(graph.node_count()) + " nodes");
-  }
-  if (hierarchy.levels.empty() || leaves.empty()) return;
-  // Hardly any change to a graph leaves the modularity of its finest groups as it was.
-  Labels level = hierarchy.levels.back().communities;
-  if (level.size() != label_bound(leaves))
-    throw OptionError("the earlier result's levels are not those of its finest groups");
-  rank_labels(level);
-  const double modularity = score_levels(graph, leaves, {&level, 1})[0].modularity;
-  if (std::abs(modularity - hierarchy.levels.back().modularity) > 1e-7) {
-    throw OptionError(
-        "the earlier result is that of another graph: its finest level has a modularity of " +
-        std::to_string(hierarchy.levels.back().modularity) + " there, and of " +
-        std::to_string(modularity) + " here");
-  }
-}
-
 bool has_tree(const Hierarchy& hierarchy, std::uint32_t leaves) {
   const Hierarchy::Tree& tree = hierarchy.tree;
   const auto fits = [&](const auto& merger) { return std::max(merger.one, merger.other) < leaves; };
@@ -65,8 +43,30 @@ Tree tree_of(const Instance& instance, const Hierarchy& hierarchy) {
 
 }  // namespace
 
+void check_graph_of_result(const Adjacency& graph, const Hierarchy& hierarchy) {
+  const Labels& leaves = hierarchy.finest_groups;
+  const auto is_group = [&](CommunityId group) { return group < leaves.size(); };
+  if (leaves.size() != graph.node_count() || !std::ranges::all_of(leaves, is_group)) {
+    throw OptionError("the earlier result has no hierarchy for a graph of " +
+                      std::to_string(graph.node_count()) + " nodes");
+  }
+  if (hierarchy.levels.empty() || leaves.empty()) return;
+  // Hardly any change to a graph leaves the modularity of its finest groups as it was.
+  Labels level = hierarchy.levels.back().communities;
+  if (level.size() != label_bound(leaves))
+    throw OptionError("the earlier result's levels are not those of its finest groups");
+  rank_labels(level);
+  const double modularity = score_levels(graph, leaves, {&level, 1})[0].modularity;
+  if (std::abs(modularity - hierarchy.levels.back().modularity) > 1e-7) {
+    throw OptionError(
+        "the earlier result is that of another graph: its finest level has a modularity of " +
+        std::to_string(hierarchy.levels.back().modularity) + " there, and of " +
+        std::to_string(modularity) + " here");
+  }
+}
+
 Choice choice_of_result(const Instance& instance, const Result& earlier) {
-  check_graph(instance.network.adjacency, earlier.hierarchy);
+  check_graph_of_result(instance.network.adjacency, earlier.hierarchy);
   Choice choice{{}, tree_of(instance, earlier.hierarchy)};
   choice.made = choice.tree.stages[1];
   const bool whole = !earlier.hierarchy.levels.empty() &&

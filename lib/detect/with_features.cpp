@@ -16,14 +16,6 @@
 namespace pottsbp {
 namespace {
 
-// A warm start leaves gaps in the numbers.
-Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token& stop) {
-  Labels labels(numbers);
-  if (label_bound(labels) > labels.size()) rank_labels(labels);
-  close_gaps(labels, labels.size(), stop);
-  return labels;
-}
-
 // The nats that it takes to name each node's community.
 double cost_of_labels(const Labels& labels, const std::stop_token& stop) {
   const auto sizes = count_by_key<NodeId>(labels.size(), label_bound(labels), stop,

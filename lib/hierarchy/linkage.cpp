@@ -84,7 +84,8 @@ class Linkage {
       : level_(level),
         rules_(rules),
         filter_(level, rules),
-        scale_(*level.network),
+        scale_(level.network != nullptr ? std::optional<ResolutionScale>(*level.network)
+                                        : std::nullopt),
         group_of_(separate_labels(level.node_count())),
         next_member_(group_of_),
         groups_(Array<Group>::unwritten(level.node_count())),
@@ -301,8 +302,8 @@ class Linkage {
     if (groups_[one].members < groups_[other].members) std::swap(one, other);
     Group& kept = groups_[one];
     Group& gone = groups_[other];
-    kept.height =
-        std::min({scale_.height(link.weight / (kept.mass * gone.mass)), kept.height, gone.height});
+    const double density = link.weight / (kept.mass * gone.mass);
+    kept.height = std::min({scale_ ? scale_->height(density) : density, kept.height, gone.height});
     kept.mass += gone.mass;
     kept.size += gone.size;
     kept.anchored = kept.anchored || gone.anchored;
@@ -343,7 +344,7 @@ class Linkage {
   const Level& level_;
   const LinkageRules& rules_;
   const LinkFilter filter_;
-  const ResolutionScale scale_;
+  const std::optional<ResolutionScale> scale_;
   Labels group_of_;
   Labels next_member_;  // A ring for each group.
   Array<Group> groups_;

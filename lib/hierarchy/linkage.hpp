@@ -16,7 +16,8 @@ namespace pottsbp {
 struct Join {
   NodeId one;
   NodeId other;
-  // The fineness below which modularity gains by it; see ResolutionScale.
+  // The fineness below which modularity gains by it; see ResolutionScale. On a level without a
+  // network, it is the weight between the groups over the product of their masses.
   double height;
 };
 

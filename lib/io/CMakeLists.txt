@@ -52,12 +52,16 @@ add_library(pottsbp_io_objects OBJECT
   output/output_file.cpp
   output/rows.cpp
   output/summary.cpp
+  output/write_communities.cpp
   output/write_graph.cpp
   output/write_result.cpp
   pipeline.cpp
   read.cpp
   read_labels.cpp
   reading.cpp
+  state/by_name.cpp
+  state/settings.cpp
+  state/state_file.cpp
   table/column_kinds.cpp
   table/column_names.cpp
   table/dialect.cpp

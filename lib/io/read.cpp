@@ -11,6 +11,7 @@
 #include "io/idle_options.hpp"
 #include "io/input/parts.hpp"
 #include "io/names/sides.hpp"
+#include "io/state/state_file.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp {
@@ -106,6 +107,8 @@ class GraphParser {
  private:
   void parse_first(Source& source, Reading& reading) {
     Format format = reading.options().format;
+    if (source.peek(state_magic.size()) == state_magic)
+      reading.fail("this is a saved state and no graph: pottsbp update reads it");
     if (format == Format::binary ||
         (format == Format::automatic && source.peek(4) == binary_magic.substr(0, 4))) {
       refuse_bipartite(reading, "the binary format");
@@ -158,6 +161,7 @@ std::string parse_path(const std::string& path, Reading& reading, const ContentP
     part.notes() = reading.notes();
     for (const std::string& warning : reading.warnings()) part.warn("{}", warning);
     if (files.size() > 1) part.mark_as_part();
+    if (reading.is_batch()) part.mark_as_batch();
     members = parse_checked(*open_file(file.path, options.stop), part, parse);
   }
   return members;
@@ -170,14 +174,18 @@ GraphFile read_graph(Source& source, Reading& reading) {
   return std::move(parser).finish(reading, members);
 }
 
+GraphFile read_graph(const std::string& path, Reading& reading) {
+  GraphParser parser;
+  const std::string members =
+      parse_path(path, reading, std::bind_front(&GraphParser::parse, &parser));
+  return std::move(parser).finish(reading, members);
+}
+
 }  // namespace io
 
 GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   io::Reading reading(path, options);
-  io::GraphParser parser;
-  const std::string members =
-      io::parse_path(path, reading, std::bind_front(&io::GraphParser::parse, &parser));
-  return std::move(parser).finish(reading, members);
+  return io::read_graph(path, reading);
 }
 
 std::string_view to_string(Format format) { return io::entry_of(format).name; }

@@ -11,6 +11,7 @@
 namespace pottsbp::io {
 
 GraphFile read_graph(Source& source, Reading& reading);
+GraphFile read_graph(const std::string& path, Reading& reading);
 
 LabelRows read_label_rows(Source& source, Reading& reading, bool partial = false);
 FeatureFile read_features(Source& source, const NodeNames& names, Reading& reading);

@@ -27,6 +27,9 @@ class Reading {
   // Whether the file is one of several that hold a table together.
   [[nodiscard]] bool is_part() const { return is_part_; }
   void mark_as_part() { is_part_ = true; }
+  // Whether the file holds only some edges of a graph.
+  [[nodiscard]] bool is_batch() const { return is_batch_; }
+  void mark_as_batch() { is_batch_ = true; }
   // Whether the file may be a NumPy array, which is no graph.
   [[nodiscard]] bool takes_arrays() const { return takes_arrays_; }
   void take_arrays() { takes_arrays_ = true; }
@@ -66,6 +69,7 @@ class Reading {
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;
   bool is_part_ = false;
+  bool is_batch_ = false;
   bool takes_arrays_ = false;
 };
 

@@ -1,2 +1,2 @@
-target_sources(pottsbp_objects PRIVATE agreement.cpp information.cpp matching.cpp modularity.cpp
-                                       overlap.cpp)
+target_sources(pottsbp_objects PRIVATE agreement.cpp communities.cpp information.cpp matching.cpp
+                                       modularity.cpp overlap.cpp)

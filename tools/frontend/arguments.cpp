@@ -28,19 +28,6 @@ char parse_delimiter(const std::string& text) {
   return text.front();
 }
 
-void add_output_arguments(Command& command, DetectArguments& arguments) {
-  command.heading("Output");
-  command.file("-o,--output", arguments.output,
-               "Each node's community and confidence, as TSV, or by the extension as .csv or "
-               ".graphml (default: standard output)");
-  command.file("--marginals", arguments.marginals, "Each node's probability for each community");
-  command.file("--levels", arguments.levels,
-               "Each node's community at each level of the hierarchy, coarsest first");
-  command.file("--summary", arguments.summary, "The status and figures of the run, as JSON");
-  command.file("--report", arguments.report, "A page to look at, as self-contained HTML");
-  add_sides_argument(command, arguments.sides);
-}
-
 template <typename Value>
 void add_option(Command& command, const OptionInfo& info, Value& target) {
   const std::string value_name(info.value_name);
@@ -181,6 +168,23 @@ void add_numa_argument(Command& command, Numa& numa) {
   for_each_option([&](auto /*field*/, const OptionInfo& info) {
     if (info.name == "numa") add_option(command, info, numa);
   });
+}
+
+void add_output_arguments(Command& command, DetectArguments& arguments) {
+  command.heading("Output");
+  command.file("-o,--output", arguments.output,
+               "Each node's community and confidence, as TSV, or by the extension as .csv or "
+               ".graphml (default: standard output)");
+  command.file("--marginals", arguments.marginals, "Each node's probability for each community");
+  command.file("--levels", arguments.levels,
+               "Each node's community at each level of the hierarchy, coarsest first");
+  command.file("--communities", arguments.communities,
+               "A row for each community, with its size, its figures and its most central members");
+  command.file("--summary", arguments.summary, "The status and figures of the run, as JSON");
+  command.file("--report", arguments.report, "A page to look at, as self-contained HTML");
+  command.text("--save", "STATE", arguments.save,
+               "The graph and its communities, for pottsbp update");
+  add_sides_argument(command, arguments.sides);
 }
 
 void add_detect_arguments(Command& command, DetectArguments& arguments) {

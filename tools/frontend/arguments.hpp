@@ -30,6 +30,8 @@ struct DetectArguments {
   std::string levels;
   std::string summary;
   std::string report;
+  std::string communities;
+  std::string save;
   std::string pin;
   std::string init;
   std::string features;
@@ -51,6 +53,7 @@ void add_label_column_arguments(Command& command, LabelColumns& columns);
 // The solver's options that classify() takes.
 void add_classify_options(Command& command, Options& options);
 void add_numa_argument(Command& command, Numa& numa);
+void add_output_arguments(Command& command, DetectArguments& arguments);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 
 // For label, pin and warm-start files: the other reading flags are about the graph's own layout.

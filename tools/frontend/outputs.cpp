@@ -44,7 +44,7 @@ Outputs::Outputs(std::vector<std::string> inputs) : inputs_(std::move(inputs)) {
   check_inputs(inputs_);
 }
 
-void Outputs::add(const std::string& path, Writer writer) {
+void Outputs::add(const std::string& path, Writer writer, const std::string& replaces) {
   if (path.empty()) return;
   for (const Output& earlier : outputs_) {
     if (same_destination(earlier.file.path(), path)) {
@@ -52,7 +52,9 @@ void Outputs::add(const std::string& path, Writer writer) {
                         "; give each a file of its own");
     }
   }
-  outputs_.push_back({OutputFile(path, inputs_, interrupt_token()), std::move(writer)});
+  std::vector<std::string> kept = inputs_;
+  std::erase(kept, replaces);
+  outputs_.push_back({OutputFile(path, kept, interrupt_token()), std::move(writer)});
 }
 
 void Outputs::write() {

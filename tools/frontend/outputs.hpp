@@ -20,8 +20,8 @@ class Outputs {
   explicit Outputs(std::vector<std::string> inputs);
 
   // Throws IoError if `path` cannot be written or is an input, and OptionError if it is an output
-  // already.
-  void add(const std::string& path, Writer writer);
+  // already. It may be the input that it `replaces`.
+  void add(const std::string& path, Writer writer, const std::string& replaces = "");
 
   // No file is replaced until all are on the disk. Standard output comes last, so that a reader
   // who stops early costs no file.

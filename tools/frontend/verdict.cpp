@@ -129,7 +129,8 @@ void say_what_was_found(const Console& console, const Options& options, const Re
     console.say("No structure: no split is better than chance, so all nodes are in one community.");
     console.say("-q N gives the best split into N communities anyway.");
   } else if (!options.q && !options.max_q && !options.resolution && !options.max_size &&
-             !options.level && options.pins.empty() && options.group_sizes.empty()) {
+             !options.min_size && !options.level && options.pins.empty() &&
+             options.group_sizes.empty()) {
     console.say(fmt::format(
         "No structure: nothing beyond the {} is better than chance, so each is one community.",
         counted(all.sizes.size(), "connected component")));
@@ -172,6 +173,7 @@ void warn_about_outputs(const Console& console, const DetectArguments& arguments
     warn_about_table(console, arguments.output, guarded_names);
   warn_about_table(console, arguments.marginals, guarded_names);
   warn_about_table(console, arguments.levels, guarded_names);
+  warn_about_table(console, arguments.communities, 0);
   if (const auto other = io::extension_warning(arguments.summary, io::Written::json))
     console.warn(*other);
   if (const auto other = io::extension_warning(arguments.report, io::Written::html))

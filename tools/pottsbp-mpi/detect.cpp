@@ -27,7 +27,8 @@ struct SharedArguments {
 };
 
 std::vector<std::string> unsupported_flags() {
-  std::vector<std::string> flags{"--report", "--member", "--features", "--sides"};
+  std::vector<std::string> flags{"--report", "--communities", "--save",
+                                 "--member", "--features",    "--sides"};
   for_each_option([&](auto /*field*/, const OptionInfo& info) {
     // A choice is refused by its value.
     if (!info.needs_one_machine.empty() && !info.value_name.empty()) flags.push_back(info.flag());

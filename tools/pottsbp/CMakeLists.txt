@@ -1,6 +1,6 @@
 add_library(pottsbp_commands OBJECT
   classify.cpp commands.cpp convert.cpp detect.cpp fields.cpp generate.cpp info.cpp job.cpp
-  neighbors.cpp score.cpp topology.cpp)
+  neighbors.cpp run_outputs.cpp score.cpp topology.cpp update.cpp)
 target_link_libraries(pottsbp_commands PUBLIC pottsbp_frontend pottsbp_neighbors
                                        PRIVATE pottsbp_internal nlohmann_json::nlohmann_json)
 

@@ -14,6 +14,7 @@ std::unique_ptr<Program> make_program() {
       "pottsbp generate planted -o graph.txt --labels truth.tsv\n"
       "pottsbp detect graph.txt -q 4 | pottsbp score - truth.tsv");
   add_detect(root);
+  add_update(root);
   add_classify(root);
   add_neighbors(root);
   add_info(root);

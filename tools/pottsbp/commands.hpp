@@ -10,6 +10,7 @@ namespace pottsbp::cli {
 std::unique_ptr<Program> make_program();
 
 void add_detect(Command& parent);
+void add_update(Command& parent);
 void add_classify(Command& parent);
 void add_neighbors(Command& parent);
 void add_info(Command& parent);

@@ -1,50 +1,15 @@
 #include "pottsbp/detect.hpp"
 
-#include <chrono>
-#include <filesystem>
-
 #include "commands.hpp"
-#include "frontend/interrupt.hpp"
-#include "frontend/outputs.hpp"
+#include "detect/check_options.hpp"
 #include "frontend/verdict.hpp"
 #include "io/names/sides.hpp"
-#include "io/output/write_result.hpp"
 #include "io/read.hpp"
 #include "job.hpp"
-#include "pottsbp/report.hpp"
+#include "run_outputs.hpp"
 
 namespace pottsbp::cli {
 namespace {
-
-struct Detection {
-  GraphFile input;
-  double read_seconds = 0;
-  Options options;
-  Result result;
-};
-
-// The writers run after `run` has been filled in.
-Outputs open_outputs(const DetectArguments& arguments, const Detection& run) {
-  Outputs outputs({arguments.graph, arguments.pin, arguments.init, arguments.features});
-  outputs.add(arguments.output, [&](OutputFile& file) {
-    io::write_labels(file, run.input.graph, run.input.names, run.result, arguments.sides);
-  });
-  outputs.add(arguments.marginals, [&](OutputFile& file) {
-    io::write_marginals(file, run.input.names, run.result, arguments.sides);
-  });
-  outputs.add(arguments.levels, [&](OutputFile& file) {
-    io::write_levels(file, run.input.names, run.result, arguments.sides);
-  });
-  outputs.add(arguments.summary, [&run](OutputFile& file) {
-    file.write(summary_json(run.input.graph, run.options, run.result, run.read_seconds));
-  });
-  outputs.add(arguments.report, [&run, &arguments](OutputFile& file) {
-    // A page is passed around, so it names the graph without the user's folders.
-    const std::string title = std::filesystem::path(input_name(arguments.graph)).filename();
-    file.write(report_html(run.input.graph, run.input.names, run.options, run.result, title));
-  });
-  return outputs;
-}
 
 Options solver_options(const DetectArguments& arguments, const NodeNames& names, Job& job) {
   Console& console = job.console();
@@ -65,26 +30,35 @@ Options solver_options(const DetectArguments& arguments, const NodeNames& names,
 }
 
 void run_detect(const DetectArguments& arguments) {
-  using Clock = std::chrono::steady_clock;
   check_flags(arguments.options);  // Before a long read.
+  if (!arguments.save.empty()) {
+    if (!arguments.pin.empty() || !arguments.features.empty())
+      throw OptionError(
+          "--save cannot go with --pin or --features: updates follow the edges alone");
+    check_tracker_options(arguments.options);
+  }
   Job job(arguments.common);
-  Detection run;
-  Outputs outputs = open_outputs(arguments, run);
+  FinishedRun run;
+  Outputs outputs({arguments.graph, arguments.pin, arguments.init, arguments.features});
+  add_run_outputs(outputs, arguments, run);
 
-  const auto start = Clock::now();
-  run.input = job.read(arguments.graph, arguments.reading);
-  if (arguments.sides) io::require_sides(run.input.names);
-  run.options = solver_options(arguments, run.input.names, job);
-  run.read_seconds = std::chrono::duration<double>(Clock::now() - start).count();
+  Stopwatch watch;
+  const GraphFile input = job.read(arguments.graph, arguments.reading);
+  run.graph = input.graph;
+  run.names = input.names;
+  if (arguments.sides) io::require_sides(run.names);
+  run.options = solver_options(arguments, run.names, job);
+  run.read_seconds = watch.lap();
 
   job.console().show_status("Solving");
-  run.result = detect(run.input.graph, run.options);
+  run.result = detect(run.graph, run.options);
+  run.write_state = [&](OutputFile& file) {
+    write_state(file, Tracker(run.graph, run.result, run.options), run.names, arguments.reading);
+  };
 
   job.console().show_status("Writing");
   outputs.write();
-  say_what_was_found(job.console(), run.options, run.result,
-                     tally(run.result.labels, run.result.confidence));
-  warn_about_outputs(job.console(), arguments, count_guarded_names(arguments, run.input.names));
+  say_outcome(job.console(), arguments, run);
 }
 
 }  // namespace
@@ -101,7 +75,7 @@ void add_detect(Command& parent) {
       "pottsbp detect cells.tsv -o labels.tsv --levels levels.tsv\n"
       "pottsbp detect network.gml -o for-gephi.graphml --report report.html\n"
       "pottsbp detect citations.txt --features words.csv -o labels.tsv\n"
-      "pottsbp detect today.txt --init yesterday.tsv -o today.tsv");
+      "pottsbp detect edges.txt --max-size 50 --communities table.csv --save run.state");
   const auto arguments = std::make_shared<DetectArguments>();
   add_detect_arguments(command, *arguments);
   command.action([arguments] { run_detect(*arguments); });

@@ -39,7 +39,7 @@ bool needs_quotes(std::string_view name, Quoting quoting) {
     return true;
   }
   return std::any_of(name.begin(), name.end(), [&](char c) {
-    return c == '\t' || c == '\n' || c == '\r' ||
+    return c == '\t' || c == '\n' || c == '\r' || (quoting == Quoting::list && c == ';') ||
            (quoting == Quoting::csv && (c == ',' || c == ';' || c == '"'));
   });
 }
@@ -77,17 +77,20 @@ void write_by_node(OutputFile& file, NodeId count, std::span<const std::uint64_t
       [&](Block& block) { file.write(block.text); });
 }
 
+void append_quoted(std::string& text, std::string_view field) {
+  text += '"';
+  for (const char c : field) text.append(c == '"' ? 2 : 1, c);
+  text += '"';
+}
+
 void append_name(std::string& text, std::string_view name, Quoting quoting) {
   if (quoting == Quoting::xml) return append_xml(text, name);
-  const bool quoted = needs_quotes(name, quoting);
-  if (quoted) text += '"';
-  if (quoting == Quoting::csv && needs_formula_guard(name)) text += '\'';
-  if (!quoted) {
-    text += name;
-    return;
-  }
-  for (const char c : name) text.append(c == '"' ? 2 : 1, c);
-  text += '"';
+  const bool guarded =
+      (quoting == Quoting::csv || quoting == Quoting::list) && needs_formula_guard(name);
+  if (needs_quotes(name, quoting))
+    return guarded ? append_quoted(text, "'" + std::string(name)) : append_quoted(text, name);
+  if (guarded) text += '\'';
+  text += name;
 }
 
 void append_name(std::string& text, const NodeNames& names, NodeId node, Quoting quoting) {

@@ -35,9 +35,11 @@ enum class Quoting : std::uint8_t {
   tsv,           // Only where a name could not be read back otherwise.
   tsv_comments,  // In a file where # and % start comments.
   csv,           // Also guards against formulas.
+  list,          // Between semicolons, within one field. Also guards against formulas.
   xml,           // For an attribute. Throws InputError for characters that XML cannot hold.
 };
 
+void append_quoted(std::string& text, std::string_view field);
 void append_name(std::string& text, std::string_view name, Quoting quoting);
 void append_name(std::string& text, const NodeNames& names, NodeId node, Quoting quoting);
 

@@ -198,7 +198,7 @@ void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const G
                   Reading& reading) {
   const ReadOptions& options = reading.options();
   const Row& header = layout.table.header;
-  if (layout.rows.empty() || layout.bipartite || layout.own_form) return;
+  if (layout.rows.empty() || layout.bipartite || layout.own_form || reading.is_batch()) return;
   if (header.fields.empty() && !options.header) review_first_row(layout, file, reading);
   if (options.source_column.empty() && file.report.self_loops_dropped > 3 + edges.size() * 3 / 4)
     reading.warn(

@@ -1,0 +1,114 @@
+#include "io/state/by_name.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "io/names/names_access.hpp"
+#include "io/read.hpp"
+#include "io/text.hpp"
+
+namespace pottsbp::io {
+namespace {
+
+// Calls visit(one, other, place of the weight) once for each edge.
+template <typename Visit>
+void for_each_edge_once(const Graph& graph, const Visit& visit) {
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    for (std::uint64_t entry = graph.offsets()[node]; entry < graph.offsets()[node + 1]; ++entry) {
+      if (graph.neighbors()[entry] > node) visit(node, graph.neighbors()[entry], entry);
+    }
+  }
+}
+
+std::pair<NodeId, NodeId> ends_in_order(Edge edge) { return std::minmax(edge.source, edge.target); }
+
+// A header in words that the reader does not know shows as a first edge between two strangers.
+bool starts_with_a_header(const GraphFile& file, std::span<const NodeId> ids) {
+  const auto offsets = file.graph.offsets();
+  if (ids.size() < 4 || ids[0] != new_node || ids[1] != new_node || offsets[2] != 2 ||
+      file.graph.neighbors()[0] != 1)
+    return false;
+  return std::ranges::none_of(file.names[0] + file.names[1], is_digit) &&
+         2 * static_cast<std::size_t>(std::ranges::count(ids.subspan(2), new_node)) < ids.size();
+}
+
+}  // namespace
+
+GraphFile read_batch(const std::string& path, ReadOptions options) {
+  if (options.format == Format::automatic) options.format = format_by_extension(path);
+  Reading reading(path, options);
+  reading.mark_as_batch();
+  return read_graph(path, reading);
+}
+
+std::vector<NodeId> earlier_ids(const NodeNames& earlier, const NodeNames& names) {
+  std::vector<NodeId> ids(names.size());
+  for (NodeId node = 0; node < names.size(); ++node)
+    ids[node] = earlier.find(names[node]).value_or(new_node);
+  return ids;
+}
+
+std::vector<std::string> NamedBatch::add(const GraphFile& file, const std::string& source,
+                                         Duplicates duplicates) {
+  const Tracker& tracker = state_.tracker;
+  if (file.graph.weighted() && !tracker.weighted() && tracker.edge_count() > 0 &&
+      duplicates != Duplicates::sum)
+    throw InputError(
+        source +
+        ": these edges have weights, but the saved graph has none (--no-weights ignores them)");
+  std::vector<NodeId> ids = earlier_ids(state_.names, file.names);
+  std::vector<std::string> doubts;
+  if (file.report.format == Format::edge_list && starts_with_a_header(file, ids)) {
+    doubts.push_back(
+        fmt::format("{} and {} became new nodes: give --header if they name the columns",
+                    excerpt(file.names[0]), excerpt(file.names[1])));
+  }
+  if (tracker.weighted() && !file.graph.weighted() && file.graph.edge_count() > 0 &&
+      duplicates != Duplicates::sum)
+    doubts.emplace_back("these edges have no weights, so each weighs 1 (see --weight-column)");
+  for (NodeId node = 0; node < ids.size(); ++node) {
+    if (ids[node] != new_node) continue;
+    ids[node] = static_cast<NodeId>(tracker.node_count() + new_names_.size());
+    new_names_.push_back(file.names[node]);
+  }
+  for_each_edge_once(file.graph, [&](NodeId one, NodeId other, std::uint64_t entry) {
+    const Edge edge{ids[one], ids[other]};
+    if (duplicates == Duplicates::error && tracker.has_edge(edge.source, edge.target) &&
+        !std::ranges::binary_search(removed_, ends_in_order(edge), {}, ends_in_order)) {
+      throw InputError(fmt::format("{}: the graph has the edge between {} and {} already", source,
+                                   excerpt(file.names[one]), excerpt(file.names[other])));
+    }
+    added_.push_back(edge);
+    if (file.graph.weighted()) weights_.push_back(file.graph.weights()[entry]);
+  });
+  return doubts;
+}
+
+void NamedBatch::remove(const GraphFile& file, const std::string& source) {
+  const std::vector<NodeId> ids = earlier_ids(state_.names, file.names);
+  for_each_edge_once(file.graph, [&](NodeId one, NodeId other, std::uint64_t /*entry*/) {
+    if (!state_.tracker.has_edge(ids[one], ids[other])) {
+      const NodeId stranger = ids[one] == new_node ? one : other;
+      throw InputError(fmt::format(
+          "{}: the edge between {} and {} cannot be removed, because the graph has {}", source,
+          excerpt(file.names[one]), excerpt(file.names[other]),
+          ids[stranger] == new_node ? "no node " + excerpt(file.names[stranger]) : "no such edge"));
+    }
+    removed_.push_back({ids[one], ids[other]});
+  });
+  std::ranges::sort(removed_, {}, ends_in_order);
+}
+
+Batch NamedBatch::batch() const {
+  return {added_, weights_, removed_, static_cast<NodeId>(new_names_.size())};
+}
+
+NodeNames NamedBatch::names() const {
+  if (new_names_.empty()) return state_.names;
+  PackedStrings all;
+  for (NodeId node = 0; node < state_.names.size(); ++node) all.push_back(state_.names[node]);
+  for (const std::string& name : new_names_) all.push_back(name);
+  return NamesAccess::from_distinct(std::move(all));
+}
+
+}  // namespace pottsbp::io

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "core/tally.hpp"
+#include "track/board.hpp"
+
+namespace pottsbp::track {
+
+// Where a node, or a community as a whole, is drawn. Gains are against standing alone.
+class Attraction {
+ public:
+  struct Choice {
+    Slot best = no_slot;  // Of the other communities that it is linked to, and that have room.
+    double best_gain = -std::numeric_limits<double>::infinity();
+    double own_gain = 0;
+
+    [[nodiscard]] double lead() const { return best_gain - own_gain; }
+  };
+
+  explicit Attraction(const Board& board) : board_(board), tree_(board.tree) {}
+
+  void gather(NodeId node) {
+    start(board_.graph.volume(node), 1);
+    for (const Link link : board_.graph.links(node))
+      pulls_.push_back({tree_.leaf_of(link.node), link.strength});
+  }
+
+  void gather_members(Slot slot) {
+    start(tree_[slot].volume, tree_[slot].size);
+    for (const NodeId node : tree_.members(slot)) {
+      tally_.reserve_more(board_.graph.links(node).size());
+      for (const Link link : board_.graph.links(node)) {
+        if (tree_.slot_of(link.node, tree_[slot].depth) != slot)
+          tally_.add(tree_.leaf_of(link.node), link.strength);
+      }
+    }
+    tally_.drain([&](Slot leaf, float strength) { pulls_.push_back({leaf, strength}); });
+  }
+
+  // Drops the links that leave this community.
+  void keep_within(Slot slot) {
+    const Depth depth = tree_[slot].depth;
+    std::erase_if(pulls_, [&](Pull pull) { return tree_.ancestor(pull.leaf, depth) != slot; });
+  }
+
+  [[nodiscard]] bool only_to(Slot leaf) const {
+    return std::ranges::all_of(pulls_, [&](Pull pull) { return pull.leaf == leaf; });
+  }
+
+  // `own` holds it now, or is no_slot.
+  Choice choose(Depth depth, Slot own) {
+    const double cost = board_.model(depth).repulsion * volume_;
+    Choice choice;
+    if (own != no_slot) choice.own_gain = -cost * (tree_[own].volume - volume_);
+    tally_.reserve(pulls_.size());
+    for (const Pull pull : pulls_) tally_.add(tree_.ancestor(pull.leaf, depth), pull.strength);
+    tally_.drain([&](Slot slot, float strength) {
+      const double gain = strength - cost * tree_[slot].volume;
+      if (slot == own) {
+        choice.own_gain += strength;
+      } else if (strength > 0 && gain > choice.best_gain && board_.has_room(slot, size_)) {
+        choice.best = slot;
+        choice.best_gain = gain;
+      }
+    });
+    return choice;
+  }
+
+ private:
+  struct Pull {
+    Slot leaf;
+    float strength;
+  };
+
+  void start(double volume, NodeId size) {
+    volume_ = volume;
+    size_ = size;
+    pulls_.clear();
+  }
+
+  const Board& board_;
+  const CommunityTree& tree_;
+  Tally<> tally_{no_slot};
+  std::vector<Pull> pulls_;
+  double volume_ = 0;
+  NodeId size_ = 0;
+};
+
+}  // namespace pottsbp::track

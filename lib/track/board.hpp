@@ -1,0 +1,89 @@
+// What the steps of an update work on: the graph, the tree, and the account of what has changed.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "track/community_tree.hpp"
+#include "track/marks.hpp"
+
+namespace pottsbp::track {
+
+// The model with one J that fits a level.
+struct LevelModel {
+  double j = 0;
+  // Two sets of nodes gain by being together if the strength between them is above this, times the
+  // product of their volumes.
+  double repulsion = 0;
+};
+
+// The range in which each level's resolution makes it better than the levels next to it.
+std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
+                                               const CommunityTree& tree);
+
+class Board {
+ public:
+  explicit Board(const Stored& stored);
+  Board(const Board&) = delete;
+  Board& operator=(const Board&) = delete;
+
+  void fit_levels();
+  [[nodiscard]] const LevelModel& model(Depth depth) const { return models_[depth]; }
+  // The least gain, in strength, for which a node or a group of this volume gives up its place.
+  [[nodiscard]] double margin(double volume = 0) const;
+
+  [[nodiscard]] bool has_room(Slot slot, NodeId nodes) const;
+  // Whether the number of communities at the shown level may fall, and whether it may rise.
+  [[nodiscard]] bool may_lose_one() const;
+  [[nodiscard]] bool may_gain(std::size_t communities) const;
+
+  void resize(NodeId nodes);
+  // Each in a community of its own.
+  void place_alone(NodeId node);
+  // A community that is judged in this batch, with no margin.
+  Slot create_unplaced(Slot parent);
+  // Returns the edit that undoes it.
+  Edit apply(const Edit& edit);
+  // For the neighbours and the communities of nodes that have moved from `old_leaf`.
+  void note_move(NodeId node, Slot old_leaf);
+  void wear(Slot slot, double strength);
+  void end_batch();
+
+  void check_stop() const;
+
+  const Options options;
+  Fitted fitted;
+  std::vector<ResolutionRange> ranges;
+  ChangingGraph graph;
+  CommunityTree tree;
+  std::vector<NodeHistory> histories;
+  std::stop_token stop;
+
+  // Those that have changed enough to be judged again.
+  Marks worn_nodes;
+  std::vector<std::vector<Slot>> worn_groups;  // By depth, with repeats.
+  Marks reconsidered;                          // The nodes whose beliefs are out of date.
+  // For any one step at a time.
+  Marks node_marks;
+  Marks slot_marks;
+
+ private:
+  void wear_node(NodeId node, double strength);
+
+  std::vector<LevelModel> models_;
+  double margin_ = 0;
+};
+
+// The share of its volume that must have changed before a community is judged again.
+double wear_limit(const CommunityTree& tree, Depth depth);
+inline bool is_worn(const CommunityTree& tree, Slot slot, double part = 1) {
+  const Group& group = tree[slot];
+  return group.size > 0 &&
+         (group.unplaced ||
+          (group.history.wear > 0 &&
+           group.history.wear >= part * wear_limit(tree, group.depth) * group.volume));
+}
+
+}  // namespace pottsbp::track

@@ -1,0 +1,24 @@
+// What a community does as a whole: it joins another, goes to another parent, or falls apart into
+// sets of its children.
+#pragma once
+
+#include <span>
+
+#include "track/board.hpp"
+
+namespace pottsbp::track {
+
+// Makes the mergers and changes of parent that the worn communities of a level clearly gain by.
+void move_worn_groups(Board& board, Depth depth);
+
+// Joins those of these communities of the shown level that are below the least size, or that are
+// new and more than the options allow.
+void enforce_limits(Board& board, std::vector<Slot> slots);
+
+// Parts a community where average linkage of its children ends clearly below its resolution.
+void split_by_children(Board& board, Slot slot);
+
+// Takes these communities for right, whatever a move would gain.
+void accept_groups(Board& board, std::span<const Slot> slots);
+
+}  // namespace pottsbp::track

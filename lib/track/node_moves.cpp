@@ -1,0 +1,115 @@
+#include "track/node_moves.hpp"
+
+#include <algorithm>
+
+#include "core/change_tuning.hpp"
+#include "track/attraction.hpp"
+#include "track/connect.hpp"
+
+namespace pottsbp::track {
+namespace {
+
+class NodeMover {
+ public:
+  NodeMover(Board& board, NodeId first_new)
+      : board_(board), tree_(board.tree), attraction_(board), first_new_(first_new) {}
+
+  void judge(NodeId node) {
+    const Slot old = tree_.leaf_of(node);
+    if (old == no_slot) return;
+    board_.reconsidered.add(node);
+    board_.histories[node].wear = 0;
+    const Slot leaf = best_leaf(node);
+    if (leaf == old) return;
+    tree_.move(node, leaf);
+    board_.note_move(node, old);
+    cut_off_pieces_behind(board_, {&node, 1}, old, tree_.finest());
+  }
+
+ private:
+  // The level of the labels decides first, and then each finer one within that community.
+  Slot best_leaf(NodeId node) {
+    NodeHistory& history = board_.histories[node];
+    const Slot old = tree_.leaf_of(node);
+    attraction_.gather(node);
+    double lead_below = 0;
+    for (Depth depth = tree_.shown(); depth < tree_.depths() && !attraction_.only_to(old);
+         ++depth) {
+      const Slot own = tree_.ancestor(old, depth);
+      const Attraction::Choice choice = attraction_.choose(depth, own);
+      const bool shown = depth == tree_.shown();
+      const double tolerated = shown ? history.tolerated : history.tolerated_below;
+      if (choice.best != no_slot && may_leave(own) &&
+          choice.lead() > tolerated + margin(node, own)) {
+        history = {{0, shown ? 0 : history.tolerated}, 0};
+        return best_leaf_in(choice.best);
+      }
+      if (shown) history.tolerated = static_cast<float>(std::clamp(choice.lead(), 0.0, tolerated));
+      if (!shown) lead_below = std::max(lead_below, choice.lead());
+      attraction_.keep_within(own);
+    }
+    history.tolerated_below = std::min(history.tolerated_below, static_cast<float>(lead_below));
+    return old;
+  }
+
+  Slot best_leaf_in(Slot slot) {
+    while (tree_[slot].depth < tree_.finest()) {
+      attraction_.keep_within(slot);
+      slot = attraction_.choose(tree_[slot].depth + 1, no_slot).best;
+    }
+    return slot;
+  }
+
+  [[nodiscard]] bool may_leave(Slot slot) const {
+    const Group& group = tree_[slot];
+    if (group.depth != tree_.shown() || group.unplaced) return true;
+    return group.size == 1 ? board_.may_lose_one() : group.size != board_.options.min_size;
+  }
+
+  [[nodiscard]] double margin(NodeId node, Slot own) const {
+    const Group& group = tree_[own];
+    if (group.size == 1 && group.unplaced) return -std::numeric_limits<double>::infinity();
+    const bool has_no_past = node >= first_new_ || group.unplaced || group.size == 1;
+    return has_no_past ? 1e-6 : board_.margin();
+  }
+
+  Board& board_;
+  CommunityTree& tree_;
+  Attraction attraction_;
+  NodeId first_new_;
+};
+
+}  // namespace
+
+void move_worn_nodes(Board& board, NodeId first_new) {
+  NodeMover mover(board, first_new);
+  for (int round = 0; round < tuning::most_update_rounds; ++round) {
+    for (const NodeId node : board.worn_nodes.take_keys()) {
+      board.check_stop();
+      mover.judge(node);
+    }
+  }
+}
+
+void accept_nodes(Board& board, std::span<const NodeId> nodes) {
+  const CommunityTree& tree = board.tree;
+  run_blocks(nodes.size(), block_size_for(nodes.size()), board.stop,
+             [&](std::size_t begin, std::size_t end) {
+               Attraction attraction(board);
+               for (const NodeId node : nodes.subspan(begin, end - begin)) {
+                 NodeHistory& history = board.histories[node] = {};
+                 attraction.gather(node);
+                 for (Depth depth = tree.shown();
+                      depth < tree.depths() && !attraction.only_to(tree.leaf_of(node)); ++depth) {
+                   const Slot own = tree.slot_of(node, depth);
+                   float& tolerated =
+                       depth == tree.shown() ? history.tolerated : history.tolerated_below;
+                   tolerated = std::max(tolerated,
+                                        static_cast<float>(attraction.choose(depth, own).lead()));
+                   attraction.keep_within(own);
+                 }
+               }
+             });
+}
+
+}  // namespace pottsbp::track

@@ -1,0 +1,35 @@
+// Where much has changed, the search of detect() proposes new communities.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "machine/workers.hpp"
+#include "track/board.hpp"
+
+namespace pottsbp::track {
+
+// Starts the threads when they are first needed, since most updates need none.
+class LazyWorkers {
+ public:
+  explicit LazyWorkers(std::optional<std::uint32_t> threads) : threads_(threads) {}
+
+  Workers& get() { return workers_ ? *workers_ : workers_.emplace(threads_, Numa::off); }
+
+ private:
+  std::optional<std::uint32_t> threads_;
+  std::optional<Workers> workers_;
+};
+
+// Communities of one level.
+using Area = std::vector<Slot>;
+
+// The sets of worn communities that are linked, with their half-worn neighbours.
+std::vector<Area> worn_areas(Board& board, std::span<const Slot> worn);
+
+// Searches each area as a graph of its own. What is found replaces its communities, and the levels
+// below them, if it is clearly better.
+void search_areas(Board& board, std::vector<Area> areas, LazyWorkers& workers);
+
+}  // namespace pottsbp::track
