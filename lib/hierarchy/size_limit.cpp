@@ -1,13 +1,11 @@
 #include "hierarchy/size_limit.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 #include <vector>
 
 #include "hierarchy/families.hpp"
 #include "hierarchy/linkage.hpp"
-#include "hierarchy/resolution.hpp"
 
 namespace pottsbp {
 namespace {
@@ -51,22 +49,19 @@ Labels split_large_parts(const Level& base, const Labels& parts, std::uint32_t m
 std::vector<Join> round_of_small_joins(const Level& level, double min_size, double max_size) {
   Labels order = separate_labels(level.node_count());
   std::ranges::stable_sort(order, {}, [&](NodeId group) { return level.summary[group].size; });
-  const double resolution = ResolutionScale(*level.network).resolution(1);
   GrowingGroups grown(level);
   std::vector<Join> joins;
   for (const NodeId group : order) {
     const GroupSums& sums = level.summary[group];
     if (sums.size >= min_size || grown.size_of(group) > sums.size) continue;
     NodeId best = no_group;
-    double best_gain = -std::numeric_limits<double>::infinity();
+    std::pair<float, double> best_rank{0, 0};
     for (std::uint64_t edge = level.offsets[group]; edge < level.offsets[group + 1]; ++edge) {
-      const NodeId other = level.neighbors[edge];
-      const double gain = level.weight(edge) - resolution * sums.mass * level.summary[other].mass;
-      if (level.weight(edge) <= 0 || gain <= best_gain ||
-          sums.size + grown.size_of(other) > max_size)
-        continue;
-      best = other;
-      best_gain = gain;
+      const double size = grown.size_of(level.neighbors[edge]);
+      const std::pair rank(level.weight(edge), -size);
+      if (rank <= best_rank || sums.size + size > max_size) continue;
+      best = level.neighbors[edge];
+      best_rank = rank;
     }
     if (best != no_group) grown.join(joins.emplace_back(Join{best, group, 0}));
   }

@@ -18,9 +18,9 @@ struct LimitedSizes {
 LimitedSizes limit_sizes(const Level& base, const Labels& labels, const Labels& parts,
                          std::uint32_t max_size, const std::stop_token& stop);
 
-// Joins each group of fewer than `min_size` nodes to the neighbour with which modularity is
-// highest, the smallest groups first, until none is left that has a neighbour and room below
-// `max_size`. Returns the new label of each node, without gaps. Not for shared graphs.
+// Joins each group of fewer than `min_size` nodes to the neighbour that it has the most weight to,
+// or among equals to the smallest. The smallest groups go first, until none is left that has a
+// neighbour with room below `max_size`. Returns labels without gaps. Not for shared graphs.
 Labels join_small_groups(Partition partition, double min_size, double max_size,
                          const std::stop_token& stop);
 

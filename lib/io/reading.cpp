@@ -19,7 +19,8 @@ Reading::Reading(const Reading& outer, const std::string& member)
     : options_(outer.options_),
       name_(outer.name_ + ", member " + excerpt(member)),
       extension_(content_extension(member)),
-      notes_(outer.notes_) {}
+      notes_(outer.notes_),
+      is_batch_(outer.is_batch_) {}
 
 void Reading::check_stop() const {
   if (options_->stop.stop_requested()) throw Cancelled();

@@ -168,13 +168,18 @@ void move_worn_groups(Board& board, Depth depth) {
 void enforce_limits(Board& board, std::vector<Slot> slots) {
   const CommunityTree& tree = board.tree;
   Attraction attraction(board);
+  Slot host = no_slot;
   in_rounds(board, std::move(slots), [&](Slot slot) {
     const bool one_too_many = tree[slot].number == no_group && !board.may_gain(0);
     if (!one_too_many && tree[slot].size >= board.options.min_size.value_or(0)) return no_slot;
     attraction.gather_members(slot);
     Slot target = attraction.choose(tree.shown(), no_slot).best;
     // As in a search for so many communities, small components then share one.
-    if (target == no_slot && one_too_many) target = smallest_other(board, slot);
+    if (target == no_slot && one_too_many) {
+      const bool has_host = host != no_slot && host != slot && tree[host].size > 0;
+      target = has_host ? host : smallest_other(board, slot);
+      return host = target != no_slot ? carry_out(board, slot, target) : slot;
+    }
     return target != no_slot ? carry_out(board, slot, target) : no_slot;
   });
 }

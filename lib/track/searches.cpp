@@ -23,7 +23,8 @@ struct Proposal {
   std::vector<Partitioned> levels{};
   // What the beliefs add to the evidence of the new labels. Empty if nothing new is known of that.
   std::optional<double> soft_evidence{};
-  bool by_evidence = false;
+  bool has_structure = false;
+  bool outdates = false;  // Then the old levels say nothing about the new resolution.
 };
 
 // The two terms of a partition's value.
@@ -38,6 +39,12 @@ struct Terms {
   NodeId largest = 0;
   NodeId smallest = 0;
 };
+
+double volume_of(const CommunityTree& tree, const Area& area) {
+  double volume = 0;
+  for (const Slot slot : area) volume += tree[slot].volume;
+  return volume;
+}
 
 class AreaSearch {
  public:
@@ -64,22 +71,26 @@ class AreaSearch {
               .soft_evidence = area_.size() > 1 ? std::optional(0.0) : std::nullopt};
     for (std::uint32_t level = 1; level <= found_.hierarchy.levels.size(); ++level)
       terms_.push_back(terms_of(found_.hierarchy.labels(level)));
-    Proposal proposal;
-    std::optional<std::size_t> level;
-    if (area_.size() > 1 && found_.plan != SearchPlan::clustered && !board_.options.level &&
-        !board_.options.resolution) {
+    Proposal proposal{.has_structure = true};
+    const double present_value = terms_of(present_).value(board_.model(depth_));
+    const auto gain_of = [&](std::size_t level) {
+      return terms_[level].value(board_.model(depth_)) - present_value;
+    };
+    const double margin = board_.margin(volume_of(tree_, area_));
+    std::optional<std::size_t> level = found_.hierarchy.level - 1;
+    if (evidence_decides()) {
       // Hard labels can fit faint groups, or noise, better than the truth does.
       const Weighing weighing(workers_, graph_, options);
-      proposal.by_evidence =
-          found_.evidence > 0 &&
-          weighing.figures_of(present_).evidence < tuning::outdated_evidence * found_.evidence &&
-          fits_limits(terms_[found_.hierarchy.level - 1]);
-      if (proposal.by_evidence) {
-        level = found_.hierarchy.level - 1;
+      const double evidence = weighing.figures_of(present_).evidence;
+      proposal.outdates = evidence < tuning::outdated_evidence * found_.evidence;
+      if (proposal.outdates ||
+          (evidence < found_.evidence - tuning::real_gain(evidence) && gain_of(*level) > -margin))
         proposal.soft_evidence = found_.evidence - weighing.figures_of(found_.labels).evidence;
-      }
     }
-    if (!level) level = clearly_better_level();
+    if (!proposal.soft_evidence) {
+      level = best_level(depth_, 0);
+      if (level && gain_of(*level) <= margin) level.reset();
+    }
     for (Depth depth = depth_; level && depth < tree_.depths(); ++depth) {
       if (depth > depth_) level = best_level(depth, *level);
       proposal.levels.push_back(
@@ -141,14 +152,11 @@ class AreaSearch {
     return best;
   }
 
-  [[nodiscard]] std::optional<std::size_t> clearly_better_level() const {
-    const std::optional<std::size_t> best = best_level(depth_, 0);
-    if (!best) return best;
-    double volume = 0;
-    for (const Slot slot : area_) volume += tree_[slot].volume;
-    const LevelModel& model = board_.model(depth_);
-    const double gain = terms_[*best].value(model) - terms_of(present_).value(model);
-    return gain > board_.margin(volume) ? best : std::nullopt;
+  // It does where the model fits, and the labels are to be the search's own level.
+  [[nodiscard]] bool evidence_decides() const {
+    return area_.size() > 1 && found_.plan != SearchPlan::clustered && found_.evidence > 0 &&
+           !board_.options.level && !board_.options.resolution &&
+           fits_limits(terms_[found_.hierarchy.level - 1]);
   }
 
   const Board& board_;
@@ -204,17 +212,11 @@ void adopt(Board& board, const Proposal& proposal, Depth depth) {
   std::ranges::sort(ends);
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   if (!board.options.q) cut_off_pieces(board, ends, no_slot, tree.finest());
-  if (proposal.by_evidence) board.ranges[depth] = {};
+  if (proposal.outdates) board.ranges[depth] = {};
   board.fit_levels();
   accept_nodes(board, proposal.nodes);
   std::erase_if(slots[0], [&](Slot slot) { return tree[slot].size == 0; });
   if (depth == tree.shown()) accept_groups(board, slots[0]);
-}
-
-double volume_of(const CommunityTree& tree, const Area& area) {
-  double volume = 0;
-  for (const Slot slot : area) volume += tree[slot].volume;
-  return volume;
 }
 
 bool is_worth_a_search(const Board& board, const Area& area) {
@@ -279,6 +281,8 @@ void search_areas(Board& board, std::vector<Area> areas, LazyWorkers& workers) {
         double& soft = board.fitted.soft_evidence;
         soft += *proposal.soft_evidence - soft * volumes[at] / board.graph.volume();
       }
+      if (board.options.max_size && areas[at].size() > 1 && 2 * volumes[at] > board.graph.volume())
+        board.fitted.capped_structure = proposal.has_structure;
       const Depth depth = tree[areas[at][0]].depth;
       // Those before it may have used up the communities that the options allow.
       const std::size_t count = proposal.levels.empty() ? 0 : label_bound(proposal.levels[0]);

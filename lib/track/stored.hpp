@@ -20,6 +20,7 @@ struct Fitted {
   double soft_evidence = 0;
   // The edits after which the first two are fitted again.
   double edits_left = 0;
+  // Whether there is structure, whatever a limit on sizes has left of the evidence.
   bool capped_structure = false;
 };
 

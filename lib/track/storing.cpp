@@ -149,7 +149,7 @@ Stored stored_from_result(Workers& workers, const Graph& graph, const Result& re
     stored.fitted.soft_evidence =
         result.evidence -
         Weighing(workers, graph, stored.options).figures_of(result.labels).evidence;
-    stored.fitted.capped_structure = options.max_size && result.evidence <= 0;
+    stored.fitted.capped_structure = options.max_size.has_value();
   }
   accept_search(result, stored);
   return stored;

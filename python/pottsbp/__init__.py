@@ -14,17 +14,21 @@ from ._files import read_graph
 from ._graph import Graph
 from ._neighbors import neighbors
 from ._progress import Progress
-from ._result import Result
+from ._result import Community, Result
+from ._tracker import Change, Tracker
 from ._warning import DetectionWarning
 
 __version__: str = _core.version
 # Without PottsClustering, which would make `import *` need scikit-learn.
 __all__ = [
+    "Change",
     "Classification",
+    "Community",
     "DetectionWarning",
     "Graph",
     "Progress",
     "Result",
+    "Tracker",
     "classify",
     "cluster_anndata",
     "detect",

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ class Options:
     resolution: float | None
     level: int | None
     max_size: int | None
+    min_size: int | None
     restarts: int
     seed: int
     threads: int | None
@@ -109,6 +110,33 @@ class Classification:
     probabilities: NDArray[np.float32]
     warnings: list[str]
 
+class Edges:
+    def __init__(self, graph: Graph, ids: NDArray[np.uint32], /) -> None: ...
+
+class Tracker:
+    updates: int
+    edge_count: int
+    options: Options
+    def first_missing(self, edges: Edges, /) -> tuple[int, int] | None: ...
+    def update(
+        self, added: Edges, removed: Edges, new_nodes: int, duplicates: str, threads: int | None
+    ) -> list[tuple[Any, ...]]: ...
+    def update_to(
+        self, graph: Graph, ids: NDArray[np.uint32], threads: int | None
+    ) -> list[tuple[Any, ...]]: ...
+    def community_of(self, node: int, level: int | None) -> int: ...
+    def members(self, community: int, level: int | None) -> list[int]: ...
+    def snapshot(self, threads: int | None) -> tuple[Graph, Result]: ...
+    def save(
+        self,
+        path: bytes,
+        names: Sequence[str],
+        numeric_names: bool,
+        reading: ReadOptions,
+        duplicates: str,
+        threads: int | None,
+    ) -> None: ...
+
 class OutputFile:
     def __init__(self, path: bytes, input: bytes, /) -> None: ...
     def close(self) -> None: ...
@@ -142,7 +170,7 @@ def holds_key(columns: list[list[bytes]], /) -> bool: ...
 def spelling_doubts(names: NodeNames | list[bytes], /) -> list[str]: ...
 def split_side(name: str, /) -> tuple[str, str] | None: ...
 def read_file(
-    path: bytes, options: ReadOptions, duplicates: str, threads: int | None
+    path: bytes, options: ReadOptions, duplicates: str, threads: int | None, batch: bool
 ) -> tuple[Graph, NodeNames, list[str], list[str]]: ...
 def detect(
     graph: Graph, options: Options, progress: Callable[[str, int, int, int, float], object] | None
@@ -187,3 +215,12 @@ def classification_json(
 def nearest_neighbors(
     points: NDArray[np.float32], k: int, cosine: bool, options: Options, /
 ) -> Graph: ...
+def start_tracker(graph: Graph, result: Result, options: Options, /) -> Tracker: ...
+def load_tracker(
+    path: bytes, threads: int | None
+) -> tuple[
+    Tracker, NodeNames, bool, ReadOptions, Literal["auto", "sum", "first", "min", "max", "error"]
+]: ...
+def describe_communities(
+    graph: Graph, result: Result, level: int | None, threads: int | None
+) -> list[tuple[Any, ...]]: ...

@@ -1,11 +1,9 @@
 """The entry point."""
 
-import json
 import os
 import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import ExitStack, closing
-from functools import partial
 from typing import Any, Literal
 
 from . import _core
@@ -15,21 +13,11 @@ from ._graph import Column, Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph
 from ._options import DEFAULTS, assignments, level_number, set_options, size_in_bytes
 from ._progress import Progress, native_callback
-from ._result import Result, result_of
-from ._warning import keeping_warnings, warn_caller
+from ._result import Result, Run, result_of
+from ._warning import keeping_warnings
 
 # Each is an argument of detect() under the same name.
 _OPTION_NAMES = [name for name, it in vars(_core.Options).items() if isinstance(it, property)]
-_KEPT_BY_CUTS = (
-    "seed",
-    "threads",
-    "model",
-    "method",
-    "simd",
-    "numa",
-    "deterministic",
-    "memory_limit",
-)
 
 
 def detect(
@@ -46,6 +34,7 @@ def detect(
     resolution: float | None = None,
     level: int | Literal["coarsest", "finest"] | None = None,
     max_size: int | None = None,
+    min_size: int | None = None,
     restarts: int = DEFAULTS.restarts,
     seed: int = DEFAULTS.seed,
     threads: int | None = None,
@@ -99,6 +88,7 @@ def detect(
         level: The level of the hierarchy to take, from 1 for the coarsest. By default it is the
             natural one.
         max_size: Communities of more nodes are split further.
+        min_size: Communities of fewer nodes join their best neighbours, where they have any.
         restarts: Further starts to try; the best result stands.
         seed: Gives the same result again on one thread, or with `deterministic`.
         threads: By default all that the process may use.
@@ -161,26 +151,9 @@ def detect(
         options.set_init(assignments("init", start, loaded, skip_unknown=True))
 
     native = _solve(loaded, options, progress, report)
-    result = _finish(loaded, options, native, read_seconds)
+    result = result_of(Run(loaded, reading, options, native), read_seconds)
     result.warnings.extend(doubts)
     return result
-
-
-def _finish(
-    graph: Graph, options: _core.Options, native: _core.Result, read_seconds: float
-) -> Result:
-    for warning in native.warnings:
-        warn_caller(warning)
-    summary = json.loads(_core.summary_json(graph._native, options, native, read_seconds))
-    columns = options.q or len(options.group_sizes)
-    cut = partial(_cut, graph, options, native)
-    return result_of(native, columns, graph, summary, cut)
-
-
-def _cut(graph: Graph, earlier: _core.Options, native: _core.Result, **where: object) -> Result:
-    options = _core.Options()
-    set_options(options, **{name: getattr(earlier, name) for name in _KEPT_BY_CUTS}, **where)
-    return _finish(graph, options, _core.cut(graph._native, native, options), 0)
 
 
 def _solve(

@@ -68,7 +68,7 @@ def encoded(path: Path) -> bytes:
     return name
 
 
-def _check_readable(path: Path) -> None:
+def check_readable(path: Path) -> None:
     """Raises the precise OSError, without opening what may be a pipe."""
     os.stat(path)
     if os.path.isdir(path) and not os.listdir(path):
@@ -77,10 +77,10 @@ def _check_readable(path: Path) -> None:
         raise OSError(errno.EACCES, os.strerror(errno.EACCES), os.fspath(path))
 
 
-def from_file(path: Path, reading: Reading, **settings: Any) -> Graph:
+def from_file(path: Path, reading: Reading, batch: bool = False, **settings: Any) -> Graph:
     name = encoded(path)
     if name != b"-":
-        _check_readable(path)
+        check_readable(path)
         kind = store_kind(os.fsdecode(name)) if settings.get("format", "auto") == "auto" else None
         if kind is not None:
             return replace(from_store(os.fsdecode(name), kind, reading, **settings), _path=name)
@@ -92,7 +92,7 @@ def from_file(path: Path, reading: Reading, **settings: Any) -> Graph:
     set_options(options, **settings)
     try:
         native, names, notes, doubts = _core.read_file(
-            name, options, reading.duplicates, reading.threads
+            name, options, reading.duplicates, reading.threads, batch
         )
     except ValueError as error:
         raise ValueError(_in_python_terms(str(error))) from None

@@ -34,6 +34,12 @@ def level_number(word: str) -> int:
     return number
 
 
+def checked_level(level: int | str | None) -> int | None:
+    options = _core.Options()
+    set_options(options, level=level_number(level) if isinstance(level, str) else level)
+    return options.level
+
+
 def size_in_bytes(option: str, text: str) -> int:
     try:
         return _core.parse_bytes(text)

@@ -1,18 +1,62 @@
 """What `detect` returns."""
 
-from collections.abc import Callable
+import json
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._frames import node_frame
-from ._graph import Graph, Names, name_list
+from ._graph import Graph, Names, Reading, name_list
+from ._options import checked_level, set_options
+from ._warning import warn_caller
 
 _MOST_DENSE_ENTRIES = 2**30
+_KEPT_BY_CUTS = (
+    "seed",
+    "threads",
+    "model",
+    "method",
+    "simd",
+    "numa",
+    "deterministic",
+    "memory_limit",
+)
+
+
+class Run(NamedTuple):
+    """All that a result came from."""
+
+    graph: Graph
+    reading: Reading
+    options: _core.Options
+    native: _core.Result
+
+
+class Community(NamedTuple):
+    """The figures of one community. `pandas.DataFrame` makes a table of a list of them.
+
+    Attributes:
+        inner_weight, cut_weight: Of the edges between its members, and of those that leave it.
+        density: The share of its pairs of members that have an edge.
+        conductance: The cut weight, over the weight at its members or at all other nodes,
+            whichever is less.
+        parent: The community that holds it at the next coarser level, or None at level 1.
+        central_members: Up to five members with the most weight to the other members.
+    """
+
+    community: int
+    size: int
+    inner_weight: float
+    cut_weight: float
+    density: float
+    conductance: float
+    mean_confidence: float
+    parent: int | None
+    central_members: list[Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,7 +116,7 @@ class Result:
     _probabilities: NDArray[np.float32]
     _finest_groups: NDArray[np.uint32]
     _level_communities: NDArray[np.uint32]
-    _cut: Callable[..., "Result"] | None = None
+    _run: Run | None = None
     _original_ids: list[Any] | None = None
 
     @cached_property
@@ -111,7 +155,12 @@ class Result:
         return self._level_communities.T.astype(np.int64)[self._finest_groups]
 
     def cut(
-        self, q: int | None = None, *, resolution: float | None = None, max_size: int | None = None
+        self,
+        q: int | None = None,
+        *,
+        resolution: float | None = None,
+        max_size: int | None = None,
+        min_size: int | None = None,
     ) -> "Result":
         """Another cut of the hierarchy, refined by belief propagation but without a new search.
 
@@ -120,9 +169,31 @@ class Result:
         Raises:
             ValueError: The result was pickled, which leaves out its graph.
         """
-        if self._cut is None:
-            raise ValueError("a pickled result has no graph to cut: call detect, or use its levels")
-        return self._cut(q=q, resolution=resolution, max_size=max_size)
+        run = self._whole_run("cut")
+        options = _core.Options()
+        set_options(options, **{name: getattr(run.options, name) for name in _KEPT_BY_CUTS})
+        set_options(options, q=q, resolution=resolution, max_size=max_size, min_size=min_size)
+        native = _core.cut(run.graph._native, run.native, options)
+        return result_of(run._replace(options=options, native=native), 0)
+
+    def describe_communities(self, level: int | None = None) -> list[Community]:
+        """The communities of `labels`, or of another level, in the order of their numbers.
+
+        Raises:
+            ValueError: There is no such level, or the result was pickled.
+        """
+        graph, _, options, native = self._whole_run("describe")
+        rows = _core.describe_communities(
+            graph._native, native, checked_level(level), options.threads
+        )
+        return [Community._make((*row[:-1], [self.nodes[i] for i in row[-1]])) for row in rows]
+
+    def _whole_run(self, purpose: str) -> Run:
+        if self._run is None:
+            raise ValueError(
+                f"a pickled result has no graph to {purpose}: call detect, or use its levels"
+            )
+        return self._run
 
     def sparse_marginals(self) -> Any:
         """`marginals` as a scipy.sparse.csr_array, for any number of communities. Needs SciPy."""
@@ -159,7 +230,7 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}
-        state["_cut"] = None
+        state["_run"] = None
         if isinstance(self._names, _core.NodeNames):
             state["_names"] = self.nodes
         return state
@@ -189,13 +260,11 @@ def _notes(graph: Graph) -> list[str]:
     return graph.notes + [f"{what}: {count}" for what, count in counts.items() if count]
 
 
-def result_of(
-    native: _core.Result,
-    q: int,
-    graph: Graph,
-    summary: dict[str, Any],
-    cut: Callable[..., Result],
-) -> Result:
+def result_of(run: Run, read_seconds: float) -> Result:
+    graph, _, options, native = run
+    for warning in native.warnings:
+        warn_caller(warning)
+    summary = json.loads(_core.summary_json(graph._native, options, native, read_seconds))
     used_columns = int(native.communities.max()) + 1 if len(native.communities) else 0
     own = {
         "labels": native.labels.astype(np.int64),
@@ -205,8 +274,8 @@ def result_of(
         "_names": graph._names,
         "_original_ids": graph._original_ids,
         "_level_communities": np.array(native.level_communities, np.uint32),
-        "_cut": cut,
-        "_columns": max(used_columns, q),
+        "_run": run,
+        "_columns": max(used_columns, options.q or len(options.group_sizes)),
     }
     shared = {
         field.name: getattr(native, field.name.lstrip("_"))

@@ -14,6 +14,7 @@
 #include <string>
 #include <string_view>
 
+#include "detect/option_text.hpp"
 #include "pottsbp/error.hpp"
 
 namespace pottsbp::python {
@@ -34,6 +35,7 @@ void bind_result(nb::module_& module);
 void bind_side_information(nb::module_& module);
 void bind_table_checks(nb::module_& module);
 void bind_tables(nb::module_& module);
+void bind_tracker(nb::module_& module);
 
 // The value from 0 to `last` that `name_of` calls `name`.
 template <class Enum, class NameOf>
@@ -46,6 +48,13 @@ Enum parse_choice(std::string_view option, std::string_view name, Enum last, Nam
   }
   throw OptionError(std::string(option) + " must be one of " + choices + ", not '" +
                     std::string(name) + "'");
+}
+
+inline Duplicates parse_duplicates(std::string_view name) {
+  const std::vector<std::string> words = words_for_duplicates();
+  return parse_choice("duplicates", name, Duplicates::error, [&](Duplicates rule) {
+    return std::string_view(words.at(static_cast<std::size_t>(rule)));
+  });
 }
 
 template <class Class, class Enum>

@@ -4,20 +4,13 @@
 
 #include "bindings.hpp"
 #include "call.hpp"
-#include "detect/option_text.hpp"
+#include "io/state/by_name.hpp"
 #include "pottsbp/io.hpp"
 
 namespace pottsbp::python {
 namespace {
 
 using EdgeArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-
-Duplicates parse_duplicates(std::string_view name) {
-  const std::vector<std::string> words = words_for_duplicates();
-  return parse_choice("duplicates", name, Duplicates::error, [&](Duplicates rule) {
-    return std::string_view(words.at(static_cast<std::size_t>(rule)));
-  });
-}
 
 template <class Builder>
 Graph build(std::string_view duplicates, Threads threads, Builder builder) {
@@ -45,13 +38,14 @@ Graph from_csr(const Column<std::uint64_t>& offsets, const Column<NodeId>& neigh
 }
 
 nb::tuple read_file(const nb::bytes& path, ReadOptions options, std::string_view duplicates,
-                    Threads threads) {
+                    Threads threads, bool batch) {
   Call call;
   options.duplicates = parse_duplicates(duplicates);
   options.stop = call.stop();
   const std::string name(path.c_str(), path.size());
   GraphFile file;
-  call.run_parallel(threads, [&] { file = read_graph(name, options); });
+  call.run_parallel(
+      threads, [&] { file = batch ? io::read_batch(name, options) : read_graph(name, options); });
   return nb::make_tuple(file.graph, file.names, file.report.notes, file.report.warnings);
 }
 
@@ -90,7 +84,7 @@ void bind_graph(nb::module_& module) {
   module.def("from_csr", from_csr, nb::arg("offsets").noconvert(), nb::arg("neighbors").noconvert(),
              nb::arg("weights").noconvert(), nb::arg("duplicates"), threads);
   module.def("read_file", read_file, nb::arg("path"), nb::arg("options"), nb::arg("duplicates"),
-             threads);
+             threads, nb::arg("batch"));
 }
 
 }  // namespace pottsbp::python

@@ -44,5 +44,6 @@ NB_MODULE(_core, module) {
   python::bind_result(module);
   python::bind_side_information(module);
   python::bind_tables(module);
+  python::bind_tracker(module);
   python::bind_table_checks(module);
 }

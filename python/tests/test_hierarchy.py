@@ -49,7 +49,7 @@ def test_a_pickle_keeps_the_levels_but_cannot_be_cut():
 def test_a_pickle_without_a_hierarchy_has_its_labels_as_the_one_level():
     result = pottsbp.detect(RING)
     state = result.__getstate__()
-    for name in ("level", "_finest_groups", "_level_communities", "_cut"):
+    for name in ("level", "_finest_groups", "_level_communities", "_run"):
         del state[name]
     loaded = object.__new__(pottsbp.Result)
     loaded.__setstate__(state)

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "detect/option_text.hpp"
+#include "pottsbp/communities.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/generate.hpp"
 #include "pottsbp/pottsbp.h"
@@ -295,6 +296,68 @@ TEST_F(CInterface, ClassifiesPointsWithFeatures) {
                                                 points.data(), nullptr),
             POTTSBP_OK);
   expect_failure(solve(), POTTSBP_ERROR_OPTION, "1 rows");
+}
+
+TEST_F(CInterface, DescribesCommunities) {
+  ASSERT_EQ(solve(), POTTSBP_OK);
+  pottsbp_communities* table = nullptr;
+  expect_failure(pottsbp_describe_communities(graph_, result_, 99, options_, &table, &error_),
+                 POTTSBP_ERROR_OPTION, "no level 99");
+  ASSERT_EQ(pottsbp_describe_communities(graph_, result_, 0, options_, &table, nullptr),
+            POTTSBP_OK);
+  std::uint32_t index = 0;
+  for (const Community& wanted : describe_communities(truth_, detect(truth_, {.threads = 1}))) {
+    const pottsbp_community* row = pottsbp_communities_at(table, index++);
+    ASSERT_NE(row, nullptr);
+    EXPECT_EQ(std::tuple(row->number, row->size, row->inner_weight, row->cut_weight, row->density,
+                         row->conductance, row->mean_confidence, row->parent),
+              std::tuple(wanted.number, wanted.size, wanted.inner_weight, wanted.cut_weight,
+                         wanted.density, wanted.conductance, wanted.mean_confidence,
+                         wanted.parent.value_or(POTTSBP_NO_COMMUNITY)));
+    EXPECT_THAT(wanted.central_members,
+                ElementsAreArray(row->central_members, row->central_member_count));
+  }
+  EXPECT_EQ(pottsbp_communities_at(table, index), nullptr);
+  pottsbp_communities_free(table);
+}
+
+TEST_F(CInterface, FollowsAChangingGraph) {
+  ASSERT_EQ(solve(), POTTSBP_OK);
+  pottsbp_tracker* made = nullptr;
+  ASSERT_EQ(pottsbp_tracker_new(graph_, result_, options_, &made, nullptr), POTTSBP_OK);
+  const std::unique_ptr<pottsbp_tracker, void (*)(pottsbp_tracker*)> tracker(made,
+                                                                             pottsbp_tracker_free);
+  const std::uint32_t nodes = truth_.node_count();
+  const std::uint32_t first = 0;
+  const std::uint32_t home = pottsbp_result_labels(result_)[first];
+  expect_failure(pottsbp_tracker_update(made, 1, 0, nullptr, nullptr, nullptr, 1, &first, &nodes,
+                                        options_, &error_),
+                 POTTSBP_ERROR_INPUT, "no such edge");
+  EXPECT_EQ(pottsbp_tracker_community_of(made, nodes, 0), POTTSBP_NO_COMMUNITY);
+  ASSERT_EQ(pottsbp_tracker_update(made, 1, 1, &first, &nodes, nullptr, 0, nullptr, nullptr,
+                                   nullptr, nullptr),
+            POTTSBP_OK);
+  EXPECT_EQ(pottsbp_tracker_node_count(made), nodes + 1);
+  EXPECT_EQ(pottsbp_tracker_community_of(made, nodes, 0), home);
+  const pottsbp_change* change = pottsbp_tracker_change(made, pottsbp_result_level(result_) - 1);
+  ASSERT_NE(change, nullptr);
+  EXPECT_STREQ(change->kind, "changed");
+  EXPECT_EQ(std::tuple(change->community, change->joined, change->left), std::tuple(home, 1, 0));
+  std::uint32_t count = 0;
+  std::uint32_t member = 9;
+  ASSERT_EQ(pottsbp_tracker_members(made, home, 0, 1, &member, &count, nullptr), POTTSBP_OK);
+  EXPECT_EQ(std::pair(member, count), std::pair(first, change->size));
+
+  ASSERT_EQ(pottsbp_tracker_update_to(made, graph_, nullptr, options_, nullptr), POTTSBP_OK);
+  pottsbp_graph* graph = nullptr;
+  pottsbp_result* result = nullptr;
+  ASSERT_EQ(pottsbp_tracker_graph(made, &graph, nullptr), POTTSBP_OK);
+  ASSERT_EQ(pottsbp_tracker_result(made, options_, &result, nullptr), POTTSBP_OK);
+  EXPECT_EQ(pottsbp_graph_edge_count(graph), truth_.edge_count());
+  EXPECT_THAT(std::span(pottsbp_result_labels(result), nodes),
+              ElementsAreArray(pottsbp_result_labels(result_), nodes));
+  pottsbp_graph_free(graph);
+  pottsbp_result_free(result);
 }
 
 }  // namespace

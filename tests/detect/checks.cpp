@@ -13,54 +13,6 @@
 namespace pottsbp::detect_test {
 namespace {
 
-void expect_valid_marginals(const Result& result) {
-  const Marginals& marginals = result.marginals;
-  ASSERT_EQ(marginals.offsets.front(), 0);
-  ASSERT_EQ(marginals.offsets.back(), marginals.communities.size());
-  ASSERT_EQ(marginals.offsets.back(), marginals.probabilities.size());
-  Partition row;
-  for (NodeId node = 0; node < result.labels.size(); ++node) {
-    const std::uint64_t begin = marginals.offsets[node];
-    const std::uint64_t end = marginals.offsets[node + 1];
-    ASSERT_LT(begin, end) << "node " << node;
-    ASSERT_EQ(marginals.communities[begin], result.labels[node]) << "node " << node;
-    ASSERT_EQ(marginals.probabilities[begin], result.confidence[node]) << "node " << node;
-    double sum = 0;
-    float previous = 1;
-    row.clear();
-    for (std::uint64_t at = begin; at < end; ++at) {
-      const float probability = marginals.probabilities[at];
-      ASSERT_TRUE(probability >= 1e-6F && probability <= previous) << "node " << node;
-      sum += previous = probability;
-      row.push_back(marginals.communities[at]);
-    }
-    ASSERT_NEAR(sum, 1, 3e-4) << "node " << node;  // Up to 255 negligible ones are left out.
-    std::sort(row.begin(), row.end());
-    ASSERT_TRUE(std::adjacent_find(row.begin(), row.end()) == row.end()) << "node " << node;
-  }
-}
-
-// How many communities fall into pieces, by paths that stay inside them or by any paths.
-std::size_t count_split(const Graph& graph, const Partition& labels, bool inside) {
-  std::vector<NodeId> parent(labels.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root_of = [&](NodeId node) {
-    while (parent[node] != node) node = parent[node] = parent[parent[node]];
-    return node;
-  };
-  for (const auto& [one, other] : edges_of(graph)) {
-    if (!inside || labels[one] == labels[other]) parent[root_of(other)] = root_of(one);
-  }
-  std::map<CommunityId, NodeId> first_root;
-  std::set<CommunityId> split;
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    const NodeId root = root_of(node);
-    if (first_root.try_emplace(labels[node], root).first->second != root)
-      split.insert(labels[node]);
-  }
-  return split.size();
-}
-
 bool leaves_groups_open(const Options& options) {
   return options.pins.empty() && options.group_sizes.empty() && !options.j && !options.j_prime &&
          !options.p_in && options.model != Model::uniform && options.schedule == Schedule::sweep;
@@ -87,7 +39,7 @@ void expect_valid_communities(const Graph& graph, const Options& options, const 
   }
   if (!options.pins.empty()) return;
   const bool apart = leaves_groups_open(options);
-  if (!options.resolution && !options.level && !options.max_size &&
+  if (!options.resolution && !options.level && !options.max_size && !options.min_size &&
       result.status == Status::no_structure) {
     // Each component is then one community, or the whole graph is.
     EXPECT_TRUE(apart || result.community_count <= 1);
@@ -117,6 +69,10 @@ void expect_valid_hierarchy(const Graph& graph, const Options& options, const Re
     EXPECT_NEAR(hierarchy.levels[number - 1].modularity, modularity(graph, labels), 1e-9);
     EXPECT_TRUE(labels.empty() || parents.size() > coarser_count)
         << "level " << number << " repeats";
+    const bool connected = leaves_groups_open(options) && !options.q && !options.max_q &&
+                           !graph.weighted() && result.trust.features == 0;
+    EXPECT_TRUE(!connected || count_split(graph, labels, true) == 0)
+        << "level " << number << " is in pieces";
     coarser = labels;
     coarser_count = parents.size();
   }
@@ -148,7 +104,8 @@ void expect_valid_figures(const Graph& graph, const Options& options, const Resu
     EXPECT_FALSE(result.warnings.empty());
   }
   if (result.status == Status::converged) {
-    EXPECT_GT(result.evidence, 0);
+    // A size cap may cost more evidence than there was.
+    EXPECT_TRUE(result.evidence > 0 || options.max_size) << result.evidence;
     EXPECT_GT(result.community_count, 1) << "structure, but one community";
   }
   if (result.status == Status::no_structure) {
@@ -165,6 +122,53 @@ void expect_valid_figures(const Graph& graph, const Options& options, const Resu
 }
 
 }  // namespace
+
+void expect_valid_marginals(const Result& result) {
+  const Marginals& marginals = result.marginals;
+  ASSERT_EQ(marginals.offsets.front(), 0);
+  ASSERT_EQ(marginals.offsets.back(), marginals.communities.size());
+  ASSERT_EQ(marginals.offsets.back(), marginals.probabilities.size());
+  Partition row;
+  for (NodeId node = 0; node < result.labels.size(); ++node) {
+    const std::uint64_t begin = marginals.offsets[node];
+    const std::uint64_t end = marginals.offsets[node + 1];
+    ASSERT_LT(begin, end) << "node " << node;
+    ASSERT_EQ(marginals.communities[begin], result.labels[node]) << "node " << node;
+    ASSERT_EQ(marginals.probabilities[begin], result.confidence[node]) << "node " << node;
+    double sum = 0;
+    float previous = 1;
+    row.clear();
+    for (std::uint64_t at = begin; at < end; ++at) {
+      const float probability = marginals.probabilities[at];
+      ASSERT_TRUE(probability >= 1e-6F && probability <= previous) << "node " << node;
+      sum += previous = probability;
+      row.push_back(marginals.communities[at]);
+    }
+    ASSERT_NEAR(sum, 1, 3e-4) << "node " << node;  // Up to 255 negligible ones are left out.
+    std::sort(row.begin(), row.end());
+    ASSERT_TRUE(std::adjacent_find(row.begin(), row.end()) == row.end()) << "node " << node;
+  }
+}
+
+std::size_t count_split(const Graph& graph, const Partition& labels, bool inside) {
+  std::vector<NodeId> parent(labels.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root_of = [&](NodeId node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (const auto& [one, other] : edges_of(graph)) {
+    if (!inside || labels[one] == labels[other]) parent[root_of(other)] = root_of(one);
+  }
+  std::map<CommunityId, NodeId> first_root;
+  std::set<CommunityId> split;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    const NodeId root = root_of(node);
+    if (first_root.try_emplace(labels[node], root).first->second != root)
+      split.insert(labels[node]);
+  }
+  return split.size();
+}
 
 void expect_valid(const Graph& graph, const Options& options, const Result& result) {
   ASSERT_EQ(result.labels.size(), graph.node_count());

@@ -11,6 +11,11 @@ namespace pottsbp::detect_test {
 // Checks all that the headers promise of any result.
 void expect_valid(const Graph& graph, const Options& options, const Result& result);
 
+void expect_valid_marginals(const Result& result);
+
+// How many communities fall into pieces, by paths that stay inside them or by any paths.
+std::size_t count_split(const Graph& graph, const Partition& labels, bool inside);
+
 // Adds POTTSBP_TEST_SEED to the seed, and takes POTTSBP_TEST_SIMD for the instruction set, to show
 // that no test passes by luck.
 Options varied(Options options);

@@ -8,6 +8,7 @@
 #include "io/checksum.hpp"
 #include "io/formats/binary.hpp"
 #include "io/read.hpp"
+#include "io/state/state_file.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::fuzz {
@@ -45,6 +46,31 @@ std::string resealed(std::string bytes) {
   return bytes;
 }
 
+std::string resealed_state(std::string bytes) {
+  io::StateHeader header;
+  if (bytes.size() < sizeof header) return bytes;
+  std::memcpy(&header, bytes.data(), sizeof header);
+  const std::string body = bytes.substr(sizeof header, header.body_bytes);
+  header.seal(body);
+  std::memcpy(bytes.data(), &header, sizeof header);
+  const std::size_t graph = sizeof header + body.size();
+  return bytes.substr(0, graph) + resealed(bytes.substr(graph));
+}
+
+// Whatever loads must also take an update.
+void check_state(StateFile state) {
+  const NodeId nodes = state.tracker.node_count();
+  require(state.names.size() == nodes, "each node has a name");
+  std::vector<Edge> added;
+  for (NodeId node = 0; node <= nodes; node += 2) added.push_back({node, node / 3});
+  try {
+    state.tracker.update({.added = added, .new_nodes = 1}, {.threads = 1});
+  } catch (const InputError&) {
+    return;
+  }
+  require(state.tracker.result({.threads = 1}).labels.size() == nodes + 1, "each node has a label");
+}
+
 void check_graph(const GraphFile& file) {
   const Graph& graph = file.graph;
   const ReadReport& report = file.report;
@@ -60,8 +86,9 @@ void check_graph(const GraphFile& file) {
 }  // namespace
 
 bool run_parser(std::string_view parser, std::string_view bytes) {
-  const bool is_table = io::is_one_of(parser, {"labels", "known", "features", "points"});
-  const ReadOptions options{.format = is_table ? Format::automatic : format_named(parser)};
+  const bool has_no_format =
+      io::is_one_of(parser, {"labels", "known", "features", "points", "state"});
+  const ReadOptions options{.format = has_no_format ? Format::automatic : format_named(parser)};
   const std::string input = parser == "binary" ? resealed(std::string(bytes)) : std::string(bytes);
   io::Reading reading("input", options);
   try {
@@ -71,6 +98,8 @@ bool run_parser(std::string_view parser, std::string_view bytes) {
     } else if (parser == "features") {
       const auto file = io::read_features(*io::open_memory(input), NodeNames::numbered(5), reading);
       require(file.features.node_count() == 5, "each node has a row");
+    } else if (parser == "state") {
+      check_state(io::load_state(*io::open_memory(resealed_state(input)), reading).file);
     } else if (parser == "points") {
       const PointFile file = io::read_points(*io::open_memory(input), reading);
       require(file.values.size() == std::size_t{file.names.size()} * file.dimensions,

@@ -76,6 +76,9 @@ def test_faults_of_the_machine(planted, flags, cause):
     ("arguments", "name", "code"),
     [
         ("graph.txt --report page.html", "--report", 2),
+        ("graph.txt --save run.state", "--save", 2),
+        ("graph.txt --communities table.tsv", "--communities", 2),
+        ("graph.txt --min-size 3", "--min-size", 2),
         ("graph.txt --features f.csv", "--features", 2),
         ("graph.txt --init -", "standard input", 2),
         ("graph.txt --schedule paper", "--schedule paper", 2),

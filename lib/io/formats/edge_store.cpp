@@ -69,7 +69,7 @@ void EdgeStore::drop_weights() {
 
 GraphFile EdgeStore::build(NodeNames names, Format format) {
   const ReadOptions& options = reading_.options();
-  if (names.size() == 0) reading_.fail("there are no edges or nodes in it");
+  if (names.size() == 0 && !reading_.is_batch()) reading_.fail("there are no edges or nodes in it");
   std::span<const double> weights;
   if (weighted_count_ > 0) {
     if (weighted_count_ < size()) {

@@ -1,0 +1,174 @@
+import csv
+import itertools
+import json
+from pathlib import Path
+
+import pytest
+from command_line import edges_in, labels_in, rows, run, write_table
+
+
+def clique(names):
+    return list(itertools.combinations(names, 2))
+
+
+def team(letter, size):
+    return [f"{letter}{number}" for number in range(size)]
+
+
+TEAMS = [team("a", 12), team("b", 10), team("c", 8)]
+EDGES = [*(edge for it in TEAMS for edge in clique(it)), ("a0", "b0"), ("b1", "c0"), ("c1", "a1")]
+
+
+@pytest.fixture
+def saved():
+    write_table("graph.txt", EDGES)
+    run("detect graph.txt --save run.state -o first.tsv --levels first-levels.tsv")
+    return Path("run.state").read_bytes()
+
+
+def changes_in(path):
+    table = rows(Path(path).read_text())
+    level = str(json.loads(Path("summary.json").read_text())["level"])
+    return {int(row["community"]): row for row in table if row["level"] == level}
+
+
+@pytest.mark.parametrize("change", ["", "--add empty.txt --remove empty.txt", "--to graph.txt"])
+def test_an_update_without_a_change_writes_what_detect_wrote(saved, change):
+    Path("empty.txt").touch()
+    run("update run.state", change, "-o next.tsv --levels levels.tsv --changes changes.tsv")
+    assert Path("next.tsv").read_text() == Path("first.tsv").read_text()
+    assert Path("levels.tsv").read_text() == Path("first-levels.tsv").read_text()
+    assert rows(Path("changes.tsv").read_text()) == []
+
+
+def test_batches_bring_new_nodes_and_the_state_is_saved_over_itself(saved):
+    write_table("new.txt", [*clique(team("d", 6)), ("d0", "a5"), ("solo", "b2"), ("solo", "b3")])
+    outputs = "-o next.tsv --changes changes.tsv --summary summary.json"
+    done = run("update run.state --add new.txt --save run.state", outputs)
+    labels = labels_in("next.tsv")
+    assert labels == labels_in("first.tsv") | dict.fromkeys(team("d", 6), 3) | {"solo": 1}
+    assert {key: row["change"] for key, row in changes_in("changes.tsv").items()} == {
+        1: "changed",
+        3: "new",
+    }
+    assert "2 unchanged, 1 changed, 1 new, 0 gone" in done.stderr
+    summary = json.loads(Path("summary.json").read_text())
+    assert summary["nodes"] == 37
+    assert {"load", "read", "solve", "collect", "save"} <= set(summary["seconds"])
+
+    write_table("between.txt", list(itertools.product(team("c", 8), team("d", 6))))
+    run("update run.state --add between.txt --save run.state", outputs)
+    changes = changes_in("changes.tsv")
+    assert (changes[2]["change"], changes[2]["others"], changes[3]["change"]) == (
+        "merged",
+        "3",
+        "gone",
+    )
+    run("update run.state --remove between.txt", outputs)
+    assert labels_in("next.tsv") == labels | dict.fromkeys(team("d", 6), 4)
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2\n3 4\n", "3 2\n", "ann,bob\ncat,dan\neve,fay\ngus,hal\nian,joe\nkim,lea\n"]
+)
+def test_a_few_edges_are_read_as_edges_without_a_doubt(saved, text):
+    Path("new.txt").write_text(text)
+    done = run("update run.state --add new.txt --quiet --summary - -o next.tsv")
+    assert json.loads(done.stdout)["edges"] == len(EDGES) + text.count("\n")
+    assert done.stderr == ""
+
+
+def test_a_header_of_unknown_words_is_pointed_out(saved):
+    Path("new.csv").write_text("chef,cook\na3,b4\n")
+    assert "--header" in run("update run.state --add new.csv").stderr
+    assert "chef" not in run("update run.state --add new.csv --header").stdout
+
+
+def test_a_whole_graph_has_its_own_nodes_in_its_own_order(saved):
+    write_table(
+        "today.txt", [edge for edge in reversed(EDGES) if "a7" not in edge] + [("new", "c3")]
+    )
+    run("update run.state --to today.txt -o next.tsv --save next.state")
+    run("detect today.txt -o cold.tsv")
+    expected = labels_in("first.tsv") | {"new": 2}
+    assert list(labels_in("next.tsv").items()) == [
+        (it, expected[it]) for it in labels_in("cold.tsv")
+    ]
+    assert run("update next.state").stdout == Path("next.tsv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("flags", "text", "words"),
+    [
+        (
+            "--remove change.txt",
+            "a0 a1\na2 c5\n",
+            'change.txt: the edge between "a2" and "c5" cannot be removed',
+        ),
+        ("--remove change.txt", "a0 nobody\n", 'no node "nobody"'),
+        ("--add change.txt", "a0 c5 0.5\n", "--no-weights"),
+        ("--add change.txt --duplicates error", "a1 a0\n", "already"),
+    ],
+)
+def test_a_bad_change_loses_nothing(saved, flags, text, words):
+    Path("change.txt").write_text(text)
+    before = Path("first.tsv").read_text()
+    assert words in run("update run.state --save run.state -o first.tsv", flags, code=1).stderr
+    assert Path("run.state").read_bytes() == saved
+    assert Path("first.tsv").read_text() == before
+
+
+def test_a_file_that_is_no_whole_state_is_refused(saved):
+    Path("cut.state").write_bytes(saved[: len(saved) // 2])
+    assert "cut.state: the file is truncated" in run("update cut.state", code=1).stderr
+    Path("later.state").write_bytes(saved[:8] + b"\2" + saved[9:])
+    assert "version 2" in run("update later.state", code=1).stderr
+    assert "detect --save writes one" in run("update graph.txt", code=1).stderr
+    assert "pottsbp update reads it" in run("detect run.state", code=1).stderr
+    run("update run.state -o run.state", code=1)
+    assert Path("run.state").read_bytes() == saved
+
+
+def test_the_state_remembers_how_the_graph_was_read():
+    write_table(
+        "graph.txt",
+        [(user, item, 5) for user in range(8) for item in range(8) if (user < 4) == (item < 4)],
+    )
+    run("detect graph.txt --bipartite --no-weights --save run.state.gz -o first.tsv")
+    write_table("new.txt", [(8, 0, 2), (8, 1, 2)])
+    run("update run.state.gz --add new.txt -o next.tsv")
+    labels = labels_in("next.tsv")
+    assert labels["left_8"] == labels["right_0"]
+
+
+def test_the_size_cap_holds_and_every_output_is_written(planted):
+    run("detect", planted / "graph.txt", "--max-size 40 --save run.state -o first.tsv")
+    edges = edges_in(planted / "graph.txt")
+    write_table("new.txt", [(one[0], other[1]) for one, other in itertools.pairwise(edges[:3000])])
+    run(
+        "update run.state --add new.txt -o next.graphml --marginals m.csv --report r.html",
+        "--communities table.tsv",
+    )
+    assert max(int(row["size"]) for row in rows(Path("table.tsv").read_text())) <= 40
+    assert all(Path(name).stat().st_size > 1000 for name in ("next.graphml", "m.csv", "r.html"))
+
+
+@pytest.mark.parametrize("flags", ["--pin first.tsv", "--features first.tsv", "--j 1"])
+def test_what_updates_cannot_keep_to_is_refused_at_once(saved, flags):
+    assert "updates" in run("detect graph.txt --save other.state", flags, code=2).stderr
+
+
+@pytest.mark.parametrize(("name", "delimiter"), [("table.csv", ","), ("table.tsv", "\t")])
+def test_the_table_of_communities_keeps_names_as_text(name, delimiter):
+    write_table(
+        "graph.tsv", [*clique(["=1+1", "@x", "a;b"]), *clique(team("c", 7)), ("007", "007")]
+    )
+    run("detect graph.tsv -o labels.tsv --communities", name)
+    with Path(name).open() as file:
+        table = list(csv.DictReader(file, delimiter=delimiter))
+    assert [row["central_members"] for row in table] == [
+        "c0; c1; c2; c3; c4",
+        "'=1+1; '@x; \"a;b\"",
+        "007;",
+    ]
+    assert list(table[0].values())[:-1] == ["0", "7", "21", "0", "1", "0", "1", ""]
