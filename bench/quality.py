@@ -141,7 +141,9 @@ def real(bench: Bench) -> list[Table]:
         row |= {tool: Figure(value) for tool, value in ami.items()}
         leiden = max(ami[LEIDEN], recorded_leiden().get(name, 0))
         rows.append(row | {"pottsbp": Figure(ami["pottsbp"], least=leiden - 0.08)})
-    digest = without_columns(rows, "Best level", PLM, INFOMAP)
+    by_lead = sorted(amis, key=lambda name: amis[name]["pottsbp"] - amis[name][LEIDEN])
+    extremes = [rows[labelled.NAMES.index(name)] for name in by_lead[:6] + by_lead[-4:]]
+    digest = without_columns(extremes, "Best level", PLM, INFOMAP)
     return [family_table(amis), Table("real", rows, digest), ranking_table(all_runs)]
 
 

@@ -10,7 +10,7 @@ namespace pottsbp {
 namespace {
 
 // The own nodes by their family's host. The heaviest family goes to the process that has least.
-Parcels<NodeId> deal_families(const Adjacency& graph, const Labels& families) {
+ItemsByRank<NodeId> deal_families(const Adjacency& graph, const Labels& families) {
   Peers& peers = *graph.sharing.peers;
   std::vector<double> work(label_bound(families, peers));
   for (NodeId node = 0; node < families.size(); ++node) {
@@ -24,7 +24,7 @@ Parcels<NodeId> deal_families(const Adjacency& graph, const Labels& families) {
     hosts[family] = static_cast<NodeId>(std::ranges::min_element(loads) - loads.begin());
     loads[hosts[family]] += work[family];
   }
-  Parcels<NodeId> nodes{std::vector<std::uint64_t>(peers.size() + 2), {}};
+  ItemsByRank<NodeId> nodes{std::vector<std::uint64_t>(peers.size() + 2), {}};
   for (const CommunityId family : families) {
     if (family != no_group) ++nodes.first[hosts[family] + 2];
   }
@@ -59,7 +59,7 @@ Hosting::Hosting(const Adjacency& graph, const Labels& families, const std::stop
   offsets = fetch_by_node([&](NodeId node) { return lengths[node]; });
   offsets.push_back(0);
   exclusive_prefix_sum(offsets, stop);
-  const Parcels<NodeId> positions =
+  const ItemsByRank<NodeId> positions =
       fetch(departed_, [&](NodeId node) { return sharing.position_of(node); });
   first_guest_ = positions.first;
   neighbors =

@@ -5,8 +5,8 @@
 #include <stop_token>
 #include <vector>
 
+#include "core/items_by_rank.hpp"
 #include "core/labels.hpp"
-#include "core/parcels.hpp"
 
 namespace pottsbp {
 
@@ -48,7 +48,7 @@ class Hosting {
 
  private:
   template <typename Key, typename ValueOf>
-  auto fetch(const Parcels<Key>& keys, const ValueOf& value_of) const {
+  auto fetch(const ItemsByRank<Key>& keys, const ValueOf& value_of) const {
     using Value = decltype(value_of(Key{}));
     std::vector<Value> values;
     values.reserve(keys.items.size());
@@ -57,8 +57,8 @@ class Hosting {
   }
 
   Peers& peers_;
-  Parcels<NodeId> departed_;  // By host, as are their edges.
-  Parcels<std::uint64_t> departed_edges_;
+  ItemsByRank<NodeId> departed_;  // By host, as are their edges.
+  ItemsByRank<std::uint64_t> departed_edges_;
   std::vector<std::uint64_t> first_guest_;  // From each process.
 };
 

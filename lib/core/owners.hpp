@@ -21,7 +21,7 @@ struct Owners {
     return rank;
   }
 
-  // Parcels::first, for items whose ids ascend.
+  // ItemsByRank::first, for items whose ids ascend.
   template <typename T, typename IdOf>
   [[nodiscard]] std::vector<std::uint64_t> cut(const std::vector<T>& items, IdOf id_of) const {
     std::vector<std::uint64_t> starts;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/boundary.hpp"
-#include "core/parcels.hpp"
+#include "core/items_by_rank.hpp"
 #include "machine/array.hpp"
 
 namespace pottsbp {
@@ -68,15 +68,15 @@ class Peers {
 
   // The items of all processes, in their order.
   template <typename T>
-  [[nodiscard]] Parcels<T> gather(std::vector<T> own) {
+  [[nodiscard]] ItemsByRank<T> gather(std::vector<T> own) {
     if (alone()) return {{0, own.size()}, std::move(own)};
-    Parcels<T> all{first_items(own.size()), {}};
+    ItemsByRank<T> all{first_items(own.size()), {}};
     all.items.resize(all.first.back());
     gather_into<T>(own, all.first, all.items);
     return all;
   }
   template <typename T>
-  [[nodiscard]] Parcels<T> gather(const Array<T>& own) {
+  [[nodiscard]] ItemsByRank<T> gather(const Array<T>& own) {
     return gather(to_vector(own));
   }
   // For `count` items here: where those of each process would begin, and then their total.
@@ -90,15 +90,15 @@ class Peers {
 
   // Sends process r the items [first[r], first[r + 1]), and returns those that came.
   template <typename T>
-  [[nodiscard]] Parcels<T> exchange(std::span<const T> items,
-                                    std::span<const std::uint64_t> first) {
-    Parcels<T> received{announce(first), {}};
+  [[nodiscard]] ItemsByRank<T> exchange(std::span<const T> items,
+                                        std::span<const std::uint64_t> first) {
+    ItemsByRank<T> received{announce(first), {}};
     received.items.resize(received.first.back());
     exchange_bytes(items.data(), first, received.items.data(), received.first, sizeof(T));
     return received;
   }
   template <typename T>
-  [[nodiscard]] Parcels<T> exchange(const Parcels<T>& sent) {
+  [[nodiscard]] ItemsByRank<T> exchange(const ItemsByRank<T>& sent) {
     return exchange<T>(sent.items, sent.first);
   }
 

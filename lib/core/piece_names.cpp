@@ -100,7 +100,7 @@ class PieceNames {
   }
 
   void trade_with_namesakes(const std::vector<Renaming>& renamings, std::vector<Renaming> news) {
-    Parcels<Renaming> told{{}, std::move(news)};
+    ItemsByRank<Renaming> told{{}, std::move(news)};
     told.items.insert(told.items.end(), renamings.begin(), renamings.end());
     std::sort(told.items.begin(), told.items.end());
     const auto same_name = [](Renaming one, Renaming other) { return one.from == other.from; };
@@ -108,7 +108,7 @@ class PieceNames {
                      told.items.end());
     told.first = sharing_.owners->cut(told.items, [](Renaming one) { return one.from; });
 
-    Parcels<Renaming> heard = sharing_.peers->exchange(told);
+    ItemsByRank<Renaming> heard = sharing_.peers->exchange(told);
     const auto piece_of = [&](Renaming one) { return piece_[one.from - sharing_.first_position]; };
     for (const Renaming& one : heard.items) lower(piece_of(one), one.to);
     for (Renaming& one : heard.items) one.to = names_[piece_of(one)];

@@ -20,7 +20,7 @@ void Sharing::pass_flags_to_owners(std::span<std::uint8_t> flags) const {
       for (const NodeId node : lists.list(round * peers->size() + rank)) visit(node);
     }
   };
-  Parcels<std::uint8_t> sent{{0}, {}};
+  ItemsByRank<std::uint8_t> sent{{0}, {}};
   sent.items.reserve(ghosts);
   for (std::size_t rank = 0; rank < peers->size(); ++rank) {
     for_each_node(boundary->received, rank,

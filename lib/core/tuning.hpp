@@ -402,10 +402,10 @@ POTTSBP_TUNED(double, level_step, 0.34);
 // Two levels are told apart by this share of their count, or by this share of the nodes.
 POTTSBP_TUNED(double, distinct_level_count, 0.03);
 POTTSBP_TUNED(double, distinct_level_nodes, 0.15);
-// With q given, a component is a speck up to this many nodes. Where the components are more than
-// q, it is one up to this share of an even community. An outlying group is one up to the last.
-POTTSBP_TUNED(double, speck_nodes, 2);
-POTTSBP_TUNED(double, speck_share, 0.1);
+// With q given, a component is tiny up to this many nodes. Where the components are more than
+// q, it is so up to this share of an even community. An outlying group is small up to the last.
+POTTSBP_TUNED(double, tiny_component_nodes, 2);
+POTTSBP_TUNED(double, tiny_component_share, 0.1);
 POTTSBP_TUNED(double, outlier_share, 0.2);
 // BP has dissolved a group of a cut when it has left it less than this share of its nodes.
 POTTSBP_TUNED(double, dissolved_below, 0.25);

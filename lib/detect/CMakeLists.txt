@@ -3,4 +3,4 @@ target_sources(pottsbp_objects PRIVATE
   detect.cpp division.cpp earlier_result.cpp figures.cpp guests.cpp locality.cpp marginals.cpp
   names.cpp natural_level.cpp numbering.cpp option_text.cpp pinned_level.cpp region.cpp
   region_answer.cpp resolve.cpp routes.cpp sentences.cpp
-  shaping.cpp smoothing.cpp strays.cpp warm_start.cpp with_features.cpp)
+  shaping.cpp smoothing.cpp doubtful_pieces.cpp warm_start.cpp with_features.cpp)

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/pieces.hpp"
-#include "detect/strays.hpp"
-#include "hierarchy/crumbs.hpp"
+#include "detect/doubtful_pieces.hpp"
+#include "hierarchy/reattach.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
@@ -81,7 +81,7 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
       known ? std::move(*known)
             : connected_pieces(instance.network.adjacency, &labels, instance.context.stop);
   if (finding.chose_count && finding.solution.model.pooled.j > 0) {
-    adopt_strays(instance, pieces, rows, labels);
+    reattach_doubtful_pieces(instance, pieces, rows, labels);
     bound = detach_pieces(instance, pieces, bound, labels);
   } else if (finding.chose_count) {
     // Groups that avoid each other are never connected by themselves.
@@ -94,7 +94,7 @@ Grouping settle_labels(const Instance& instance, Finding finding) {
 
 Pieces connect_groups(const Instance& instance, const Labels& fallback, Labels& labels) {
   const Pins& pins = instance.request.pins;
-  absorb_crumbs(instance.network, nullptr, pins.flags, labels, instance.context.stop);
+  reattach_pieces(instance.network, nullptr, pins.flags, labels, instance.context.stop);
   bool unreached = false;
   for (std::size_t node = 0; node < labels.size(); ++node) {
     if (labels[node] != no_group) continue;

@@ -25,7 +25,7 @@ std::uint32_t count_disconnected(const Adjacency& graph, const Labels& labels, s
 // What is known of the connected pieces of groups.
 enum class Pieces : bool { unknown, one_each };
 
-// Joins the crumbs of each group to its neighbours. A node that no group reaches gets its
+// Joins the cut-off pieces of each group to its neighbours. A node that no group reaches gets its
 // `fallback` label.
 Pieces connect_groups(const Instance& instance, const Labels& fallback, Labels& labels);
 

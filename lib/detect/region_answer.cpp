@@ -7,8 +7,8 @@
 #include "detect/confidence.hpp"
 #include "detect/division.hpp"
 #include "detect/natural_level.hpp"
-#include "hierarchy/crumbs.hpp"
 #include "hierarchy/misfit.hpp"
+#include "hierarchy/reattach.hpp"
 #include "hierarchy/splits.hpp"
 #include "hierarchy/tiling.hpp"
 #include "machine/parallel.hpp"
@@ -93,7 +93,7 @@ class RegionBuilder {
   // Local moving can take away the node that held a subgroup together.
   void connect_subgroups() {
     Labels labels = subgroups_->labels;
-    if (!absorb_crumbs(network_, &groups_.labels, {}, labels, stop_)) return;
+    if (!reattach_pieces(network_, &groups_.labels, {}, labels, stop_)) return;
     for_each_index(labels.size(), stop_, [&](std::size_t node) {
       if (labels[node] == no_group) labels[node] = subgroups_->labels[node];
     });

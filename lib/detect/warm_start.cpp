@@ -47,7 +47,7 @@ bool could_be_an_answer(const Instance& instance) {
   Array<NodeId> sizes = count_by_key<NodeId>(request.warm.size(), count, stop,
                                              [&](std::size_t node) { return request.warm[node]; });
   network.peers().sum(sizes);
-  const bool connected = searches_locally(request, network.sharing()) && !request.max_groups &&
+  const bool connected = !request.groups && !request.max_groups && request.pins.groups == 0 &&
                          network.weights.lowest >= 0;
   return count <= request.most_groups() &&
          std::ranges::max(sizes) <= request.max_size.value_or(no_group) &&
@@ -64,6 +64,8 @@ bool are_alike(const Instance& instance, const Partition& start, const Partition
       return group.size < request.min_size.value_or(0);
     });
   };
+  // Without structure, only a split that was asked for has several answers.
+  if (!choice.cut && !request.groups && choice.shown.evidence() <= 0) return false;
   const double gain = evidence_of(found.groups) - evidence_of(start.groups);
   // Where the labels are not the model's best, chance decides about whole borders.
   const bool loose = choice.cut || choice.shown.lead().figures.plan == SearchPlan::clustered;

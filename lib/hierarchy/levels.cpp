@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "core/tuning.hpp"
-#include "hierarchy/crumbs.hpp"
 #include "hierarchy/linkage.hpp"
+#include "hierarchy/reattach.hpp"
 #include "machine/parallel.hpp"
 
 namespace pottsbp {
@@ -63,7 +63,7 @@ Labels nest_within(const Network& network, Labels parts, const Labels& labels,
       parts.size(), stop, [&](std::size_t node) { return homes[parts[node]] != labels[node]; });
   if (!peers.any(!apart.empty())) return parts;
   for (const NodeId node : apart) parts[node] = no_group;
-  absorb_crumbs(network, &labels, {}, parts, stop);
+  reattach_pieces(network, &labels, {}, parts, stop);
   for (std::size_t node = 0; node < parts.size(); ++node) {
     if (parts[node] == no_group) parts[node] = count + labels[node];
   }

@@ -226,7 +226,7 @@ class LocalMoving {
             {first_name_ + node, labels_[node], labels_[half_ + node], mass_of_node(node)});
     }
     const std::size_t own_count = own.size();
-    const Parcels<Move> all = level_.peers().gather(std::move(own));
+    const ItemsByRank<Move> all = level_.peers().gather(std::move(own));
     const std::uint64_t first_own = all.first[level_.peers().rank()];
     run_blocks(all.items.size() - own_count, default_block_size, stop_,
                [&](std::size_t begin, std::size_t end) {

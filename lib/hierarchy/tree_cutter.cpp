@@ -48,18 +48,18 @@ void append_joins(std::span<const Join> of_groups, const Partition& partition,
 }
 
 // How many of the smallest roots are too small to be given one of `count` groups.
-std::size_t count_specks(const std::vector<Root>& roots, std::uint32_t count, double nodes) {
-  std::size_t specks = 0;
+std::size_t count_tiny(const std::vector<Root>& roots, std::uint32_t count, double nodes) {
+  std::size_t tiny = 0;
   double size = 0;
   const auto take_up_to = [&](double limit) {
-    while (specks + 1 < roots.size() && roots[specks].size <= limit &&
-           size + roots[specks].size < nodes / 2) {
-      size += roots[specks++].size;
+    while (tiny + 1 < roots.size() && roots[tiny].size <= limit &&
+           size + roots[tiny].size < nodes / 2) {
+      size += roots[tiny++].size;
     }
   };
-  take_up_to(tuning::speck_nodes);
-  if (roots.size() - specks > count) take_up_to(tuning::speck_share * nodes / count);
-  return specks;
+  take_up_to(tuning::tiny_component_nodes);
+  if (roots.size() - tiny > count) take_up_to(tuning::tiny_component_share * nodes / count);
+  return tiny;
 }
 
 // Joins the two smallest roots, again and again.
@@ -171,19 +171,19 @@ Labels TreeCutter::exact_cut(std::uint32_t count) {
   for (const Join& join : std::span(tree_.joins).subspan(tree_.stages[0]))
     linked.push_back({groups.labels[join.one], groups.labels[join.other], join.height});
   const std::vector<Root> roots = roots_of(groups.groups, linked);
-  const std::size_t specks = count_specks(roots, count, base_.network->linked_nodes);
+  const std::size_t tiny = count_tiny(roots, count, base_.network->linked_nodes);
   std::vector<Join> joins;
-  for (const Root& speck : std::span(roots).first(specks))
-    joins.push_back({roots.back().node, speck.node, 0});
-  // Each small component that is no speck takes one of the groups.
+  for (const Root& small_root : std::span(roots).first(tiny))
+    joins.push_back({roots.back().node, small_root.node, 0});
+  // Each small component that is not tiny takes one of the groups.
   const double small = tuning::outlier_share * base_.network->linked_nodes / count;
   const auto is_small = [&](const Root& root) { return root.size <= small; };
   const auto taken = static_cast<std::size_t>(
-      std::count_if(roots.begin() + static_cast<std::ptrdiff_t>(specks), roots.end(), is_small));
-  if (roots.size() - specks < count)
+      std::count_if(roots.begin() + static_cast<std::ptrdiff_t>(tiny), roots.end(), is_small));
+  if (roots.size() - tiny < count)
     linked = joins_of_large_groups(groups.groups, std::move(linked), count - taken, small, stop_);
   joins.insert(joins.end(), linked.begin(), linked.end());
-  join_smallest(std::span(roots).subspan(specks), joins);
+  join_smallest(std::span(roots).subspan(tiny), joins);
   Labels of_leaves = groups.labels;
   relabel(of_leaves, apply_joins(groups.count(), std::span(joins).first(groups.count() - count)),
           stop_);

@@ -2,7 +2,7 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 add_library(pottsbp_mpi_objects OBJECT
   build_share.cpp checkpoint.cpp checkpoint_file.cpp deal.cpp detect.cpp id_codes.cpp
-  options.cpp ranks.cpp share.cpp solve.cpp team.cpp)
+  options.cpp mpi_peers.cpp share.cpp solve.cpp communicator.cpp)
 target_link_libraries(pottsbp_mpi_objects PRIVATE pottsbp_io_internal MPI::MPI_CXX)
 
 add_library(pottsbp_mpi $<TARGET_OBJECTS:pottsbp_mpi_objects>)

@@ -57,7 +57,8 @@ CsrArrays keep_rows(const Graph& graph, NodeId first, NodeId last, const std::st
 
 }  // namespace
 
-GraphShare build_share(Team& team, Hand hand, const BuildOptions& options, const Origin& origin) {
+GraphShare build_share(Communicator& comm, Hand hand, const BuildOptions& options,
+                       const Origin& origin) {
   Graph graph;
   try {
     graph =
@@ -67,8 +68,8 @@ GraphShare build_share(Team& team, Hand hand, const BuildOptions& options, const
     throw;
   }
   const std::vector<std::uint64_t> bounds = hand.owners.cut(hand.ids, std::identity());
-  const auto first = static_cast<NodeId>(bounds[team.rank()]);
-  const auto last = static_cast<NodeId>(bounds[team.rank() + 1]);
+  const auto first = static_cast<NodeId>(bounds[comm.rank()]);
+  const auto last = static_cast<NodeId>(bounds[comm.rank() + 1]);
   // Each edge was dealt to the owners of both its ends, and counts at its source.
   const std::uint64_t records = std::count_if(hand.edges.begin(), hand.edges.end(), [&](Edge edge) {
     return edge.source != edge.target && edge.source >= first && edge.source < last;
@@ -78,9 +79,9 @@ GraphShare build_share(Team& team, Hand hand, const BuildOptions& options, const
   CsrArrays rows = keep_rows(std::exchange(graph, {}), first, last, options.stop);
   std::vector<GlobalId> own(hand.ids.begin() + first, hand.ids.begin() + last);
   hand.ids.erase(hand.ids.begin() + first, hand.ids.begin() + last);
-  GraphShare share(team, std::move(hand.owners), std::move(rows), std::move(own),
+  GraphShare share(comm, std::move(hand.owners), std::move(rows), std::move(own),
                    std::move(hand.ids));
-  share.merged_repeats = team.total(records) - share.edge_count;
+  share.merged_repeats = comm.total(records) - share.edge_count;
   return share;
 }
 

@@ -34,20 +34,20 @@ std::uint64_t hash_of_graph(const Adjacency& rows, const std::stop_token& stop) 
 
 }  // namespace
 
-Checkpoint::Checkpoint(const std::string& folder, Team& team, const Adjacency& graph,
+Checkpoint::Checkpoint(const std::string& folder, Communicator& comm, const Adjacency& graph,
                        const Context& context, std::uint64_t model_hash)
     : folder_(folder),
-      team_(team),
+      comm_(comm),
       sharing_(graph.sharing),
       context_(context),
-      header_{.parts = static_cast<std::uint32_t>(team_.size()),
+      header_{.parts = static_cast<std::uint32_t>(comm_.size()),
               .graph_hash = hash_of_graph(graph, context.stop),
               .model_hash = model_hash},
       found_(folder_.read_manifest()),
       row_count_(graph.node_count()) {
   header_.generation = found_ ? found_->header.generation : 0;
-  if (team_.gather(header_.generation)[0] != header_.generation) {
-    throw IoError("rank " + std::to_string(team_.rank()) + " sees another checkpoint in " + folder +
+  if (comm_.gather(header_.generation)[0] != header_.generation) {
+    throw IoError("rank " + std::to_string(comm_.rank()) + " sees another checkpoint in " + folder +
                   " than rank 0; all ranks must share the folder");
   }
   if (!found_) return;
@@ -142,15 +142,15 @@ void Checkpoint::save_rows(const Instance& instance, Start start, const BeliefRo
                                      1 / static_cast<float>(rows.groups()));
   const CommunityId first_group = 0;
   may_load_ = false;
-  folder_.write_part(manifest, team_.rank(), context_.stop, [&](NodeId node) -> const void* {
+  folder_.write_part(manifest, comm_.rank(), context_.stop, [&](NodeId node) -> const void* {
     if (row_of(node) == no_group)
       return beliefs ? static_cast<const void*>(undecided.data()) : &first_group;
     if (beliefs) return rows.row(row_of(node));
     return &labels[row_of(node)];
   });
-  team_.meet();
-  if (team_.is_root()) folder_.write_manifest(manifest);
-  team_.meet();
+  comm_.meet();
+  if (comm_.is_root()) folder_.write_manifest(manifest);
+  comm_.meet();
 }
 
 void Checkpoint::save(const Instance& instance, const Solution& solution) {
@@ -160,7 +160,7 @@ void Checkpoint::save(const Instance& instance, const Solution& solution) {
 
 void Checkpoint::save_if_due(const Instance& instance, Start start, const RunState& state) {
   const Clock::time_point began = Clock::now();
-  if (!team_.any(began >= due_)) return;
+  if (!comm_.any(began >= due_)) return;
   header_.growing = state.growing ? 1 : 0;
   save_rows(instance, start, state.rows, state.model);
   due_ = began + 20 * (Clock::now() - began);

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "mpi/checkpoint_file.hpp"
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 #include "search/race.hpp"
 
 namespace pottsbp::mpi {
@@ -16,8 +16,8 @@ namespace pottsbp::mpi {
 class Checkpoint {
  public:
   // Throws InputError if the folder has the checkpoint of another graph or model.
-  Checkpoint(const std::string& folder, Team& team, const Adjacency& graph, const Context& context,
-             std::uint64_t model_hash);
+  Checkpoint(const std::string& folder, Communicator& comm, const Adjacency& graph,
+             const Context& context, std::uint64_t model_hash);
 
   // It loads what the folder had, once. It saves after the first sweep, and then as often as takes
   // a twentieth of the time.
@@ -40,7 +40,7 @@ class Checkpoint {
                  const BlockModel& model);
 
   CheckpointFolder folder_;
-  Team& team_;
+  Communicator& comm_;
   Sharing sharing_;
   const Context& context_;
   CheckpointHeader header_;

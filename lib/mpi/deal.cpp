@@ -32,7 +32,7 @@ void check_weights(std::size_t rank, std::span<const GlobalEdge> edges,
   }
 }
 
-Survey survey_edges(Team& team, std::span<const GlobalEdge> edges,
+Survey survey_edges(Communicator& comm, std::span<const GlobalEdge> edges,
                     std::span<const double> weights) {
   Survey own{edges.size(), weights.size()};
   for (const GlobalEdge& edge : edges) {
@@ -41,7 +41,7 @@ Survey survey_edges(Team& team, std::span<const GlobalEdge> edges,
     own.highest = std::max(own.highest, std::max(edge.source, edge.target));
   }
   Survey all;
-  for (const Survey& part : team.gather(own)) {
+  for (const Survey& part : comm.gather(own)) {
     all = {all.edges + part.edges,
            all.weights + part.weights,
            all.self_loops + part.self_loops,
@@ -50,7 +50,7 @@ Survey survey_edges(Team& team, std::span<const GlobalEdge> edges,
            std::max(all.highest, part.highest)};
   }
   if (all.weights > 0 && own.weights < own.edges) {
-    throw InputError("rank " + std::to_string(team.rank()) +
+    throw InputError("rank " + std::to_string(comm.rank()) +
                      " has edges without weights, but another rank has weights");
   }
   all.lowest = std::min(all.lowest, all.highest);
@@ -58,16 +58,16 @@ Survey survey_edges(Team& team, std::span<const GlobalEdge> edges,
 }
 
 // Bisects for all bounds at once, on a sample of the edges' ends that stays where it is.
-Owners choose_owners(Team& team, std::span<const GlobalEdge> edges, const Survey& all) {
+Owners choose_owners(Communicator& comm, std::span<const GlobalEdge> edges, const Survey& all) {
   const std::uint64_t step = (all.most_edges >> 16) | 1;
   std::vector<GlobalId> sample;
   for (std::size_t index = 0; index < edges.size(); index += step) {
     sample.insert(sample.end(), {edges[index].source, edges[index].target});
   }
   std::sort(sample.begin(), sample.end());
-  const std::uint64_t sampled = team.total(sample.size());
+  const std::uint64_t sampled = comm.total(sample.size());
 
-  const std::size_t ranks = team.size();
+  const std::size_t ranks = comm.size();
   std::vector<GlobalId> low(ranks, all.lowest);
   std::vector<GlobalId> high(ranks, all.highest);
   std::vector<std::uint64_t> below(ranks);
@@ -77,7 +77,7 @@ Owners choose_owners(Team& team, std::span<const GlobalEdge> edges, const Survey
       below[rank] = static_cast<std::uint64_t>(
           std::lower_bound(sample.begin(), sample.end(), middle) - sample.begin());
     }
-    team.sum(below);
+    comm.sum(below);
     for (std::size_t rank = 0; rank < ranks; ++rank) {
       const GlobalId middle = std::midpoint(low[rank], high[rank]);
       if (below[rank] * ranks >= sampled * rank) {
@@ -91,7 +91,7 @@ Owners choose_owners(Team& team, std::span<const GlobalEdge> edges, const Survey
   return {low};
 }
 
-// Parcels::first for the edges, each of which goes once to each owner of an end.
+// ItemsByRank::first for the edges, each of which goes once to each owner of an end.
 std::vector<std::uint64_t> count_by_owner(const Owners& owners, std::span<const GlobalEdge> edges) {
   std::vector<std::uint64_t> first(owners.first.size() + 1);
   for (const GlobalEdge& edge : edges) {
@@ -106,11 +106,11 @@ std::vector<std::uint64_t> count_by_owner(const Owners& owners, std::span<const 
 
 class Dealer {
  public:
-  Dealer(Team& team, const Survey& all, std::span<const GlobalEdge> edges, Hand& hand)
-      : team_(team),
+  Dealer(Communicator& comm, const Survey& all, std::span<const GlobalEdge> edges, Hand& hand)
+      : comm_(comm),
         hand_(hand),
         weighted_(all.weights > 0),
-        next_(team.announce(count_by_owner(hand.owners, edges))),
+        next_(comm.announce(count_by_owner(hand.owners, edges))),
         codes_(all.lowest, all.highest, next_.back()) {
     hand.edges = Buffer<Edge>(next_.back());
     hand.weights = Buffer<double>(weighted_ ? next_.back() : 0);
@@ -118,9 +118,9 @@ class Dealer {
 
   void deal(std::span<const GlobalEdge> edges, std::span<const double> weights) {
     pack(edges, weights);
-    team_.exchange(sent_edges_, edges_);
-    if (weighted_) team_.exchange(sent_weights_, weights_);
-    for (std::size_t rank = 0; rank < team_.size(); ++rank) {
+    comm_.exchange(sent_edges_, edges_);
+    if (weighted_) comm_.exchange(sent_weights_, weights_);
+    for (std::size_t rank = 0; rank < comm_.size(); ++rank) {
       if (weighted_) std::ranges::copy(weights_.of(rank), hand_.weights.data() + next_[rank]);
       Edge* place = hand_.edges.data() + next_[rank];
       for (const GlobalEdge& edge : edges_.of(rank)) {
@@ -155,29 +155,29 @@ class Dealer {
     }
   }
 
-  Team& team_;
+  Communicator& comm_;
   Hand& hand_;
   bool weighted_;
   std::vector<std::uint64_t> next_;  // Where each rank's next edge goes in the hand.
   IdCodes codes_;
-  Parcels<GlobalEdge> sent_edges_;
-  Parcels<double> sent_weights_;
-  Parcels<GlobalEdge> edges_;
-  Parcels<double> weights_;
+  ItemsByRank<GlobalEdge> sent_edges_;
+  ItemsByRank<double> sent_weights_;
+  ItemsByRank<GlobalEdge> edges_;
+  ItemsByRank<double> weights_;
 };
 
 }  // namespace
 
-Hand deal_edges(Team& team, std::span<const GlobalEdge> edges, std::span<const double> weights,
-                const std::stop_token& stop) {
-  check_weights(team.rank(), edges, weights);
-  const Survey all = survey_edges(team, edges, weights);
-  Hand hand{.owners = choose_owners(team, edges, all),
+Hand deal_edges(Communicator& comm, std::span<const GlobalEdge> edges,
+                std::span<const double> weights, const std::stop_token& stop) {
+  check_weights(comm.rank(), edges, weights);
+  const Survey all = survey_edges(comm, edges, weights);
+  Hand hand{.owners = choose_owners(comm, edges, all),
             .records = all.edges,
             .self_loops = all.self_loops};
-  Dealer dealer(team, all, edges, hand);
+  Dealer dealer(comm, all, edges, hand);
   // All ranks may send their whole chunk to one.
-  const std::size_t chunk = std::clamp<std::size_t>((1U << 22) / team.size(), 1U << 12, 1U << 17);
+  const std::size_t chunk = std::clamp<std::size_t>((1U << 22) / comm.size(), 1U << 12, 1U << 17);
   for (std::uint64_t next = 0; next < all.most_edges; next += chunk) {
     if (stop.stop_requested()) throw Cancelled();
     const std::size_t begin = std::min<std::size_t>(next, edges.size());

@@ -25,8 +25,8 @@ struct Hand {
 
 // Cuts the ids into ranges of about equally many edges, and sends each edge to the owners of its
 // ends, a bounded number at a time. Throws InputError for bad weights.
-Hand deal_edges(Team& team, std::span<const GlobalEdge> edges, std::span<const double> weights,
-                const std::stop_token& stop);
+Hand deal_edges(Communicator& comm, std::span<const GlobalEdge> edges,
+                std::span<const double> weights, const std::stop_token& stop);
 
 // How messages name the input and its nodes.
 struct Origin {
@@ -39,6 +39,7 @@ struct Origin {
 };
 
 // Drops self-loops and merges repeats, as Graph::from_edges does.
-GraphShare build_share(Team& team, Hand hand, const BuildOptions& options, const Origin& origin);
+GraphShare build_share(Communicator& comm, Hand hand, const BuildOptions& options,
+                       const Origin& origin);
 
 }  // namespace pottsbp::mpi

@@ -19,14 +19,14 @@ void sort_by_node(std::vector<GlobalAssignment>& pins) {
 // Sends each assignment to the owner of its node, and returns those that came. Those for a node
 // that no edge has go to unknown(node).
 template <typename Unknown>
-std::vector<Assignment> deal_assignments(Team& team, const GraphShare& share,
+std::vector<Assignment> deal_assignments(Communicator& comm, const GraphShare& share,
                                          const std::string& name,
                                          std::span<const GlobalAssignment> given,
                                          const Unknown& unknown) {
-  Parcels<GlobalAssignment> sent{{}, {given.begin(), given.end()}};
+  ItemsByRank<GlobalAssignment> sent{{}, {given.begin(), given.end()}};
   sort_by_node(sent.items);
   sent.first = share.owners.cut(sent.items, [](GlobalAssignment one) { return one.node; });
-  std::vector<GlobalAssignment> received = team.exchange(sent).items;
+  std::vector<GlobalAssignment> received = comm.exchange(sent).items;
   sort_by_node(received);
   std::vector<Assignment> own;
   for (const GlobalAssignment& one : received) {
@@ -44,18 +44,18 @@ std::vector<Assignment> deal_assignments(Team& team, const GraphShare& share,
   return own;
 }
 
-ResultPart solve_with_priors(Team& team, Workers& workers, const GraphPart& graph,
+ResultPart solve_with_priors(Communicator& comm, Workers& workers, const GraphPart& graph,
                              const GraphShare& share, const Options& options,
                              const std::string& checkpoint) {
   const auto refuse = [](GlobalId node) {
     throw OptionError("the pins name node " + std::to_string(node) + ", which no edge has");
   };
   std::uint64_t skipped = 0;
-  const Priors priors{deal_assignments(team, share, "the pins", graph.pins, refuse),
-                      deal_assignments(team, share, "the labels of init", graph.init,
+  const Priors priors{deal_assignments(comm, share, "the pins", graph.pins, refuse),
+                      deal_assignments(comm, share, "the labels of init", graph.init,
                                        [&](GlobalId /*node*/) { ++skipped; })};
-  skipped = team.total(skipped);
-  ResultPart part = solve(team, workers, share, options, priors, checkpoint);
+  skipped = comm.total(skipped);
+  ResultPart part = solve(comm, workers, share, options, priors, checkpoint);
   if (skipped > 0) {
     part.result.warnings.push_back(
         "The warm start names nodes that no edge has, which were skipped (" +
@@ -64,12 +64,12 @@ ResultPart solve_with_priors(Team& team, Workers& workers, const GraphPart& grap
   return part;
 }
 
-GraphShare share_graph(Team& team, const GraphPart& graph, const std::stop_token& stop) {
-  if (team.gather(graph.duplicates)[0] != graph.duplicates) {
-    throw OptionError("rank " + std::to_string(team.rank()) +
+GraphShare share_graph(Communicator& comm, const GraphPart& graph, const std::stop_token& stop) {
+  if (comm.gather(graph.duplicates)[0] != graph.duplicates) {
+    throw OptionError("rank " + std::to_string(comm.rank()) +
                       " has another rule for duplicates than rank 0");
   }
-  return build_share(team, deal_edges(team, graph.edges, graph.weights, stop),
+  return build_share(comm, deal_edges(comm, graph.edges, graph.weights, stop),
                      {graph.duplicates, stop}, {});
 }
 
@@ -77,15 +77,15 @@ GraphShare share_graph(Team& team, const GraphPart& graph, const std::stop_token
 
 ResultPart detect(MPI_Comm communicator, const GraphPart& graph, const Options& options,
                   const std::string& checkpoint) {
-  Team team(communicator);
+  Communicator comm(communicator);
   ResultPart part;
-  team.run([&] {
-    const Options agreed = agree_on_options(team, options);
-    prepare_checkpoint(team, checkpoint);
+  comm.run([&] {
+    const Options agreed = agree_on_options(comm, options);
+    prepare_checkpoint(comm, checkpoint);
     Workers workers(agreed.threads, agreed.numa);
     workers.execute([&] {
-      GraphShare share = share_graph(team, graph, agreed.stop);
-      part = solve_with_priors(team, workers, graph, share, agreed, checkpoint);
+      GraphShare share = share_graph(comm, graph, agreed.stop);
+      part = solve_with_priors(comm, workers, graph, share, agreed, checkpoint);
       part.nodes = std::move(share.ids);
     });
   });

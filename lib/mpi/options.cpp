@@ -95,17 +95,17 @@ void refuse_what_needs_positions(const Options& options) {
             reason);
 }
 
-Options agree_on_options(Team& team, Options options) {
+Options agree_on_options(Communicator& comm, Options options) {
   refuse_unsupported(options);
   check_options(options, 0);
-  const std::vector<std::uint64_t> hashes = team.gather(hash_of_all(options));
-  if (hashes[team.rank()] != hashes[0]) {
-    throw OptionError("rank " + std::to_string(team.rank()) + " has other options than rank 0");
+  const std::vector<std::uint64_t> hashes = comm.gather(hash_of_all(options));
+  if (hashes[comm.rank()] != hashes[0]) {
+    throw OptionError("rank " + std::to_string(comm.rank()) + " has other options than rank 0");
   }
   const auto [narrowest, widest] =
-      std::ranges::minmax(team.gather(kernel::choose_simd(options.simd)));
+      std::ranges::minmax(comm.gather(kernel::choose_simd(options.simd)));
   if (narrowest != widest) options.simd = narrowest;
-  const std::uint32_t sharing = team.ranks_on_same_cpus();
+  const std::uint32_t sharing = comm.ranks_on_same_cpus();
   if (!options.threads) {
     options.threads = std::max(Workers(std::nullopt, Numa::off).thread_count() / sharing, 1U);
   }

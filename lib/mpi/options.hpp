@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 #include "pottsbp/options.hpp"
 
 namespace pottsbp::mpi {
@@ -10,7 +10,7 @@ namespace pottsbp::mpi {
 // Checks the options, refuses those that need the whole graph, and makes sure that all ranks gave
 // the same. Returns them with an instruction set that all ranks have, since it sets the width of a
 // row, and with a thread count that leaves the ranks on these CPUs their share.
-Options agree_on_options(Team& team, Options options);
+Options agree_on_options(Communicator& comm, Options options);
 
 // Of the options that define what is sought, as opposed to how long and where. Checkpoints
 // store it, so it must never change for the same options.

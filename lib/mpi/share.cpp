@@ -24,7 +24,7 @@ std::vector<Round> rounds_of_nodes(std::span<const std::uint64_t> offsets) {
 
 // Item i of `rounds` is the round of node_of(i).
 template <typename NodeOf>
-BoundaryLists list_by_round(const Parcels<Round>& rounds, const NodeOf& node_of) {
+BoundaryLists list_by_round(const ItemsByRank<Round>& rounds, const NodeOf& node_of) {
   const std::size_t ranks = rounds.first.size() - 1;
   BoundaryLists lists{std::vector<std::uint64_t>(shared_rounds * ranks + 1),
                       std::vector<NodeId>(rounds.items.size())};
@@ -42,12 +42,13 @@ BoundaryLists list_by_round(const Parcels<Round>& rounds, const NodeOf& node_of)
 }
 
 // Tells the ghosts' owners who wants them, and returns the own nodes that each rank wants.
-Parcels<NodeId> order_ghosts(Team& team, const GraphShare& share, std::vector<GlobalId> ghost_ids) {
-  const Parcels<GlobalId> wanted = team.exchange(
-      Parcels<GlobalId>{share.owners.cut(ghost_ids, std::identity()), std::move(ghost_ids)});
-  Parcels<NodeId> nodes{wanted.first, {}};
+ItemsByRank<NodeId> order_ghosts(Communicator& comm, const GraphShare& share,
+                                 std::vector<GlobalId> ghost_ids) {
+  const ItemsByRank<GlobalId> wanted = comm.exchange(
+      ItemsByRank<GlobalId>{share.owners.cut(ghost_ids, std::identity()), std::move(ghost_ids)});
+  ItemsByRank<NodeId> nodes{wanted.first, {}};
   nodes.items.reserve(wanted.items.size());
-  for (std::size_t rank = 0; rank < team.size(); ++rank) {
+  for (std::size_t rank = 0; rank < comm.size(); ++rank) {
     NodeId node = 0;
     for (const GlobalId id : wanted.of(rank)) {
       while (share.ids.at(node) != id) ++node;
@@ -57,15 +58,15 @@ Parcels<NodeId> order_ghosts(Team& team, const GraphShare& share, std::vector<Gl
   return nodes;
 }
 
-void add_up_shares(Team& team, GraphShare& share) {
+void add_up_shares(Communicator& comm, GraphShare& share) {
   struct Counts {
     std::uint64_t nodes, entries, weights, sent, received;
   };
   const Counts own{share.ids.size(), share.rows.neighbors.size(), share.rows.weights.size(),
                    share.boundary.sent.nodes.size(), share.boundary.received.nodes.size()};
   std::uint64_t entries = 0;
-  for (const Counts& counts : team.gather(own)) {
-    if (share.positions.first.size() == team.rank()) share.first_entry = entries;
+  for (const Counts& counts : comm.gather(own)) {
+    if (share.positions.first.size() == comm.rank()) share.first_entry = entries;
     share.positions.first.push_back(share.node_count);
     share.node_count += counts.nodes;
     entries += counts.entries;
@@ -73,27 +74,27 @@ void add_up_shares(Team& team, GraphShare& share) {
     share.weighted |= counts.weights > 0;
   }
   share.edge_count = entries / 2;
-  share.first_position = share.positions.first[team.rank()];
+  share.first_position = share.positions.first[comm.rank()];
 }
 
 }  // namespace
 
-GraphShare::GraphShare(Team& team, Owners id_owners, CsrArrays own_rows,
+GraphShare::GraphShare(Communicator& comm, Owners id_owners, CsrArrays own_rows,
                        std::vector<GlobalId> own_ids, std::vector<GlobalId> ghost_ids)
     : owners(std::move(id_owners)), rows(std::move(own_rows)), ids(std::move(own_ids)) {
-  lower_ghosts = static_cast<NodeId>(owners.cut(ghost_ids, std::identity())[team.rank()]);
-  Parcels<NodeId> wanted = order_ghosts(team, *this, std::move(ghost_ids));
+  lower_ghosts = static_cast<NodeId>(owners.cut(ghost_ids, std::identity())[comm.rank()]);
+  ItemsByRank<NodeId> wanted = order_ghosts(comm, *this, std::move(ghost_ids));
   const std::vector<Round> round_of = rounds_of_nodes(rows.offsets);
-  Parcels<Round> rounds{wanted.first, {}};
+  ItemsByRank<Round> rounds{wanted.first, {}};
   for (const NodeId node : wanted.items) rounds.items.push_back(round_of[node]);
   boundary.sent = list_by_round(rounds, [&](std::uint64_t item) { return wanted.items[item]; });
-  boundary.received = list_by_round(team.exchange(rounds), [&](std::uint64_t ghost) {
+  boundary.received = list_by_round(comm.exchange(rounds), [&](std::uint64_t ghost) {
     return static_cast<NodeId>(own_count() + ghost);
   });
-  add_up_shares(team, *this);
+  add_up_shares(comm, *this);
   if (node_count > Sharing::most_positions) return;
   for (NodeId& node : wanted.items) node += static_cast<NodeId>(first_position);
-  ghost_positions = team.exchange(wanted).items;
+  ghost_positions = comm.exchange(wanted).items;
 }
 
 Adjacency GraphShare::adjacency(Peers& peers) const {

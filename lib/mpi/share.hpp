@@ -7,7 +7,7 @@
 #include "core/adjacency.hpp"
 #include "core/owners.hpp"
 #include "graph/graph_access.hpp"
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 #include "pottsbp/mpi.hpp"
 
 namespace pottsbp::mpi {
@@ -16,8 +16,8 @@ namespace pottsbp::mpi {
 // which are numbered after them.
 struct GraphShare {
   // All ranks make theirs together. Both lists of ids ascend.
-  GraphShare(Team& team, Owners id_owners, CsrArrays own_rows, std::vector<GlobalId> own_ids,
-             std::vector<GlobalId> ghost_ids);
+  GraphShare(Communicator& comm, Owners id_owners, CsrArrays own_rows,
+             std::vector<GlobalId> own_ids, std::vector<GlobalId> ghost_ids);
 
   [[nodiscard]] NodeId own_count() const { return static_cast<NodeId>(ids.size()); }
   [[nodiscard]] Adjacency adjacency(Peers& peers) const;

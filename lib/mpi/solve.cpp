@@ -11,8 +11,8 @@
 #include "machine/page_pool.hpp"
 #include "machine/random.hpp"
 #include "mpi/checkpoint.hpp"
+#include "mpi/mpi_peers.hpp"
 #include "mpi/options.hpp"
-#include "mpi/ranks.hpp"
 
 namespace pottsbp::mpi {
 namespace {
@@ -51,22 +51,23 @@ std::uint64_t hash_of_assignments(const Sharing& sharing, std::span<const Assign
 
 }  // namespace
 
-void prepare_checkpoint(Team& team, const std::string& folder) {
-  if (team.any(!folder.empty()) && folder.empty()) {
-    throw OptionError("rank " + std::to_string(team.rank()) +
+void prepare_checkpoint(Communicator& comm, const std::string& folder) {
+  if (comm.any(!folder.empty()) && folder.empty()) {
+    throw OptionError("rank " + std::to_string(comm.rank()) +
                       " has no checkpoint folder, but another rank has one");
   }
   if (folder.empty()) return;
-  if (team.is_root()) CheckpointFolder(folder).prepare();
-  team.meet();
+  if (comm.is_root()) CheckpointFolder(folder).prepare();
+  comm.meet();
 }
 
-ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Options& options,
-                 const Priors& priors, const std::string& checkpoint_folder) {
+ResultPart solve(Communicator& comm, Workers& workers, const GraphShare& share,
+                 const Options& options, const Priors& priors,
+                 const std::string& checkpoint_folder) {
   const auto start = std::chrono::steady_clock::now();
-  const std::uint64_t bytes_before = team.bytes_received();
+  const std::uint64_t bytes_before = comm.bytes_received();
   const PagePool pool(workers);
-  Ranks ranks(team);
+  MpiPeers ranks(comm);
   const Adjacency graph = share.adjacency(ranks);
   const Request request = agree_on_request(graph.sharing, options, priors);
   Context context(workers, ranks, graph, options);
@@ -75,7 +76,7 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
   if (!checkpoint_folder.empty()) {
     const std::uint64_t of_pins = hash_of_assignments(graph.sharing, priors.pins);
     const std::uint64_t of_init = hash_of_assignments(graph.sharing, priors.init);
-    checkpoint.emplace(checkpoint_folder, team, graph, context,
+    checkpoint.emplace(checkpoint_folder, comm, graph, context,
                        hash_of_model(options) + of_pins + 3 * of_init);
   }
   Network network(context, graph, ModelChoice::of(request));
@@ -90,9 +91,9 @@ ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Op
   part.node_count = share.node_count;
   part.edge_count = share.edge_count;
   part.resumed_sweeps = checkpoint ? checkpoint->resumed_sweeps() : 0;
-  part.bytes_sent = team.total(team.bytes_received() - bytes_before);
+  part.bytes_sent = comm.total(comm.bytes_received() - bytes_before);
   part.bytes_per_contraction = std::move(context.spent.bytes_per_contraction);
-  team.sum(part.bytes_per_contraction);
+  comm.sum(part.bytes_per_contraction);
   part.result.statistics.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return part;

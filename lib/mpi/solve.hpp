@@ -9,7 +9,7 @@
 namespace pottsbp::mpi {
 
 // Checks early that a run could save to the folder, unless its name is empty.
-void prepare_checkpoint(Team& team, const std::string& folder);
+void prepare_checkpoint(Communicator& comm, const std::string& folder);
 
 // On this rank's own nodes, each at most once.
 struct Priors {
@@ -19,7 +19,8 @@ struct Priors {
 
 // Solves inside workers.execute(), with options from agree_on_options(). Fills in all of the result
 // but its nodes.
-ResultPart solve(Team& team, Workers& workers, const GraphShare& share, const Options& options,
-                 const Priors& priors, const std::string& checkpoint_folder);
+ResultPart solve(Communicator& comm, Workers& workers, const GraphShare& share,
+                 const Options& options, const Priors& priors,
+                 const std::string& checkpoint_folder);
 
 }  // namespace pottsbp::mpi

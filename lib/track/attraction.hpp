@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/tally.hpp"
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -20,19 +20,19 @@ class Attraction {
     [[nodiscard]] double lead() const { return best_gain - own_gain; }
   };
 
-  explicit Attraction(const Board& board) : board_(board), tree_(board.tree) {}
+  explicit Attraction(const Workspace& work) : work_(work), tree_(work.tree) {}
 
   void gather(NodeId node) {
-    start(board_.graph.volume(node), 1);
-    for (const Link link : board_.graph.links(node))
+    start(work_.graph.volume(node), 1);
+    for (const Link link : work_.graph.links(node))
       pulls_.push_back({tree_.leaf_of(link.node), link.strength});
   }
 
   void gather_members(Slot slot) {
     start(tree_[slot].volume, tree_[slot].size);
     for (const NodeId node : tree_.members(slot)) {
-      tally_.reserve_more(board_.graph.links(node).size());
-      for (const Link link : board_.graph.links(node)) {
+      tally_.reserve_more(work_.graph.links(node).size());
+      for (const Link link : work_.graph.links(node)) {
         if (tree_.slot_of(link.node, tree_[slot].depth) != slot)
           tally_.add(tree_.leaf_of(link.node), link.strength);
       }
@@ -52,7 +52,7 @@ class Attraction {
 
   // `own` holds it now, or is no_slot.
   Choice choose(Depth depth, Slot own) {
-    const double cost = board_.model(depth).repulsion * volume_;
+    const double cost = work_.model(depth).repulsion * volume_;
     Choice choice;
     if (own != no_slot) choice.own_gain = -cost * (tree_[own].volume - volume_);
     tally_.reserve(pulls_.size());
@@ -61,7 +61,7 @@ class Attraction {
       const double gain = strength - cost * tree_[slot].volume;
       if (slot == own) {
         choice.own_gain += strength;
-      } else if (strength > 0 && gain > choice.best_gain && board_.has_room(slot, size_)) {
+      } else if (strength > 0 && gain > choice.best_gain && work_.has_room(slot, size_)) {
         choice.best = slot;
         choice.best_gain = gain;
       }
@@ -81,7 +81,7 @@ class Attraction {
     pulls_.clear();
   }
 
-  const Board& board_;
+  const Workspace& work_;
   const CommunityTree& tree_;
   Tally<> tally_{no_slot};
   std::vector<Pull> pulls_;

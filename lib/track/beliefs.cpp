@@ -37,23 +37,23 @@ Beliefs::Beliefs(const Marginals& marginals)
 }
 
 // The candidates are the communities of its neighbours, and those that it believed in before.
-void Beliefs::gather_fields(const Board& board, NodeId node) {
-  const CommunityTree& tree = board.tree;
-  const LevelModel& model = board.model(tree.shown());
-  const double j = board.fitted.sharpness * model.j / board.graph.dispersion();
+void Beliefs::gather_fields(const Workspace& work, NodeId node) {
+  const CommunityTree& tree = work.tree;
+  const LevelModel& model = work.model(tree.shown());
+  const double j = work.fitted.sharpness * model.j / work.graph.dispersion();
   const auto coupling = [&](float strength) {
     return std::clamp<double>(j * strength, min_coupling, max_coupling);
   };
   const double of_plain_edge = std::expm1(coupling(1));
   const Slot own = tree.slot_of(node, tree.shown());
   fields_.assign(1, {own, 0});
-  for (const Link link : board.graph.links(node)) {
+  for (const Link link : work.graph.links(node)) {
     const std::span<const Belief> row = rows_[link.node];
     const double sure = row.empty() ? 1 : row[0].probability;
     const double factor = link.strength == 1 ? of_plain_edge : std::expm1(coupling(link.strength));
     // Where all pairs have an edge, the fields must cancel with those of the pairs without one.
     const double field =
-        board.graph.dispersion() < 0.5 ? j * link.strength : std::log1p(factor * sure);
+        work.graph.dispersion() < 0.5 ? j * link.strength : std::log1p(factor * sure);
     const Slot slot = tree.slot_of(link.node, tree.shown());
     if (slot == own) {
       fields_[0].probability += static_cast<float>(field);
@@ -68,8 +68,8 @@ void Beliefs::gather_fields(const Board& board, NodeId node) {
     }
   };
   if (tree[own].volume > 0) add_earlier(node);
-  if (fields_.size() == 1 && !board.graph.links(node).empty())
-    add_earlier(board.graph.links(node)[0].node);
+  if (fields_.size() == 1 && !work.graph.links(node).empty())
+    add_earlier(work.graph.links(node)[0].node);
   std::ranges::stable_sort(fields_.begin() + 1, fields_.end(), {}, &Belief::community);
   std::size_t last = 0;
   for (const Belief field : std::span(fields_).subspan(1)) {
@@ -77,7 +77,7 @@ void Beliefs::gather_fields(const Board& board, NodeId node) {
     fields_[last].probability += field.probability;
   }
   fields_.resize(last + 1);
-  const double volume = board.graph.volume(node);
+  const double volume = work.graph.volume(node);
   for (Belief& field : fields_) {
     const Group& group = tree[field.community];
     const double others = group.volume - (field.community == own ? volume : 0);
@@ -87,18 +87,18 @@ void Beliefs::gather_fields(const Board& board, NodeId node) {
 }
 
 // As grade_beliefs() has it, from a walk of two steps.
-double Beliefs::most_confidence(const Board& board, NodeId node) const {
-  const CommunityTree& tree = board.tree;
+double Beliefs::most_confidence(const Workspace& work, NodeId node) const {
+  const CommunityTree& tree = work.tree;
   double stays = 0;
-  for (const Link link : board.graph.links(node)) {
+  for (const Link link : work.graph.links(node)) {
     if (link.strength > 0 &&
         tree.slot_of(link.node, tree.shown()) == tree.slot_of(node, tree.shown()))
-      stays += link.strength * staying_share(tree.inside(link.node), board.graph.volume(link.node));
+      stays += link.strength * staying_share(tree.inside(link.node), work.graph.volume(link.node));
   }
-  return 1 - board.fitted.misfit * (1 - staying_share(stays, board.graph.volume(node))) / 2;
+  return 1 - work.fitted.misfit * (1 - staying_share(stays, work.graph.volume(node))) / 2;
 }
 
-void Beliefs::write_row(const Board& board, NodeId node) {
+void Beliefs::write_row(const Workspace& work, NodeId node) {
   std::ranges::stable_sort(fields_.begin() + 1, fields_.end(), std::greater(),
                            &Belief::probability);
   // The label stays the first choice, also where the margin has kept it.
@@ -110,10 +110,10 @@ void Beliefs::write_row(const Board& board, NodeId node) {
     total += field.probability;
   }
   for (Belief& field : fields_) field.probability = static_cast<float>(field.probability / total);
-  if (fields_.size() > 1 && board.fitted.misfit > 0) {
+  if (fields_.size() > 1 && work.fitted.misfit > 0) {
     const float lead = fields_[0].probability - fields_[1].probability;
     const float doubt =
-        std::clamp(fields_[0].probability - static_cast<float>(most_confidence(board, node)), 0.F,
+        std::clamp(fields_[0].probability - static_cast<float>(most_confidence(work, node)), 0.F,
                    0.499F * lead);
     fields_[0].probability -= doubt;
     fields_[1].probability += doubt;
@@ -122,17 +122,17 @@ void Beliefs::write_row(const Board& board, NodeId node) {
   rows_.assign(node, fields_);
 }
 
-void Beliefs::refresh(const Board& board) {
-  rows_.resize(board.graph.node_count());
-  for (const NodeId node : board.reconsidered.keys()) {
-    if (board.tree.leaf_of(node) == no_slot) continue;
-    gather_fields(board, node);
-    write_row(board, node);
+void Beliefs::refresh(const Workspace& work) {
+  rows_.resize(work.graph.node_count());
+  for (const NodeId node : work.reconsidered.keys()) {
+    if (work.tree.leaf_of(node) == no_slot) continue;
+    gather_fields(work, node);
+    write_row(work, node);
   }
 }
 
-Marginals Beliefs::to_marginals(const Board& board) const {
-  const CommunityTree& tree = board.tree;
+Marginals Beliefs::to_marginals(const Workspace& work) const {
+  const CommunityTree& tree = work.tree;
   const auto is_there = [&](Belief belief) {
     return tree.numbered(tree.shown()).contains(belief.community) ||
            std::ranges::binary_search(unchosen_, belief.community);
@@ -142,13 +142,13 @@ Marginals Beliefs::to_marginals(const Board& board) const {
     return row.subspan(row.empty() ? 0 : 1);
   };
   Marginals marginals;
-  marginals.offsets.resize(board.graph.node_count() + std::size_t{1});
-  for_each_index(board.graph.node_count(), {}, [&](std::size_t node) {
+  marginals.offsets.resize(work.graph.node_count() + std::size_t{1});
+  for_each_index(work.graph.node_count(), {}, [&](std::size_t node) {
     marginals.offsets[node] =
         1 + static_cast<std::uint64_t>(std::ranges::count_if(rivals(node), is_there));
   });
   make_room_for_rows(marginals, {});
-  for_each_index(board.graph.node_count(), {}, [&](std::size_t at) {
+  for_each_index(work.graph.node_count(), {}, [&](std::size_t at) {
     const auto node = static_cast<NodeId>(at);
     if (tree.leaf_of(node) == no_slot) return;
     std::uint64_t entry = marginals.offsets[node];

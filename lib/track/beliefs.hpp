@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -13,10 +13,10 @@ class Beliefs {
   explicit Beliefs(const Marginals& marginals);
 
   // One step of naive mean field for the nodes that were reconsidered, which have their numbers.
-  void refresh(const Board& board);
+  void refresh(const Workspace& work);
 
   // The belief in a community that is gone passes to the node's own.
-  [[nodiscard]] Marginals to_marginals(const Board& board) const;
+  [[nodiscard]] Marginals to_marginals(const Workspace& work) const;
 
  private:
   struct Belief {
@@ -24,9 +24,9 @@ class Beliefs {
     float probability;
   };
 
-  void gather_fields(const Board& board, NodeId node);
-  [[nodiscard]] double most_confidence(const Board& board, NodeId node) const;
-  void write_row(const Board& board, NodeId node);
+  void gather_fields(const Workspace& work, NodeId node);
+  [[nodiscard]] double most_confidence(const Workspace& work, NodeId node) const;
+  void write_row(const Workspace& work, NodeId node);
 
   GrowingRows<Belief> rows_;  // The most probable first.
   // Groups of the search that were no node's first choice, in ascending order.

@@ -11,13 +11,13 @@ namespace {
 // children are connected, so two searches have met once they have touched the same child.
 class PieceSearch {
  public:
-  PieceSearch(Board& board, Slot slot)
-      : board_(board), tree_(board.tree), slot_(slot), depth_(tree_[slot].depth) {}
+  PieceSearch(Workspace& work, Slot slot)
+      : work_(work), tree_(work.tree), slot_(slot), depth_(tree_[slot].depth) {}
 
   // All pieces but one.
   std::vector<std::vector<NodeId>> run(std::span<const NodeId> ends) && {
-    board_.node_marks.clear();
-    board_.slot_marks.clear();
+    work_.node_marks.clear();
+    work_.slot_marks.clear();
     for (const NodeId end : ends) {
       fronts_.push_back({static_cast<std::uint32_t>(fronts_.size())});
       ++open_;
@@ -69,11 +69,11 @@ class PieceSearch {
   }
 
   void reach(std::uint32_t front, NodeId node) {
-    if (!board_.node_marks.add(node, front)) return join(front, board_.node_marks[node]);
+    if (!work_.node_marks.add(node, front)) return join(front, work_.node_marks[node]);
     fronts_[leader_of(front)].waiting.push_back(node);
     if (depth_ == tree_.finest()) return;
     const Slot child = tree_.slot_of(node, depth_ + 1);
-    if (!board_.slot_marks.add(child, front)) join(front, board_.slot_marks[child]);
+    if (!work_.slot_marks.add(child, front)) join(front, work_.slot_marks[child]);
   }
 
   // Returns false when it has reached all that it can.
@@ -85,7 +85,7 @@ class PieceSearch {
       return false;
     }
     const NodeId node = front.waiting[front.next];
-    const std::span<const Link> rest = board_.graph.links(node).subspan(front.link);
+    const std::span<const Link> rest = work_.graph.links(node).subspan(front.link);
     front.link += links_per_turn;
     if (rest.size() <= links_per_turn) {
       front.done.push_back(node);
@@ -98,7 +98,7 @@ class PieceSearch {
     return true;
   }
 
-  Board& board_;
+  Workspace& work_;
   const CommunityTree& tree_;
   Slot slot_;
   Depth depth_;
@@ -106,8 +106,8 @@ class PieceSearch {
   std::size_t open_ = 0;
 };
 
-void cut_off_pieces_of(Board& board, Slot slot, std::span<const NodeId> ends) {
-  CommunityTree& tree = board.tree;
+void cut_off_pieces_of(Workspace& work, Slot slot, std::span<const NodeId> ends) {
+  CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
   const auto is_apart = [&](NodeId end) {
     return depth == tree.finest()
@@ -115,17 +115,17 @@ void cut_off_pieces_of(Board& board, Slot slot, std::span<const NodeId> ends) {
                : tree.slot_of(end, depth + 1) != tree.slot_of(ends[0], depth + 1);
   };
   if (std::ranges::none_of(ends, is_apart)) return;
-  for (const std::vector<NodeId>& piece : PieceSearch(board, slot).run(ends)) {
-    tree.transplant(piece, board.create_unplaced(tree.parent(slot)));
-    for (const NodeId node : piece) board.wear(slot, board.graph.volume(node));
-    if (piece.size() == 1) board.worn_nodes.add(piece[0]);
+  for (const std::vector<NodeId>& piece : PieceSearch(work, slot).run(ends)) {
+    tree.transplant(piece, work.create_unplaced(tree.parent(slot)));
+    for (const NodeId node : piece) work.wear(slot, work.graph.volume(node));
+    if (piece.size() == 1) work.worn_nodes.add(piece[0]);
   }
 }
 
 }  // namespace
 
-void cut_off_pieces(Board& board, std::span<const NodeId> ends, Slot leaf, Depth finest) {
-  const CommunityTree& tree = board.tree;
+void cut_off_pieces(Workspace& work, std::span<const NodeId> ends, Slot leaf, Depth finest) {
+  const CommunityTree& tree = work.tree;
   std::vector<std::pair<Slot, NodeId>> placed;
   std::vector<NodeId> of_one;
   for (Depth depth = finest + 1; depth-- > 0;) {
@@ -140,23 +140,24 @@ void cut_off_pieces(Board& board, std::span<const NodeId> ends, Slot leaf, Depth
       of_one.clear();
       for (; at < placed.size() && placed[at].first == slot; ++at)
         of_one.push_back(placed[at].second);
-      cut_off_pieces_of(board, slot, of_one);
+      cut_off_pieces_of(work, slot, of_one);
     }
   }
 }
 
-void cut_off_pieces_behind(Board& board, std::span<const NodeId> nodes, Slot leaf, Depth finest) {
-  const CommunityTree& tree = board.tree;
+void cut_off_pieces_behind(Workspace& work, std::span<const NodeId> nodes, Slot leaf,
+                           Depth finest) {
+  const CommunityTree& tree = work.tree;
   const Depth kept = tree.shared_depths(leaf, tree.leaf_of(nodes[0]));
   if (kept > finest) return;
   std::vector<NodeId> ends;
   for (const NodeId node : nodes) {
-    for (const Link link : board.graph.links(node)) {
+    for (const Link link : work.graph.links(node)) {
       if (link.strength > 0 && tree.slot_of(link.node, kept) == tree.ancestor(leaf, kept))
         ends.push_back(link.node);
     }
   }
-  cut_off_pieces(board, ends, leaf, finest);
+  cut_off_pieces(work, ends, leaf, finest);
 }
 
 }  // namespace pottsbp::track

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -11,9 +11,9 @@ namespace pottsbp::track {
 // `leaf` are looked at, or with no_slot all communities, from `finest` up.
 // The search goes out from all ends at once, so its time follows the smaller pieces, or else the
 // way round.
-void cut_off_pieces(Board& board, std::span<const NodeId> ends, Slot leaf, Depth finest);
+void cut_off_pieces(Workspace& work, std::span<const NodeId> ends, Slot leaf, Depth finest);
 
 // After these nodes have left the ancestors of `leaf`.
-void cut_off_pieces_behind(Board& board, std::span<const NodeId> nodes, Slot leaf, Depth finest);
+void cut_off_pieces_behind(Workspace& work, std::span<const NodeId> nodes, Slot leaf, Depth finest);
 
 }  // namespace pottsbp::track

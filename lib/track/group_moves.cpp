@@ -18,35 +18,35 @@ struct GroupMove {
   double gain = -std::numeric_limits<double>::infinity();
 };
 
-bool may_leave_parent(const Board& board, Slot slot) {
-  const Group& parent = board.tree[board.tree.parent(slot)];
-  const NodeId rest = parent.size - board.tree[slot].size;
+bool may_leave_parent(const Workspace& work, Slot slot) {
+  const Group& parent = work.tree[work.tree.parent(slot)];
+  const NodeId rest = parent.size - work.tree[slot].size;
   // Otherwise it is the parent's merger.
   return rest > 0 &&
-         (parent.depth != board.tree.shown() || rest >= board.options.min_size.value_or(0));
+         (parent.depth != work.tree.shown() || rest >= work.options.min_size.value_or(0));
 }
 
 // The levels below that of the labels stay within their parents.
-GroupMove best_move(const Board& board, Attraction& attraction, Slot slot) {
-  const CommunityTree& tree = board.tree;
+GroupMove best_move(const Workspace& work, Attraction& attraction, Slot slot) {
+  const CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
   const Slot parent = tree.parent(slot);
   attraction.gather_members(slot);
   GroupMove best;
   if (depth > tree.shown() + 1) attraction.keep_within(tree.parent(parent));
-  if (depth > 0 && may_leave_parent(board, slot)) {
+  if (depth > 0 && may_leave_parent(work, slot)) {
     const Attraction::Choice choice = attraction.choose(depth - 1, parent);
     best = {choice.best, choice.lead()};
   }
   if (depth > tree.shown()) attraction.keep_within(parent);
-  if (depth == tree.shown() && !board.may_lose_one()) return best;
+  if (depth == tree.shown() && !work.may_lose_one()) return best;
   const Attraction::Choice merger = attraction.choose(depth, no_slot);
   return merger.best_gain > best.gain ? GroupMove{merger.best, merger.best_gain} : best;
 }
 
 // Returns the community that has its nodes now.
-Slot carry_out(Board& board, Slot slot, Slot target) {
-  CommunityTree& tree = board.tree;
+Slot carry_out(Workspace& work, Slot slot, Slot target) {
+  CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
   if (tree[target].depth < depth) {
     const History history = tree[slot].history;
@@ -59,9 +59,9 @@ Slot carry_out(Board& board, Slot slot, Slot target) {
   const Slot old_leaf = tree.leaf_of(nodes[0]);
   const double volume = tree[slot].volume;
   tree.transplant(nodes, target);
-  if (depth > 0) cut_off_pieces_behind(board, nodes, old_leaf, depth - 1);
+  if (depth > 0) cut_off_pieces_behind(work, nodes, old_leaf, depth - 1);
   for (Depth above = tree.shared_depths(old_leaf, tree.leaf_of(nodes[0])); above <= depth; ++above)
-    board.wear(tree.slot_of(nodes[0], above), tuning::confirming_wear * volume);
+    work.wear(tree.slot_of(nodes[0], above), tuning::confirming_wear * volume);
   return tree.slot_of(nodes[0], depth);
 }
 
@@ -73,21 +73,21 @@ void sort_by_size(const CommunityTree& tree, std::vector<Slot>& slots) {
 // Calls step(slot), which returns the community that it has made, or no_slot, for the smallest
 // first. One that has grown waits for the next round, so that it is not read for each newcomer.
 template <typename Step>
-void in_rounds(const Board& board, std::vector<Slot> slots, const Step& step) {
+void in_rounds(const Workspace& work, std::vector<Slot> slots, const Step& step) {
   for (int round = 0; round < tuning::most_update_rounds && !slots.empty(); ++round) {
-    sort_by_size(board.tree, slots);
+    sort_by_size(work.tree, slots);
     std::unordered_set<Slot> grown;
     for (const Slot slot : slots) {
-      board.check_stop();
-      if (board.tree[slot].size > 0 && !grown.contains(slot)) grown.insert(step(slot));
+      work.check_stop();
+      if (work.tree[slot].size > 0 && !grown.contains(slot)) grown.insert(step(slot));
     }
     grown.erase(no_slot);
     slots.assign(grown.begin(), grown.end());
   }
 }
 
-Slot smallest_other(const Board& board, Slot slot) {
-  const CommunityTree& tree = board.tree;
+Slot smallest_other(const Workspace& work, Slot slot) {
+  const CommunityTree& tree = work.tree;
   std::pair<NodeId, Slot> smallest{no_group, no_slot};
   for (const auto& [number, other] : tree.numbered(tree.shown())) {
     if (other != slot && tree[other].size > 0)
@@ -97,12 +97,12 @@ Slot smallest_other(const Board& board, Slot slot) {
 }
 
 // With a node for each child, and no network.
-Level level_of_children(Board& board, Slot slot, std::span<const Slot> children) {
-  const CommunityTree& tree = board.tree;
+Level level_of_children(Workspace& work, Slot slot, std::span<const Slot> children) {
+  const CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
-  board.slot_marks.clear();
+  work.slot_marks.clear();
   for (std::uint32_t place = 0; place < children.size(); ++place)
-    board.slot_marks.add(children[place], place);
+    work.slot_marks.add(children[place], place);
   Level level;
   level.own_offsets = Buffer<std::uint64_t>(children.size() + 1);
   level.own_offsets[0] = 0;
@@ -110,11 +110,11 @@ Level level_of_children(Board& board, Slot slot, std::span<const Slot> children)
   Tally<> tally(children.size());
   for (const Slot child : children) {
     for (const NodeId node : tree.members(child)) {
-      tally.reserve_more(board.graph.links(node).size());
-      for (const Link link : board.graph.links(node)) {
+      tally.reserve_more(work.graph.links(node).size());
+      for (const Link link : work.graph.links(node)) {
         const Slot other = tree.slot_of(link.node, depth + 1);
-        if (other != child && board.slot_marks.has(other))
-          tally.add(board.slot_marks[other], link.strength);
+        if (other != child && work.slot_marks.has(other))
+          tally.add(work.slot_marks[other], link.strength);
       }
     }
     tally.drain([&](NodeId other, float strength) { links.push_back({other, strength}); });
@@ -147,54 +147,54 @@ double gain_of_split(const Level& level, const Labels& parts, double repulsion) 
 
 }  // namespace
 
-void move_worn_groups(Board& board, Depth depth) {
-  CommunityTree& tree = board.tree;
-  Attraction attraction(board);
-  in_rounds(board, board.worn_groups[depth], [&](Slot slot) {
+void move_worn_groups(Workspace& work, Depth depth) {
+  CommunityTree& tree = work.tree;
+  Attraction attraction(work);
+  in_rounds(work, work.worn_groups[depth], [&](Slot slot) {
     if (!is_worn(tree, slot)) return no_slot;
-    const auto [target, gain] = best_move(board, attraction, slot);
+    const auto [target, gain] = best_move(work, attraction, slot);
     Group& group = tree[slot];
     const bool clear =
         target != no_slot &&
         gain > (group.unplaced ? 0
                                : group.history.tolerated +
-                                     board.margin(std::min(group.volume, tree[target].volume)));
+                                     work.margin(std::min(group.volume, tree[target].volume)));
     group.history.tolerated =
         static_cast<float>(std::clamp<double>(gain, 0, group.history.tolerated));
-    return clear ? carry_out(board, slot, target) : no_slot;
+    return clear ? carry_out(work, slot, target) : no_slot;
   });
 }
 
-void enforce_limits(Board& board, std::vector<Slot> slots) {
-  const CommunityTree& tree = board.tree;
-  Attraction attraction(board);
+void enforce_limits(Workspace& work, std::vector<Slot> slots) {
+  const CommunityTree& tree = work.tree;
+  Attraction attraction(work);
   Slot host = no_slot;
-  in_rounds(board, std::move(slots), [&](Slot slot) {
-    const bool one_too_many = tree[slot].number == no_group && !board.may_gain(0);
-    if (!one_too_many && tree[slot].size >= board.options.min_size.value_or(0)) return no_slot;
+  in_rounds(work, std::move(slots), [&](Slot slot) {
+    const bool one_too_many = tree[slot].number == no_group && !work.may_gain(0);
+    if (!one_too_many && tree[slot].size >= work.options.min_size.value_or(0)) return no_slot;
     attraction.gather_members(slot);
     Slot target = attraction.choose(tree.shown(), no_slot).best;
     // As in a search for so many communities, small components then share one.
     if (target == no_slot && one_too_many) {
       const bool has_host = host != no_slot && host != slot && tree[host].size > 0;
-      target = has_host ? host : smallest_other(board, slot);
-      return host = target != no_slot ? carry_out(board, slot, target) : slot;
+      target = has_host ? host : smallest_other(work, slot);
+      return host = target != no_slot ? carry_out(work, slot, target) : slot;
     }
-    return target != no_slot ? carry_out(board, slot, target) : no_slot;
+    return target != no_slot ? carry_out(work, slot, target) : no_slot;
   });
 }
 
-void split_by_children(Board& board, Slot slot) {
-  CommunityTree& tree = board.tree;
+void split_by_children(Workspace& work, Slot slot) {
+  CommunityTree& tree = work.tree;
   std::vector<Slot> children = tree[slot].children;
   std::erase_if(children, [&](Slot child) { return tree[child].size == 0; });
   if (children.size() < 2) return;
-  const Level level = level_of_children(board, slot, children);
-  const double repulsion = board.model(tree[slot].depth).repulsion;
-  std::vector<Join> joins = link_nodes(level, {}, board.stop);
+  const Level level = level_of_children(work, slot, children);
+  const double repulsion = work.model(tree[slot].depth).repulsion;
+  std::vector<Join> joins = link_nodes(level, {}, work.stop);
   std::erase_if(joins, [&](const Join& join) { return join.height <= repulsion; });
   const Labels parts = apply_joins(children.size(), joins);
-  if (gain_of_split(level, parts, repulsion) <= board.margin(tree[slot].volume)) return;
+  if (gain_of_split(level, parts, repulsion) <= work.margin(tree[slot].volume)) return;
   std::vector<std::vector<NodeId>> nodes(label_bound(parts));
   for (std::size_t place = 0; place < children.size(); ++place)
     std::ranges::copy(tree.members(children[place]), std::back_inserter(nodes[parts[place]]));
@@ -203,13 +203,13 @@ void split_by_children(Board& board, Slot slot) {
     tree.transplant(part, tree.create(tree.parent(slot)));
 }
 
-void accept_groups(Board& board, std::span<const Slot> slots) {
-  run_blocks(slots.size(), slots.size() / 64 + 8, board.stop,
+void accept_groups(Workspace& work, std::span<const Slot> slots) {
+  run_blocks(slots.size(), slots.size() / 64 + 8, work.stop,
              [&](std::size_t begin, std::size_t end) {
-               Attraction attraction(board);
+               Attraction attraction(work);
                for (const Slot slot : slots.subspan(begin, end - begin))
-                 board.tree[slot].history = {
-                     0, static_cast<float>(std::max(best_move(board, attraction, slot).gain, 0.0))};
+                 work.tree[slot].history = {
+                     0, static_cast<float>(std::max(best_move(work, attraction, slot).gain, 0.0))};
              });
 }
 

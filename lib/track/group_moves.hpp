@@ -4,21 +4,21 @@
 
 #include <span>
 
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
 // Makes the mergers and changes of parent that the worn communities of a level clearly gain by.
-void move_worn_groups(Board& board, Depth depth);
+void move_worn_groups(Workspace& work, Depth depth);
 
 // Joins those of these communities of the shown level that are below the least size, or that are
 // new and more than the options allow.
-void enforce_limits(Board& board, std::vector<Slot> slots);
+void enforce_limits(Workspace& work, std::vector<Slot> slots);
 
 // Parts a community where average linkage of its children ends clearly below its resolution.
-void split_by_children(Board& board, Slot slot);
+void split_by_children(Workspace& work, Slot slot);
 
 // Takes these communities for right, whatever a move would gain.
-void accept_groups(Board& board, std::span<const Slot> slots);
+void accept_groups(Workspace& work, std::span<const Slot> slots);
 
 }  // namespace pottsbp::track

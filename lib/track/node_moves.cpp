@@ -11,25 +11,25 @@ namespace {
 
 class NodeMover {
  public:
-  NodeMover(Board& board, NodeId first_new)
-      : board_(board), tree_(board.tree), attraction_(board), first_new_(first_new) {}
+  NodeMover(Workspace& work, NodeId first_new)
+      : work_(work), tree_(work.tree), attraction_(work), first_new_(first_new) {}
 
   void judge(NodeId node) {
     const Slot old = tree_.leaf_of(node);
     if (old == no_slot) return;
-    board_.reconsidered.add(node);
-    board_.histories[node].wear = 0;
+    work_.reconsidered.add(node);
+    work_.histories[node].wear = 0;
     const Slot leaf = best_leaf(node);
     if (leaf == old) return;
     tree_.move(node, leaf);
-    board_.note_move(node, old);
-    cut_off_pieces_behind(board_, {&node, 1}, old, tree_.finest());
+    work_.note_move(node, old);
+    cut_off_pieces_behind(work_, {&node, 1}, old, tree_.finest());
   }
 
  private:
   // The level of the labels decides first, and then each finer one within that community.
   Slot best_leaf(NodeId node) {
-    NodeHistory& history = board_.histories[node];
+    NodeHistory& history = work_.histories[node];
     const Slot old = tree_.leaf_of(node);
     attraction_.gather(node);
     double lead_below = 0;
@@ -63,17 +63,17 @@ class NodeMover {
   [[nodiscard]] bool may_leave(Slot slot) const {
     const Group& group = tree_[slot];
     if (group.depth != tree_.shown() || group.unplaced) return true;
-    return group.size == 1 ? board_.may_lose_one() : group.size != board_.options.min_size;
+    return group.size == 1 ? work_.may_lose_one() : group.size != work_.options.min_size;
   }
 
   [[nodiscard]] double margin(NodeId node, Slot own) const {
     const Group& group = tree_[own];
     if (group.size == 1 && group.unplaced) return -std::numeric_limits<double>::infinity();
     const bool has_no_past = node >= first_new_ || group.unplaced || group.size == 1;
-    return has_no_past ? 1e-6 : board_.margin();
+    return has_no_past ? 1e-6 : work_.margin();
   }
 
-  Board& board_;
+  Workspace& work_;
   CommunityTree& tree_;
   Attraction attraction_;
   NodeId first_new_;
@@ -81,23 +81,23 @@ class NodeMover {
 
 }  // namespace
 
-void move_worn_nodes(Board& board, NodeId first_new) {
-  NodeMover mover(board, first_new);
+void move_worn_nodes(Workspace& work, NodeId first_new) {
+  NodeMover mover(work, first_new);
   for (int round = 0; round < tuning::most_update_rounds; ++round) {
-    for (const NodeId node : board.worn_nodes.take_keys()) {
-      board.check_stop();
+    for (const NodeId node : work.worn_nodes.take_keys()) {
+      work.check_stop();
       mover.judge(node);
     }
   }
 }
 
-void accept_nodes(Board& board, std::span<const NodeId> nodes) {
-  const CommunityTree& tree = board.tree;
-  run_blocks(nodes.size(), block_size_for(nodes.size()), board.stop,
+void accept_nodes(Workspace& work, std::span<const NodeId> nodes) {
+  const CommunityTree& tree = work.tree;
+  run_blocks(nodes.size(), block_size_for(nodes.size()), work.stop,
              [&](std::size_t begin, std::size_t end) {
-               Attraction attraction(board);
+               Attraction attraction(work);
                for (const NodeId node : nodes.subspan(begin, end - begin)) {
-                 NodeHistory& history = board.histories[node] = {};
+                 NodeHistory& history = work.histories[node] = {};
                  attraction.gather(node);
                  for (Depth depth = tree.shown();
                       depth < tree.depths() && !attraction.only_to(tree.leaf_of(node)); ++depth) {

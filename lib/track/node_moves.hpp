@@ -2,15 +2,15 @@
 
 #include <span>
 
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
 // Moves each worn node to the community that now suits it clearly better, and then looks at its
 // neighbours. Those from `first_new` on go wherever they gain most.
-void move_worn_nodes(Board& board, NodeId first_new);
+void move_worn_nodes(Workspace& work, NodeId first_new);
 
 // Takes the present places of these nodes for right, whatever a move would gain.
-void accept_nodes(Board& board, std::span<const NodeId> nodes);
+void accept_nodes(Workspace& work, std::span<const NodeId> nodes);
 
 }  // namespace pottsbp::track

@@ -33,7 +33,7 @@ struct Account {
 
 class LevelRenumbering {
  public:
-  LevelRenumbering(Board& board, Depth depth) : board_(board), tree_(board.tree), depth_(depth) {
+  LevelRenumbering(Workspace& work, Depth depth) : work_(work), tree_(work.tree), depth_(depth) {
     std::map<std::pair<Slot, Slot>, NodeId> flows;
     for (const auto [node, leaf] : tree_.departures()) {
       const Slot from = slot_above(leaf);
@@ -146,8 +146,8 @@ class LevelRenumbering {
 
   void reconsider_renumbered() {
     const auto reconsider = [&](NodeId node) {
-      board_.reconsidered.add(node);
-      for (const Link link : board_.graph.links(node)) board_.reconsidered.add(link.node);
+      work_.reconsidered.add(node);
+      for (const Link link : work_.graph.links(node)) work_.reconsidered.add(link.node);
     };
     for (const auto [node, leaf] : tree_.departures()) {
       const Slot from = slot_above(leaf);
@@ -162,7 +162,7 @@ class LevelRenumbering {
     }
   }
 
-  Board& board_;
+  Workspace& work_;
   CommunityTree& tree_;
   Depth depth_;
   std::map<Slot, Account> accounts_;
@@ -170,10 +170,10 @@ class LevelRenumbering {
 
 }  // namespace
 
-std::vector<Change> renumber(Board& board, std::span<CommunityId> next_numbers) {
+std::vector<Change> renumber(Workspace& work, std::span<CommunityId> next_numbers) {
   std::vector<Change> changes;
-  for (Depth depth = 0; depth < board.tree.depths(); ++depth)
-    LevelRenumbering(board, depth).run(next_numbers[depth], changes);
+  for (Depth depth = 0; depth < work.tree.depths(); ++depth)
+    LevelRenumbering(work, depth).run(next_numbers[depth], changes);
   return changes;
 }
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -13,6 +13,6 @@ namespace pottsbp::track {
 // than with any third, and those are at least half of either. The others get the next unused
 // numbers, the largest first. Nodes whose number at the shown level is another than before are
 // added to those that were reconsidered.
-std::vector<Change> renumber(Board& board, std::span<CommunityId> next_numbers);
+std::vector<Change> renumber(Workspace& work, std::span<CommunityId> next_numbers);
 
 }  // namespace pottsbp::track

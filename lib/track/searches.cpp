@@ -48,17 +48,17 @@ double volume_of(const CommunityTree& tree, const Area& area) {
 
 class AreaSearch {
  public:
-  AreaSearch(const Board& board, const Area& area, Workers& workers)
-      : board_(board),
-        tree_(board.tree),
+  AreaSearch(const Workspace& work, const Area& area, Workers& workers)
+      : work_(work),
+        tree_(work.tree),
         area_(area),
         workers_(workers),
         depth_(tree_[area[0]].depth) {
     for (const Slot slot : area) std::ranges::copy(tree_.members(slot), std::back_inserter(nodes_));
     std::ranges::sort(nodes_);
-    graph_ = board.graph.subgraph(nodes_);
+    graph_ = work.graph.subgraph(nodes_);
     for (const double weight : graph_.weights())
-      strengths_.push_back(strength_of(weight, board.fitted.typical_weight));
+      strengths_.push_back(strength_of(weight, work.fitted.typical_weight));
     for (const NodeId node : nodes_) present_.push_back(tree_.slot_of(node, depth_));
     rank_labels(present_);
   }
@@ -72,11 +72,11 @@ class AreaSearch {
     for (std::uint32_t level = 1; level <= found_.hierarchy.levels.size(); ++level)
       terms_.push_back(terms_of(found_.hierarchy.labels(level)));
     Proposal proposal{.has_structure = true};
-    const double present_value = terms_of(present_).value(board_.model(depth_));
+    const double present_value = terms_of(present_).value(work_.model(depth_));
     const auto gain_of = [&](std::size_t level) {
-      return terms_[level].value(board_.model(depth_)) - present_value;
+      return terms_[level].value(work_.model(depth_)) - present_value;
     };
-    const double margin = board_.margin(volume_of(tree_, area_));
+    const double margin = work_.margin(volume_of(tree_, area_));
     std::optional<std::size_t> level = found_.hierarchy.level - 1;
     if (evidence_decides()) {
       // Hard labels can fit faint groups, or noise, better than the truth does.
@@ -102,12 +102,12 @@ class AreaSearch {
 
  private:
   [[nodiscard]] Options search_options() const {
-    const Options& given = board_.options;
+    const Options& given = work_.options;
     Options options{.seed = given.seed,
                     .model = given.model,
                     .method = given.method,
                     .deterministic = given.deterministic,
-                    .stop = board_.stop};
+                    .stop = work_.stop};
     if (depth_ != tree_.shown()) return options;
     if (given.q) options.q = static_cast<std::uint32_t>(area_.size());
     options.max_size = given.max_size;
@@ -120,7 +120,7 @@ class AreaSearch {
     std::vector<double> volumes(terms.count);
     std::vector<NodeId> sizes(terms.count);
     for (NodeId node = 0; node < nodes_.size(); ++node) {
-      volumes[labels[node]] += board_.graph.volume(nodes_[node]);
+      volumes[labels[node]] += work_.graph.volume(nodes_[node]);
       ++sizes[labels[node]];
       for (std::uint64_t edge = graph_.offsets()[node]; edge < graph_.offsets()[node + 1]; ++edge) {
         if (labels[graph_.neighbors()[edge]] == labels[node])
@@ -134,16 +134,16 @@ class AreaSearch {
   }
 
   [[nodiscard]] bool fits_limits(const Terms& terms) const {
-    const Options& options = board_.options;
+    const Options& options = work_.options;
     const bool count_fits =
-        terms.count >= area_.size() ? board_.may_gain(terms.count - area_.size()) : !options.q;
+        terms.count >= area_.size() ? work_.may_gain(terms.count - area_.size()) : !options.q;
     return count_fits && terms.largest <= options.max_size.value_or(no_group) &&
            terms.smallest >= options.min_size.value_or(0);
   }
 
   // Of the search's levels from `first` on.
   [[nodiscard]] std::optional<std::size_t> best_level(Depth depth, std::size_t first) const {
-    const LevelModel& model = board_.model(depth);
+    const LevelModel& model = work_.model(depth);
     std::optional<std::size_t> best;
     for (std::size_t level = first; level < terms_.size(); ++level) {
       if (depth == tree_.shown() && !fits_limits(terms_[level])) continue;
@@ -155,11 +155,11 @@ class AreaSearch {
   // It does where the model fits, and the labels are to be the search's own level.
   [[nodiscard]] bool evidence_decides() const {
     return area_.size() > 1 && found_.plan != SearchPlan::clustered && found_.evidence > 0 &&
-           !board_.options.level && !board_.options.resolution &&
+           !work_.options.level && !work_.options.resolution &&
            fits_limits(terms_[found_.hierarchy.level - 1]);
   }
 
-  const Board& board_;
+  const Workspace& work_;
   const CommunityTree& tree_;
   const Area& area_;
   Workers& workers_;
@@ -189,8 +189,8 @@ std::vector<Slot> parents_for(const CommunityTree& tree, const Proposal& proposa
   return parents;
 }
 
-void adopt(Board& board, const Proposal& proposal, Depth depth) {
-  CommunityTree& tree = board.tree;
+void adopt(Workspace& work, const Proposal& proposal, Depth depth) {
+  CommunityTree& tree = work.tree;
   const std::vector<Slot> parents = parents_for(tree, proposal, depth);
   std::vector<std::vector<Slot>> slots;
   for (const Partitioned& labels : proposal.levels)
@@ -201,7 +201,7 @@ void adopt(Board& board, const Proposal& proposal, Depth depth) {
     Slot home = parents[proposal.levels[0][at]];
     // The node may have held together the coarser communities that it leaves.
     if (home != tree.parent(tree.slot_of(node, depth)))
-      std::ranges::transform(board.graph.links(node), std::back_inserter(ends), &Link::node);
+      std::ranges::transform(work.graph.links(node), std::back_inserter(ends), &Link::node);
     for (std::size_t level = 0; level < slots.size(); ++level) {
       Slot& slot = slots[level][proposal.levels[level][at]];
       if (slot == no_slot) slot = tree.create(home);
@@ -211,42 +211,42 @@ void adopt(Board& board, const Proposal& proposal, Depth depth) {
   }
   std::ranges::sort(ends);
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
-  if (!board.options.q) cut_off_pieces(board, ends, no_slot, tree.finest());
-  if (proposal.outdates) board.ranges[depth] = {};
-  board.fit_levels();
-  accept_nodes(board, proposal.nodes);
+  if (!work.options.q) cut_off_pieces(work, ends, no_slot, tree.finest());
+  if (proposal.outdates) work.ranges[depth] = {};
+  work.fit_levels();
+  accept_nodes(work, proposal.nodes);
   std::erase_if(slots[0], [&](Slot slot) { return tree[slot].size == 0; });
-  if (depth == tree.shown()) accept_groups(board, slots[0]);
+  if (depth == tree.shown()) accept_groups(work, slots[0]);
 }
 
-bool is_worth_a_search(const Board& board, const Area& area) {
+bool is_worth_a_search(const Workspace& work, const Area& area) {
   double nodes = 0;
   double wear = 0;
   for (const Slot slot : area) {
-    const Group& group = board.tree[slot];
+    const Group& group = work.tree[slot];
     nodes += group.size;
     wear += group.unplaced ? group.volume : group.history.wear;
   }
   const bool may_split =
-      area.size() > 1 || board.tree[area[0]].depth != board.tree.shown() || board.may_gain(1);
+      area.size() > 1 || work.tree[area[0]].depth != work.tree.shown() || work.may_gain(1);
   return may_split && nodes >= tuning::smallest_searched && wear >= tuning::least_searched_wear;
 }
 
 }  // namespace
 
-std::vector<Area> worn_areas(Board& board, std::span<const Slot> worn) {
-  const CommunityTree& tree = board.tree;
+std::vector<Area> worn_areas(Workspace& work, std::span<const Slot> worn) {
+  const CommunityTree& tree = work.tree;
   std::vector<Area> areas;
-  board.slot_marks.clear();
+  work.slot_marks.clear();
   for (const Slot first : worn) {
-    if (!board.slot_marks.add(first)) continue;
+    if (!work.slot_marks.add(first)) continue;
     Area& area = areas.emplace_back(1, first);
     for (std::size_t next = 0; next < area.size(); ++next) {
       for (const NodeId node : tree.members(area[next])) {
-        for (const Link link : board.graph.links(node)) {
+        for (const Link link : work.graph.links(node)) {
           const Slot other = tree.slot_of(link.node, tree[first].depth);
           if (link.strength > 0 && is_worn(tree, other, tuning::neighbor_wear) &&
-              board.slot_marks.add(other))
+              work.slot_marks.add(other))
             area.push_back(other);
         }
       }
@@ -255,9 +255,9 @@ std::vector<Area> worn_areas(Board& board, std::span<const Slot> worn) {
   return areas;
 }
 
-void search_areas(Board& board, std::vector<Area> areas, LazyWorkers& workers) {
-  const CommunityTree& tree = board.tree;
-  std::erase_if(areas, [&](const Area& area) { return !is_worth_a_search(board, area); });
+void search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers) {
+  const CommunityTree& tree = work.tree;
+  std::erase_if(areas, [&](const Area& area) { return !is_worth_a_search(work, area); });
   if (areas.empty()) return;
   std::vector<Proposal> proposals(areas.size());
   std::vector<double> volumes;
@@ -268,27 +268,27 @@ void search_areas(Board& board, std::vector<Area> areas, LazyWorkers& workers) {
   };
   workers.get().execute([&] {
     for (std::size_t at = 0; at < areas.size(); ++at) {
-      if (is_large(at)) proposals[at] = AreaSearch(board, areas[at], workers.get()).run();
+      if (is_large(at)) proposals[at] = AreaSearch(work, areas[at], workers.get()).run();
     }
     Workers one_thread(1, Numa::off);
-    run_tasks(areas.size(), board.stop, [&](std::size_t at) {
+    run_tasks(areas.size(), work.stop, [&](std::size_t at) {
       if (!is_large(at))
-        run_isolated([&] { proposals[at] = AreaSearch(board, areas[at], one_thread).run(); });
+        run_isolated([&] { proposals[at] = AreaSearch(work, areas[at], one_thread).run(); });
     });
     for (std::size_t at = 0; at < areas.size(); ++at) {
       const Proposal& proposal = proposals[at];
       if (proposal.soft_evidence) {
-        double& soft = board.fitted.soft_evidence;
-        soft += *proposal.soft_evidence - soft * volumes[at] / board.graph.volume();
+        double& soft = work.fitted.soft_evidence;
+        soft += *proposal.soft_evidence - soft * volumes[at] / work.graph.volume();
       }
-      if (board.options.max_size && areas[at].size() > 1 && 2 * volumes[at] > board.graph.volume())
-        board.fitted.capped_structure = proposal.has_structure;
+      if (work.options.max_size && areas[at].size() > 1 && 2 * volumes[at] > work.graph.volume())
+        work.fitted.capped_structure = proposal.has_structure;
       const Depth depth = tree[areas[at][0]].depth;
       // Those before it may have used up the communities that the options allow.
       const std::size_t count = proposal.levels.empty() ? 0 : label_bound(proposal.levels[0]);
       if (count > 0 && (depth != tree.shown() || count <= areas[at].size() ||
-                        board.may_gain(count - areas[at].size())))
-        adopt(board, proposal, depth);
+                        work.may_gain(count - areas[at].size())))
+        adopt(work, proposal, depth);
     }
   });
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "machine/workers.hpp"
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -26,10 +26,10 @@ class LazyWorkers {
 using Area = std::vector<Slot>;
 
 // The sets of worn communities that are linked, with their half-worn neighbours.
-std::vector<Area> worn_areas(Board& board, std::span<const Slot> worn);
+std::vector<Area> worn_areas(Workspace& work, std::span<const Slot> worn);
 
 // Searches each area as a graph of its own. What is found replaces its communities, and the levels
 // below them, if it is clearly better.
-void search_areas(Board& board, std::vector<Area> areas, LazyWorkers& workers);
+void search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers);
 
 }  // namespace pottsbp::track

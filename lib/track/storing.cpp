@@ -51,23 +51,23 @@ void store_hierarchy(const Hierarchy& hierarchy, Stored& stored) {
 
 // Takes all that the search has found for right, and learns the levels' resolutions from it.
 void accept_search(const Result& result, Stored& stored) {
-  Board board(stored);
-  const CommunityTree& tree = board.tree;
-  board.ranges = resolution_ranges(board.graph, tree);
-  board.fit_levels();
-  accept_nodes(board, separate_labels(board.graph.node_count()));
+  Workspace work(stored);
+  const CommunityTree& tree = work.tree;
+  work.ranges = resolution_ranges(work.graph, tree);
+  work.fit_levels();
+  accept_nodes(work, separate_labels(work.graph.node_count()));
   std::vector<Slot> slots;
   for (Slot slot = 0; slot < tree.slot_bound(); ++slot) {
     if (tree[slot].depth == tree.shown() || tree[slot].depth == tree.shown() + 1)
       slots.push_back(slot);
   }
-  accept_groups(board, slots);
-  const double j = board.model(tree.shown()).j;
-  if (!board.graph.weighted() && j > 0 && result.j > 0)
+  accept_groups(work, slots);
+  const double j = work.model(tree.shown()).j;
+  if (!work.graph.weighted() && j > 0 && result.j > 0)
     stored.fitted.sharpness = std::min(result.j / j, 1.0);
-  stored.histories = board.histories;
+  stored.histories = work.histories;
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
-    stored.levels[depth].range = board.ranges[depth];
+    stored.levels[depth].range = work.ranges[depth];
     for (StoredCommunity& community : stored.levels[depth].communities)
       community.history = tree[tree.numbered(depth).at(community.number)].history;
   }
@@ -155,15 +155,15 @@ Stored stored_from_result(Workers& workers, const Graph& graph, const Result& re
   return stored;
 }
 
-Stored stored_from_board(const Board& board, const Beliefs& beliefs,
-                         std::span<const CommunityId> next_numbers, Graph graph,
-                         std::span<const NodeId> ids) {
-  const CommunityTree& tree = board.tree;
-  Stored stored{std::move(graph), board.options, board.fitted, tree.shown() + 1};
+Stored stored_from_workspace(const Workspace& work, const Beliefs& beliefs,
+                             std::span<const CommunityId> next_numbers, Graph graph,
+                             std::span<const NodeId> ids) {
+  const CommunityTree& tree = work.tree;
+  Stored stored{std::move(graph), work.options, work.fitted, tree.shown() + 1};
   std::vector<std::uint32_t> places(tree.slot_bound());
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
     StoredLevel& level =
-        stored.levels.emplace_back(StoredLevel{next_numbers[depth], board.ranges[depth]});
+        stored.levels.emplace_back(StoredLevel{next_numbers[depth], work.ranges[depth]});
     std::vector<LabelPair> slots(tree.numbered(depth).begin(), tree.numbered(depth).end());
     std::ranges::sort(slots);
     for (const auto& [number, slot] : slots) {
@@ -180,10 +180,10 @@ Stored stored_from_board(const Board& board, const Beliefs& beliefs,
   stored.histories.resize(nodes);
   for_each_index(nodes, {}, [&](std::size_t node) {
     stored.leaves[node] = places[tree.leaf_of(id_of(node))];
-    stored.histories[node] = board.histories[id_of(node)];
+    stored.histories[node] = work.histories[id_of(node)];
   });
-  stored.marginals = beliefs.to_marginals(board);
-  if (ids.empty() && nodes == board.graph.node_count()) return stored;
+  stored.marginals = beliefs.to_marginals(work);
+  if (ids.empty() && nodes == work.graph.node_count()) return stored;
   const Marginals by_id = std::exchange(stored.marginals, {});
   stored.marginals.offsets.resize(nodes + std::size_t{1});
   for (NodeId node = 0; node < nodes; ++node)

@@ -5,7 +5,7 @@
 
 #include "machine/workers.hpp"
 #include "track/beliefs.hpp"
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 namespace pottsbp::track {
 
@@ -13,10 +13,10 @@ namespace pottsbp::track {
 Stored stored_from_result(Workers& workers, const Graph& graph, const Result& result,
                           const Options& options);
 
-// Node i of `graph` is ids[i] on the board, or with no ids node i.
-Stored stored_from_board(const Board& board, const Beliefs& beliefs,
-                         std::span<const CommunityId> next_numbers, Graph graph,
-                         std::span<const NodeId> ids = {});
+// Node i of `graph` is ids[i] in the workspace, or with no ids node i.
+Stored stored_from_workspace(const Workspace& work, const Beliefs& beliefs,
+                             std::span<const CommunityId> next_numbers, Graph graph,
+                             std::span<const NodeId> ids = {});
 
 // Each node's community at a level.
 std::vector<CommunityId> labels_of(const Stored& stored, std::uint32_t level);

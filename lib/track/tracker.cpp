@@ -30,12 +30,12 @@ bool has_drifted(double typical_weight, double unit) {
 }  // namespace
 
 struct Tracker::State {
-  explicit State(const track::Stored& stored) : board(stored), beliefs(stored.marginals) {
+  explicit State(const track::Stored& stored) : work(stored), beliefs(stored.marginals) {
     for (const track::StoredLevel& level : stored.levels) next_numbers.push_back(level.next_number);
   }
 
   [[nodiscard]] track::Stored store(Graph graph, std::span<const NodeId> ids = {}) const {
-    return track::stored_from_board(board, beliefs, next_numbers, std::move(graph), ids);
+    return track::stored_from_workspace(work, beliefs, next_numbers, std::move(graph), ids);
   }
 
   std::vector<Change> follow(std::vector<track::Edit> edits, NodeId new_nodes,
@@ -43,20 +43,20 @@ struct Tracker::State {
                              track::LazyWorkers& workers) {
     const std::size_t count = edits.size();
     // No batch makes more communities than there are nodes.
-    if (std::ranges::max(next_numbers) + std::uint64_t{board.graph.node_count()} + new_nodes >=
+    if (std::ranges::max(next_numbers) + std::uint64_t{work.graph.node_count()} + new_nodes >=
         no_group)
       throw InputError("the numbers for communities are used up; start again from a new search");
-    board.stop = options.stop;
-    track::follow_edits(board, std::move(edits), new_nodes, dropped, workers);
-    std::vector<Change> changes = track::renumber(board, next_numbers);
-    beliefs.refresh(board);
-    board.end_batch();
-    board.fitted.edits_left -= static_cast<double>(count);
+    work.stop = options.stop;
+    track::follow_edits(work, std::move(edits), new_nodes, dropped, workers);
+    std::vector<Change> changes = track::renumber(work, next_numbers);
+    beliefs.refresh(work);
+    work.end_batch();
+    work.fitted.edits_left -= static_cast<double>(count);
     return changes;
   }
 
   [[nodiscard]] bool needs_new_fit(double typical_weight) const {
-    return board.fitted.edits_left < 0 || has_drifted(typical_weight, board.fitted.typical_weight);
+    return work.fitted.edits_left < 0 || has_drifted(typical_weight, work.fitted.typical_weight);
   }
 
   [[nodiscard]] std::unique_ptr<State> rebuilt(const std::function<Graph()>& graph,
@@ -72,14 +72,14 @@ struct Tracker::State {
   }
 
   [[nodiscard]] track::Depth depth_of(std::optional<std::uint32_t> level) const {
-    if (!level) return board.tree.shown();
-    if (*level == finest_level) return board.tree.finest();
-    if (*level > 0 && *level <= board.tree.depths()) return *level - 1;
+    if (!level) return work.tree.shown();
+    if (*level == finest_level) return work.tree.finest();
+    if (*level > 0 && *level <= work.tree.depths()) return *level - 1;
     throw OptionError("there is no level " + std::to_string(*level) + "; the hierarchy has " +
-                      std::to_string(board.tree.depths()));
+                      std::to_string(work.tree.depths()));
   }
 
-  track::Board board;
+  track::Workspace work;
   track::Beliefs beliefs;
   std::vector<CommunityId> next_numbers;
   double seconds = 0;  // Of the last update.
@@ -105,25 +105,25 @@ Tracker::~Tracker() = default;
 
 std::vector<Change> Tracker::update(const Batch& batch, const UpdateOptions& options) {
   const auto start = UpdateClock::now();
-  track::Board& board = state_->board;
+  track::Workspace& work = state_->work;
   const bool was_weighted = weighted();
   const bool counts = options.duplicates == Duplicates::sum;
   if (!was_weighted && (counts || !batch.weights.empty())) {
     if (edge_count() > 0 && !counts)
       throw InputError("the added edges have weights, but the graph has none");
-    board.graph.set_weighted(true);
+    work.graph.set_weighted(true);
   }
   track::LazyWorkers workers(options.threads);
   std::vector<Change> changes;
   try {
     changes = state_->follow(
-        track::edits_of(board.graph, board.fitted.typical_weight, batch, options.duplicates),
+        track::edits_of(work.graph, work.fitted.typical_weight, batch, options.duplicates),
         batch.new_nodes, {}, options, workers);
   } catch (...) {
-    if (weighted() != was_weighted) board.graph.set_weighted(was_weighted);
+    if (weighted() != was_weighted) work.graph.set_weighted(was_weighted);
     throw;
   }
-  if (state_->needs_new_fit(board.graph.typical_weight()))
+  if (state_->needs_new_fit(work.graph.typical_weight()))
     state_ = state_->rebuilt([&] { return graph(); }, {}, workers.get());
   state_->seconds = seconds_from(start);
   return changes;
@@ -136,10 +136,9 @@ std::vector<Change> Tracker::update_to(const Graph& graph, std::span<const NodeI
   // Weights in a new unit are the same weights.
   double unit = 1;
   workers.get().execute([&] { unit = track::typical_weight(graph); });
-  track::Fitted& fitted = state_->board.fitted;
+  track::Fitted& fitted = state_->work.fitted;
   if (!has_drifted(unit, fitted.typical_weight)) unit = fitted.typical_weight;
-  track::Difference difference =
-      track::difference_to(state_->board.graph, unit, graph, earlier_ids);
+  track::Difference difference = track::difference_to(state_->work.graph, unit, graph, earlier_ids);
   const double old_unit = std::exchange(fitted.typical_weight, unit);
   std::vector<Change> changes;
   try {
@@ -154,35 +153,35 @@ std::vector<Change> Tracker::update_to(const Graph& graph, std::span<const NodeI
   return changes;
 }
 
-NodeId Tracker::node_count() const noexcept { return state_->board.graph.node_count(); }
-std::uint64_t Tracker::edge_count() const noexcept { return state_->board.graph.edge_count(); }
-bool Tracker::weighted() const noexcept { return state_->board.graph.weighted(); }
+NodeId Tracker::node_count() const noexcept { return state_->work.graph.node_count(); }
+std::uint64_t Tracker::edge_count() const noexcept { return state_->work.graph.edge_count(); }
+bool Tracker::weighted() const noexcept { return state_->work.graph.weighted(); }
 bool Tracker::has_edge(NodeId one, NodeId other) const noexcept {
-  return state_->board.graph.find(one, other).weight.has_value();
+  return state_->work.graph.find(one, other).weight.has_value();
 }
-const Options& Tracker::options() const noexcept { return state_->board.options; }
-std::uint32_t Tracker::level_count() const noexcept { return state_->board.tree.depths(); }
-std::uint32_t Tracker::level() const noexcept { return state_->board.tree.shown() + 1; }
+const Options& Tracker::options() const noexcept { return state_->work.options; }
+std::uint32_t Tracker::level_count() const noexcept { return state_->work.tree.depths(); }
+std::uint32_t Tracker::level() const noexcept { return state_->work.tree.shown() + 1; }
 
 CommunityId Tracker::community_of(NodeId node, std::optional<std::uint32_t> level) const {
   if (node >= node_count()) {
     throw OptionError("there is no node " + std::to_string(node) + "; the graph has " +
                       std::to_string(node_count()));
   }
-  const track::CommunityTree& tree = state_->board.tree;
+  const track::CommunityTree& tree = state_->work.tree;
   return tree[tree.slot_of(node, state_->depth_of(level))].number;
 }
 
 std::vector<NodeId> Tracker::members(CommunityId community,
                                      std::optional<std::uint32_t> level) const {
   const track::Depth depth = state_->depth_of(level);
-  if (const std::optional<track::Slot> slot = state_->board.tree.find(depth, community))
-    return state_->board.tree.members(*slot);
+  if (const std::optional<track::Slot> slot = state_->work.tree.find(depth, community))
+    return state_->work.tree.members(*slot);
   throw OptionError("level " + std::to_string(depth + 1) + " has no community " +
                     std::to_string(community));
 }
 
-Graph Tracker::graph() const { return state_->board.graph.to_graph(); }
+Graph Tracker::graph() const { return state_->work.graph.to_graph(); }
 
 Result Tracker::result(const UpdateOptions& options) const {
   Workers workers(options.threads, Numa::off);

@@ -13,52 +13,53 @@
 namespace pottsbp::track {
 namespace {
 
-void apply_edits(Board& board, std::vector<Edit>& edits, std::vector<Edit>& undo) {
+void apply_edits(Workspace& work, std::vector<Edit>& edits, std::vector<Edit>& undo) {
   // New edges first, since they may hold together what the others would part.
   std::ranges::stable_partition(edits, [](const Edit& edit) { return edit.strength > 0; });
   undo.reserve(edits.size());
   for (const Edit& edit : edits) {
-    board.check_stop();
-    undo.push_back(board.apply(edit));
-    const Slot leaf = board.tree.leaf_of(edit.one);
-    const Depth shared = board.tree.shared_depths(leaf, board.tree.leaf_of(edit.other));
+    work.check_stop();
+    undo.push_back(work.apply(edit));
+    const Slot leaf = work.tree.leaf_of(edit.one);
+    const Depth shared = work.tree.shared_depths(leaf, work.tree.leaf_of(edit.other));
     if (shared > 0 && undo.back().strength > 0 && edit.strength <= 0)
-      cut_off_pieces(board, std::array{edit.one, edit.other}, leaf, shared - 1);
+      cut_off_pieces(work, std::array{edit.one, edit.other}, leaf, shared - 1);
   }
 }
 
-std::vector<Slot> take_worn(Board& board, Depth depth) {
-  std::vector<Slot> worn = std::exchange(board.worn_groups[depth], {});
+std::vector<Slot> take_worn(Workspace& work, Depth depth) {
+  std::vector<Slot> worn = std::exchange(work.worn_groups[depth], {});
   std::ranges::sort(worn);
   worn.erase(std::unique(worn.begin(), worn.end()), worn.end());
-  std::erase_if(worn, [&](Slot slot) { return !is_worn(board.tree, slot); });
+  std::erase_if(worn, [&](Slot slot) { return !is_worn(work.tree, slot); });
   return worn;
 }
 
 // Returns all of their communities.
-std::vector<Slot> search_together(Board& board, std::span<const Slot> worn, LazyWorkers& workers) {
-  std::vector<Area> areas = worn_areas(board, worn);
+std::vector<Slot> search_together(Workspace& work, std::span<const Slot> worn,
+                                  LazyWorkers& workers) {
+  std::vector<Area> areas = worn_areas(work, worn);
   std::vector<Slot> all;
   for (const Area& area : areas) all.insert(all.end(), area.begin(), area.end());
   std::erase_if(areas, [](const Area& area) { return area.size() == 1; });
-  search_areas(board, std::move(areas), workers);
-  std::erase_if(all, [&](Slot slot) { return board.tree[slot].size == 0; });
+  search_areas(work, std::move(areas), workers);
+  std::erase_if(all, [&](Slot slot) { return work.tree[slot].size == 0; });
   return all;
 }
 
-void review_level(Board& board, Depth depth, LazyWorkers& workers) {
-  CommunityTree& tree = board.tree;
-  if (board.worn_groups[depth].empty()) return;
-  move_worn_groups(board, depth);
-  std::vector<Slot> worn = take_worn(board, depth);
-  if (depth == tree.shown()) worn = search_together(board, worn, workers);
+void review_level(Workspace& work, Depth depth, LazyWorkers& workers) {
+  CommunityTree& tree = work.tree;
+  if (work.worn_groups[depth].empty()) return;
+  move_worn_groups(work, depth);
+  std::vector<Slot> worn = take_worn(work, depth);
+  if (depth == tree.shown()) worn = search_together(work, worn, workers);
   if (depth == tree.shown() || depth == tree.finest()) {
     std::vector<Area> each;
     each.reserve(worn.size());
     for (const Slot slot : worn) each.push_back({slot});
-    search_areas(board, std::move(each), workers);
+    search_areas(work, std::move(each), workers);
   } else {
-    for (const Slot slot : worn) split_by_children(board, slot);
+    for (const Slot slot : worn) split_by_children(work, slot);
   }
   for (const Slot slot : worn) {
     tree[slot].history.wear = 0;
@@ -67,8 +68,8 @@ void review_level(Board& board, Depth depth, LazyWorkers& workers) {
 }
 
 // Those of the shown level whose size or whose neighbours may have changed.
-std::vector<Slot> touched_communities(const Board& board, std::span<const Edit> edits) {
-  const CommunityTree& tree = board.tree;
+std::vector<Slot> touched_communities(const Workspace& work, std::span<const Edit> edits) {
+  const CommunityTree& tree = work.tree;
   std::vector<Slot> slots;
   const auto add = [&](Slot leaf) {
     if (leaf != no_slot) slots.push_back(tree.ancestor(leaf, tree.shown()));
@@ -84,49 +85,48 @@ std::vector<Slot> touched_communities(const Board& board, std::span<const Edit> 
   return slots;
 }
 
-void let_communities_follow(Board& board, std::span<const Edit> edits, NodeId first_new,
+void let_communities_follow(Workspace& work, std::span<const Edit> edits, NodeId first_new,
                             LazyWorkers& workers) {
-  const CommunityTree& tree = board.tree;
-  board.fit_levels();
-  move_worn_nodes(board, first_new);
+  const CommunityTree& tree = work.tree;
+  work.fit_levels();
+  move_worn_nodes(work, first_new);
   // The second pass places the pieces that the first has cut off.
   for (int pass = 0; pass < 2; ++pass) {
-    board.fit_levels();
+    work.fit_levels();
     for (Depth depth = tree.shown(); depth < tree.depths(); ++depth)
-      review_level(board, depth, workers);
-    for (Depth depth = tree.shown(); depth-- > 0;) review_level(board, depth, workers);
-    move_worn_nodes(board, first_new);
+      review_level(work, depth, workers);
+    for (Depth depth = tree.shown(); depth-- > 0;) review_level(work, depth, workers);
+    move_worn_nodes(work, first_new);
   }
-  const Options& options = board.options;
-  if (options.min_size || !board.may_gain(0))
-    enforce_limits(board, touched_communities(board, edits));
-  board.fit_levels();
+  const Options& options = work.options;
+  if (options.min_size || !work.may_gain(0)) enforce_limits(work, touched_communities(work, edits));
+  work.fit_levels();
 }
 
 }  // namespace
 
-void follow_edits(Board& board, std::vector<Edit> edits, NodeId new_nodes,
+void follow_edits(Workspace& work, std::vector<Edit> edits, NodeId new_nodes,
                   std::span<const NodeId> dropped, LazyWorkers& workers) {
-  const NodeId first_new = board.graph.node_count();
-  const Fitted fitted = board.fitted;
-  const std::vector<ResolutionRange> ranges = board.ranges;
+  const NodeId first_new = work.graph.node_count();
+  const Fitted fitted = work.fitted;
+  const std::vector<ResolutionRange> ranges = work.ranges;
   std::vector<Edit> undo;
   try {
-    board.resize(first_new + new_nodes);
-    for (NodeId node = first_new; node < first_new + new_nodes; ++node) board.place_alone(node);
-    apply_edits(board, edits, undo);
-    for (const NodeId node : dropped) board.tree.move(node, no_slot);
-    let_communities_follow(board, edits, first_new, workers);
+    work.resize(first_new + new_nodes);
+    for (NodeId node = first_new; node < first_new + new_nodes; ++node) work.place_alone(node);
+    apply_edits(work, edits, undo);
+    for (const NodeId node : dropped) work.tree.move(node, no_slot);
+    let_communities_follow(work, edits, first_new, workers);
   } catch (...) {
-    for (const auto [node, leaf] : board.tree.departures()) {
-      if (leaf != no_slot) board.tree.move(node, leaf);
+    for (const auto [node, leaf] : work.tree.departures()) {
+      if (leaf != no_slot) work.tree.move(node, leaf);
     }
-    for (const Edit& edit : undo | std::views::reverse) board.apply(edit);
-    board.tree.move_all_back();
-    board.end_batch();
-    board.resize(first_new);
-    board.fitted = fitted;
-    board.ranges = ranges;
+    for (const Edit& edit : undo | std::views::reverse) work.apply(edit);
+    work.tree.move_all_back();
+    work.end_batch();
+    work.resize(first_new);
+    work.fitted = fitted;
+    work.ranges = ranges;
     throw;
   }
 }

@@ -5,7 +5,7 @@ import pytest
 from command_line import KARATE, ROOT, run, summary_of
 
 GENERATORS = ["planted", "four-groups", "line", "lfr"]
-COMMANDS = ["detect", "info", "convert", "score", "topology", "generate"]
+COMMANDS = ["detect", "update", "classify", "neighbors", "info", "convert", "score", "topology", "generate"]
 COMMANDS += [f"generate {name}" for name in GENERATORS]
 
 
@@ -20,7 +20,9 @@ def test_help_has_examples_and_fits_a_terminal(command):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_flag_is_documented(command):
     flags = set(re.findall(r"--[a-z][a-z-]*", run(command, "--help").stdout))
-    documented = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command.md").read_text()))
+    pages = ["command.md", *(["updates.md"] if command == "update" else [])]
+    text = "".join((ROOT / "docs" / page).read_text() for page in pages)
+    documented = set(re.findall(r"--[a-z][a-z-]*", text))
     assert flags - documented == set()
 
 

@@ -117,7 +117,7 @@ TEST(GivenQ, IsConnectedWhateverTheEvidence) {
       mention(solve(karate().graph, {.q = 10}).warnings, "of the 10 communities are backed"));
 }
 
-TEST(GivenQ, IsNotSpentOnSpecks) {
+TEST(GivenQ, IsNotSpentOnTinyComponents) {
   const LabeledGraph core = planted(600, 6, 14, 0.02);
   const Graph graph =
       side_by_side(core, cliques({1, 1, 2, 3, 3, 4, 3, 3, 3}, Cliques::apart)).graph;

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "hierarchy/crumbs.hpp"
 #include "hierarchy/misfit.hpp"
+#include "hierarchy/reattach.hpp"
 #include "hierarchy/tiling.hpp"
 #include "machine/random.hpp"
 #include "steps.hpp"
@@ -76,11 +76,11 @@ TEST(Linkage, JoinsAllLeavesOfALargeStar) {
   EXPECT_EQ(label_bound(apply_joins(50'001, joins)), 1);
 }
 
-TEST(Crumbs, JoinTheirNeighboursOrLoseTheirLabel) {
+TEST(CutOffPieces, JoinTheirNeighboursOrLoseTheirLabel) {
   Steps steps(
       Graph::from_edges(8, std::vector<Edge>{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 6}}));
   Labels labels{0, 0, 0, 1, 1, 0, 0, 1};
-  absorb_crumbs(steps.network(), {}, {}, labels, {});
+  reattach_pieces(steps.network(), {}, {}, labels, {});
   EXPECT_EQ(labels, (Labels{0, 0, 0, 1, 1, 1, 1, no_group}));
 }
 

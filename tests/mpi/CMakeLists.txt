@@ -11,6 +11,6 @@ target_link_libraries(mpi_test PRIVATE pottsbp::mpi pottsbp_internal GTest::gmoc
 
 foreach(name accuracy checkpoint faults library reading)
   pottsbp_add_pytest(mpi.${name} PATHS test_${name}.py)
-  # Ranks wait for each other many times a sweep, which takes long on a busy core.
+  # MpiPeers wait for each other many times a sweep, which takes long on a busy core.
   set_tests_properties(mpi.${name} PROPERTIES PROCESSORS 4)
 endforeach()

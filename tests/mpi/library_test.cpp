@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "known.hpp"
-#include "mpi/ranks.hpp"
+#include "mpi/mpi_peers.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/score.hpp"
 
@@ -56,9 +56,9 @@ TEST(Mpi, SharesTheGraphAndFindsItsGroups) {
 }
 
 TEST(Mpi, ComparesUnsignedValuesWithTheTopBitSet) {
-  Team team(MPI_COMM_WORLD);
-  team.run([&] {
-    Ranks ranks(team);
+  Communicator comm(MPI_COMM_WORLD);
+  comm.run([&] {
+    MpiPeers ranks(comm);
     Peers& peers = ranks;
     std::uint32_t least = own_rank == 0 ? 7 : ~0U;
     std::uint64_t most = own_rank == 0 ? 1ULL << 63 : 5;

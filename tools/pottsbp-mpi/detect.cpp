@@ -50,32 +50,32 @@ void refuse_unsupported_flags(const Command& command, const DetectArguments& arg
 // The phases of one run, on each rank. Only the root has outputs, and speaks.
 class SharedDetection {
  public:
-  SharedDetection(mpi::Team& team, const SharedArguments& arguments)
-      : team_(team),
+  SharedDetection(mpi::Communicator& comm, const SharedArguments& arguments)
+      : comm_(comm),
         arguments_(arguments.detect),
         checkpoint_(arguments.checkpoint),
         console_(arguments_.common.quiet),
-        options_(mpi::agree_on_options(team, solver_options())),
+        options_(mpi::agree_on_options(comm, solver_options())),
         reading_(arguments_.reading),
-        tables_(team, names_, part_.result) {
+        tables_(comm, names_, part_.result) {
     reading_.stop = options_.stop;
-    if (!team.is_root()) console_.mute();
+    if (!comm.is_root()) console_.mute();
   }
 
   void run() {
     std::optional<Outputs> outputs;
-    if (team_.is_root()) outputs = open_outputs();
-    mpi::prepare_checkpoint(team_, checkpoint_);
+    if (comm_.is_root()) outputs = open_outputs();
+    mpi::prepare_checkpoint(comm_, checkpoint_);
     Workers workers(options_.threads, options_.numa);
     workers.execute([&] {
       read_and_solve(workers);
-      totals_.tally = gather_tally(team_, part_.result);
+      totals_.tally = gather_tally(comm_, part_.result);
       console_.show_status("Writing");
       if (outputs) outputs->write();
       tables_.finish();
     });
-    const std::uint64_t guarded_names = team_.total(count_guarded_names(arguments_, names_));
-    if (!team_.is_root()) return;
+    const std::uint64_t guarded_names = comm_.total(count_guarded_names(arguments_, names_));
+    if (!comm_.is_root()) return;
     if (part_.resumed_sweeps > 0) {
       console_.say("Resumed from " + checkpoint_ + ", after " +
                    counted(part_.resumed_sweeps, "sweep") + ".");
@@ -114,36 +114,36 @@ class SharedDetection {
     using Clock = std::chrono::steady_clock;
     const auto start = Clock::now();
     console_.show_status("Reading " + arguments_.graph);
-    const mpi::FileShare input = mpi::read_share(team_, arguments_.graph, reading_);
+    const mpi::FileShare input = mpi::read_share(comm_, arguments_.graph, reading_);
     totals_ = {.tally = {},
                .weighted = input.graph.weighted,
                .read_seconds = std::chrono::duration<double>(Clock::now() - start).count(),
-               .ranks = team_.size()};
+               .ranks = comm_.size()};
     say_what_was_read(console_, arguments_.graph, input.graph.node_count, input.graph.edge_count,
                       input.report);
     names_ = input.names;
     const mpi::Priors priors = read_priors();
     console_.show_status("Solving");
-    part_ = mpi::solve(team_, workers, input.graph, options_, priors, checkpoint_);
+    part_ = mpi::solve(comm_, workers, input.graph, options_, priors, checkpoint_);
   }
 
   mpi::Priors read_priors() {
     const ReadOptions table = table_options(reading_, arguments_.label_columns);
     mpi::Priors priors;
     if (!arguments_.pin.empty()) {
-      io::PinFile file = mpi::read_own_pins(team_, arguments_.pin, names_, table);
+      io::PinFile file = mpi::read_own_pins(comm_, arguments_.pin, names_, table);
       warn_about(console_, arguments_.pin, file.warnings);
       priors.pins = std::move(file.pins);
     }
     if (arguments_.init.empty()) return priors;
-    WarmStart start = mpi::read_own_warm_start(team_, arguments_.init, names_, table);
-    const std::uint64_t known = team_.total(start.assignments.size());
+    WarmStart start = mpi::read_own_warm_start(comm_, arguments_.init, names_, table);
+    const std::uint64_t known = comm_.total(start.assignments.size());
     say_warm_start(console_, arguments_.init, known, start);
     priors.init = std::move(start.assignments);
     return priors;
   }
 
-  mpi::Team& team_;
+  mpi::Communicator& comm_;
   const DetectArguments& arguments_;
   const std::string& checkpoint_;
   Console console_;
@@ -176,11 +176,11 @@ void add_shared_detect(Command& parent) {
   command.text("--checkpoint", "DIR", arguments->checkpoint,
                "Save the run's state in this folder, and resume from what it holds");
   command.action([command, arguments] {
-    mpi::Team team(MPI_COMM_WORLD);
-    team.run([&] {
+    mpi::Communicator comm(MPI_COMM_WORLD);
+    comm.run([&] {
       refuse_unsupported_flags(command, arguments->detect);
       check_flags(arguments->detect.options);
-      SharedDetection(team, *arguments).run();
+      SharedDetection(comm, *arguments).run();
     });
   });
 }

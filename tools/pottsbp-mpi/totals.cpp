@@ -6,21 +6,21 @@
 
 namespace pottsbp::cli {
 
-Tally gather_tally(mpi::Team& team, const Result& result) {
+Tally gather_tally(mpi::Communicator& comm, const Result& result) {
   struct Size {
     CommunityId community;
     std::uint64_t nodes;
   };
   const Tally own = tally(result.labels, result.confidence);
-  Parcels<Size> sent{std::vector<std::uint64_t>(team.size() + 1, own.sizes.size()), {}};
+  ItemsByRank<Size> sent{std::vector<std::uint64_t>(comm.size() + 1, own.sizes.size()), {}};
   sent.first[0] = 0;
   for (const auto& [community, nodes] : own.sizes) sent.items.push_back({community, nodes});
   Tally all = own;
   std::map<CommunityId, std::uint64_t> sizes;
-  for (const Size& size : team.exchange(sent).items) sizes[size.community] += size.nodes;
+  for (const Size& size : comm.exchange(sent).items) sizes[size.community] += size.nodes;
   all.sizes.assign(sizes.begin(), sizes.end());
-  team.sum(std::span(&all.confidence_sum, 1));
-  team.sum(std::span(&all.uncertain_nodes, 1));
+  comm.sum(std::span(&all.confidence_sum, 1));
+  comm.sum(std::span(&all.uncertain_nodes, 1));
   return all;
 }
 

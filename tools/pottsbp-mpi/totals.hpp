@@ -4,13 +4,13 @@
 #include <string>
 
 #include "frontend/verdict.hpp"
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 #include "pottsbp/mpi.hpp"
 
 namespace pottsbp::cli {
 
 // The sum of all ranks' tallies, on the root.
-Tally gather_tally(mpi::Team& team, const Result& result);
+Tally gather_tally(mpi::Communicator& comm, const Result& result);
 
 // What the summary says beyond one rank's result.
 struct RunTotals {

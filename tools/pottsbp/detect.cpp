@@ -75,7 +75,7 @@ void add_detect(Command& parent) {
       "pottsbp detect cells.tsv -o labels.tsv --levels levels.tsv\n"
       "pottsbp detect network.gml -o for-gephi.graphml --report report.html\n"
       "pottsbp detect citations.txt --features words.csv -o labels.tsv\n"
-      "pottsbp detect edges.txt --max-size 50 --communities table.csv --save run.state");
+      "pottsbp detect edges.txt --max-size 50 --communities c.csv --save run.state");
   const auto arguments = std::make_shared<DetectArguments>();
   add_detect_arguments(command, *arguments);
   command.action([arguments] { run_detect(*arguments); });

@@ -40,8 +40,8 @@ std::vector<GlobalId> number_ghosts(Buffer<NodeId>& neighbors, NodeId first, Nod
 
 class BinaryShareReader {
  public:
-  BinaryShareReader(Team& team, const std::string& path, io::Reading& reading)
-      : team_(team), path_(path), reading_(reading), stop_(reading.options().stop) {
+  BinaryShareReader(Communicator& comm, const std::string& path, io::Reading& reading)
+      : comm_(comm), path_(path), reading_(reading), stop_(reading.options().stop) {
     const auto source = io::open_file(path, stop_);
     header_ = io::read_binary_header(*source, reading);
     if (source->size() > header_.position_of(io::Section::end)) {
@@ -50,18 +50,18 @@ class BinaryShareReader {
   }
 
   FileShare read() {
-    Owners owners{team_.gather(find_first_node())};
+    Owners owners{comm_.gather(find_first_node())};
     if (!std::ranges::is_sorted(owners.first)) reading_.fail("the offsets are out of order");
-    const std::size_t next = team_.rank() + 1;
-    first_ = static_cast<NodeId>(owners.first[team_.rank()]);
-    last_ = static_cast<NodeId>(next < team_.size() ? owners.first[next] : header_.nodes);
+    const std::size_t next = comm_.rank() + 1;
+    first_ = static_cast<NodeId>(owners.first[comm_.rank()]);
+    last_ = static_cast<NodeId>(next < comm_.size() ? owners.first[next] : header_.nodes);
     CsrArrays rows = read_rows();
     check(rows);
     std::vector<GlobalId> own(last_ - first_);
     std::iota(own.begin(), own.end(), first_);
     std::vector<GlobalId> ghosts =
         number_ghosts(rows.neighbors, first_, last_, header_.nodes, stop_);
-    return {{team_, std::move(owners), std::move(rows), std::move(own), std::move(ghosts)},
+    return {{comm_, std::move(owners), std::move(rows), std::move(own), std::move(ghosts)},
             read_names(),
             {Format::binary, header_.edges, 0, 0, reading_.notes()}};
   }
@@ -81,7 +81,7 @@ class BinaryShareReader {
 
   // Ranks are balanced by nodes plus edges, as the solver's tasks are.
   [[nodiscard]] GlobalId find_first_node() const {
-    const std::uint64_t work = scale(header_.nodes + 2 * header_.edges, team_.rank(), team_.size());
+    const std::uint64_t work = scale(header_.nodes + 2 * header_.edges, comm_.rank(), comm_.size());
     std::uint64_t low = 0;
     for (std::uint64_t high = header_.nodes; low < high;) {
       const std::uint64_t middle = std::midpoint(low, high);
@@ -118,7 +118,7 @@ class BinaryShareReader {
   }
 
   void check(const CsrArrays& rows) {
-    const std::uint64_t key = team_.total(std::random_device()());
+    const std::uint64_t key = comm_.total(std::random_device()());
     std::uint64_t balance = 0;
     try {
       balance = check_row_range({rows.offsets, rows.neighbors, rows.weights}, first_, header_.nodes,
@@ -126,7 +126,7 @@ class BinaryShareReader {
     } catch (const InputError& error) {
       reading_.fail("{}", error.what());
     }
-    if (team_.total(balance) != 0) reading_.fail("an edge is not stored alike in both of its rows");
+    if (comm_.total(balance) != 0) reading_.fail("an edge is not stored alike in both of its rows");
   }
 
   [[nodiscard]] NodeNames read_names() const {
@@ -148,7 +148,7 @@ class BinaryShareReader {
     return NamesAccess::from_ascending({numbers.begin(), numbers.begin() + (last_ - first_)});
   }
 
-  Team& team_;
+  Communicator& comm_;
   const std::string& path_;
   io::Reading& reading_;
   const std::stop_token& stop_;
@@ -159,8 +159,8 @@ class BinaryShareReader {
 
 }  // namespace
 
-FileShare read_binary_share(Team& team, const std::string& path, io::Reading& reading) {
-  return BinaryShareReader(team, path, reading).read();
+FileShare read_binary_share(Communicator& comm, const std::string& path, io::Reading& reading) {
+  return BinaryShareReader(comm, path, reading).read();
 }
 
 }  // namespace pottsbp::mpi

@@ -23,8 +23,8 @@ bool is_binary(const std::string& path, const ReadOptions& options) {
   return io::open_file(path, options.stop)->peek(4) == io::binary_magic.substr(0, 4);
 }
 
-io::Totals totals_over(Team& team) {
-  return [&team](std::vector<std::uint64_t>& counts) { team.sum(counts); };
+io::Totals totals_over(Communicator& comm) {
+  return [&comm](std::vector<std::uint64_t>& counts) { comm.sum(counts); };
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ std::vector<std::string> input_paths(const std::string& path) {
   return paths;
 }
 
-FileShare read_share(Team& team, const std::string& path, const ReadOptions& options) {
+FileShare read_share(Communicator& comm, const std::string& path, const ReadOptions& options) {
   refuse_stream(path);
   if (options.bipartite) {
     throw OptionError(
@@ -53,27 +53,27 @@ FileShare read_share(Team& team, const std::string& path, const ReadOptions& opt
   io::Reading reading(path, options);
   const std::vector<InputFile> files = io::list_files(path, reading);
   const std::uint64_t bytes = total_bytes(files);
-  if (team.gather(bytes)[0] != bytes) {
-    reading.fail("rank {} sees other contents than rank 0", team.rank());
+  if (comm.gather(bytes)[0] != bytes) {
+    reading.fail("rank {} sees other contents than rank 0", comm.rank());
   }
   if (files.front().path == path && is_binary(path, options)) {
-    FileShare share = read_binary_share(team, path, reading);
+    FileShare share = read_binary_share(comm, path, reading);
     io::warn_of_idle_options(options, share.report);
     return share;
   }
-  return read_text_share(team, files, reading);
+  return read_text_share(comm, files, reading);
 }
 
-io::PinFile read_own_pins(Team& team, const std::string& path, const NodeNames& names,
+io::PinFile read_own_pins(Communicator& comm, const std::string& path, const NodeNames& names,
                           const ReadOptions& options) {
   refuse_stream(path);
-  return io::read_pin_file(path, names, options, totals_over(team));
+  return io::read_pin_file(path, names, options, totals_over(comm));
 }
 
-WarmStart read_own_warm_start(Team& team, const std::string& path, const NodeNames& names,
+WarmStart read_own_warm_start(Communicator& comm, const std::string& path, const NodeNames& names,
                               const ReadOptions& options) {
   refuse_stream(path);
-  return io::read_part_of_warm_start(path, names, options, totals_over(team));
+  return io::read_part_of_warm_start(path, names, options, totals_over(comm));
 }
 
 }  // namespace pottsbp::mpi

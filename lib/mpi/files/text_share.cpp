@@ -21,8 +21,8 @@ NodeNames names_of_ids(const std::vector<GlobalId>& ids, const Origin& origin) {
 
 class TextShareReader {
  public:
-  TextShareReader(Team& team, const std::vector<InputFile>& files, io::Reading& reading)
-      : team_(team),
+  TextShareReader(Communicator& comm, const std::vector<InputFile>& files, io::Reading& reading)
+      : comm_(comm),
         files_(files),
         reading_(reading),
         options_(reading.options()),
@@ -33,7 +33,7 @@ class TextShareReader {
     Hand hand = read_and_deal();
     ReadReport report{Format::edge_list, hand.records, hand.self_loops, 0, {}};
     GraphShare graph =
-        build_share(team_, std::move(hand), {options_.duplicates, options_.stop}, origin_);
+        build_share(comm_, std::move(hand), {options_.duplicates, options_.stop}, origin_);
     check_sizes(report.edge_records, graph.node_count);
     report.duplicates_merged = report.edge_records - report.self_loops_dropped - graph.edge_count;
     report.notes = reading_.notes();
@@ -54,7 +54,7 @@ class TextShareReader {
       std::size_t file = 0;
       std::uint64_t lines = 0;
     };
-    const std::vector<FileRange> ranges = ranges_of_rank(files_, team_.rank(), team_.size());
+    const std::vector<FileRange> ranges = ranges_of_rank(files_, comm_.rank(), comm_.size());
     LastRange last;
     std::exception_ptr error;
     try {
@@ -65,10 +65,10 @@ class TextShareReader {
     } catch (const InputError&) {
       error = std::current_exception();
     }
-    const std::vector<LastRange> all = team_.gather(last);
+    const std::vector<LastRange> all = comm_.gather(last);
     if (!error) return;
     std::uint64_t lines_before = 0;
-    for (const LastRange& earlier : std::span(all).first(team_.rank())) {
+    for (const LastRange& earlier : std::span(all).first(comm_.rank())) {
       lines_before += earlier.file == last.file ? earlier.lines : 0;
     }
     if (ReadEdges again; lines_before > 0) read_range(ranges.front(), lines_before, again);
@@ -80,7 +80,7 @@ class TextShareReader {
     read_ranges(found);
     std::array<std::uint64_t, 5> totals{found.edges.size(), found.missing_weights, found.comments,
                                         found.negative_ids, found.huge_ids};
-    team_.sum(totals);
+    comm_.sum(totals);
     const auto [records, missing_weights, comments, negative, huge] = totals;
     if (records == 0) reading_.fail("there are no edges or nodes in it");
     if (negative > 0 && huge > 0)
@@ -96,7 +96,7 @@ class TextShareReader {
       reading_.note("weight 1 for {} without a weight", io::counted(missing_weights, "edge"));
     }
     drop_size_pair(edges, records);
-    return deal_edges(team_, edges, weights, options_.stop);
+    return deal_edges(comm_, edges, weights, options_.stop);
   }
 
   // The whole-graph test of the edge-list reader for a first row `NODES EDGES`.
@@ -106,15 +106,15 @@ class TextShareReader {
         layout.weight || layout.sizes || records <= 8) {
       return;
     }
-    const std::vector<std::size_t> counts = team_.gather(edges.size());
+    const std::vector<std::size_t> counts = comm_.gather(edges.size());
     const auto holder = static_cast<std::size_t>(
         std::ranges::find_if(counts, [](std::size_t count) { return count > 0; }) - counts.begin());
-    const GlobalEdge sizes = team_.gather(edges.empty() ? GlobalEdge{} : edges.front())[holder];
+    const GlobalEdge sizes = comm_.gather(edges.empty() ? GlobalEdge{} : edges.front())[holder];
     if (sizes.target != records - 1) return;
-    const std::span<const GlobalEdge> rest = edges.subspan(team_.rank() == holder ? 1 : 0);
+    const std::span<const GlobalEdge> rest = edges.subspan(comm_.rank() == holder ? 1 : 0);
     GlobalId largest = 0;
     for (const GlobalEdge& edge : rest) largest = std::max({largest, edge.source, edge.target});
-    largest = std::ranges::max(team_.gather(largest));
+    largest = std::ranges::max(comm_.gather(largest));
     if (sizes.source - largest > 1 || std::max(sizes.source, sizes.target) <= largest) return;
     edges = rest;
     reading_.note("line {} counts the nodes and edges (--no-header makes it an edge)",
@@ -133,7 +133,7 @@ class TextShareReader {
     reading_.note("line {} gives the size of the graph", sizes.line);
   }
 
-  Team& team_;
+  Communicator& comm_;
   const std::vector<InputFile>& files_;
   io::Reading& reading_;
   const ReadOptions& options_;
@@ -143,8 +143,9 @@ class TextShareReader {
 
 }  // namespace
 
-FileShare read_text_share(Team& team, const std::vector<InputFile>& files, io::Reading& reading) {
-  return TextShareReader(team, files, reading).read();
+FileShare read_text_share(Communicator& comm, const std::vector<InputFile>& files,
+                          io::Reading& reading) {
+  return TextShareReader(comm, files, reading).read();
 }
 
 }  // namespace pottsbp::mpi

@@ -15,11 +15,11 @@ void TableWriter::write(OutputFile& file, Table table) {
   file.write(table == Table::levels
                  ? rows.header(result_.hierarchy)
                  : rows.header(table == Table::labels ? "confidence" : "probability"));
-  pass_rows(team_.gather(order)[0], &file);
+  pass_rows(comm_.gather(order)[0], &file);
 }
 
 void TableWriter::finish() {
-  for (Order order; (order = team_.gather(Order())[0]).table != Table::none;) {
+  for (Order order; (order = comm_.gather(Order())[0]).table != Table::none;) {
     pass_rows(order, nullptr);
   }
 }
@@ -27,10 +27,10 @@ void TableWriter::finish() {
 void TableWriter::pass_rows(Order order, OutputFile* file) {
   NodeId next = 0;
   std::string text = format_block(order, next);  // All ranks at once; later blocks in turn.
-  for (std::size_t sender = 0; sender < team_.size(); ++sender) {
-    while (team_.send_to_root(sender, text) > 0) {
+  for (std::size_t sender = 0; sender < comm_.size(); ++sender) {
+    while (comm_.send_to_root(sender, text) > 0) {
       if (file != nullptr) file->write(text);
-      if (sender == team_.rank()) text = format_block(order, next);
+      if (sender == comm_.rank()) text = format_block(order, next);
     }
   }
 }

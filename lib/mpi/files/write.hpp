@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 #include "pottsbp/io.hpp"
 
 namespace pottsbp::mpi {
@@ -14,8 +14,8 @@ class TableWriter {
  public:
   enum class Table : std::uint8_t { none, labels, marginals, levels };
 
-  TableWriter(Team& team, const NodeNames& names, const Result& result)
-      : team_(team), names_(names), result_(result) {}
+  TableWriter(Communicator& comm, const NodeNames& names, const Result& result)
+      : comm_(comm), names_(names), result_(result) {}
 
   // The root calls write() any number of times, and the other ranks serve it until it calls this.
   void finish();
@@ -30,7 +30,7 @@ class TableWriter {
   void pass_rows(Order order, OutputFile* file);
   [[nodiscard]] std::string format_block(Order order, NodeId& next) const;
 
-  Team& team_;
+  Communicator& comm_;
   const NodeNames& names_;
   const Result& result_;
 };

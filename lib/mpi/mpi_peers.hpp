@@ -7,29 +7,29 @@
 
 #include "core/peers.hpp"
 #include "machine/buffer.hpp"
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 
 namespace pottsbp::mpi {
 
 // The solver's peers, and the one place where ghosts get their values.
-class Ranks final : public Peers {
+class MpiPeers final : public Peers {
  public:
-  explicit Ranks(Team& team) : team_(team) {}
+  explicit MpiPeers(Communicator& comm) : comm_(comm) {}
   // Every rank has begun the transfers that this one has, so they end even after a failure.
-  ~Ranks() override { wait(); }
+  ~MpiPeers() override { wait(); }
 
   [[nodiscard]] bool alone() const override { return false; }
-  [[nodiscard]] std::size_t rank() const override { return team_.rank(); }
-  [[nodiscard]] std::size_t size() const override { return team_.size(); }
+  [[nodiscard]] std::size_t rank() const override { return comm_.rank(); }
+  [[nodiscard]] std::size_t size() const override { return comm_.size(); }
   [[nodiscard]] std::uint64_t own_seed(std::uint64_t seed) const override;
-  [[nodiscard]] std::uint64_t bytes_received() const override { return team_.bytes_received(); }
+  [[nodiscard]] std::uint64_t bytes_received() const override { return comm_.bytes_received(); }
 
-  void sum(std::span<double> values) override { team_.sum(values); }
-  void sum(std::span<std::uint64_t> values) override { team_.sum(values); }
+  void sum(std::span<double> values) override { comm_.sum(values); }
+  void sum(std::span<std::uint64_t> values) override { comm_.sum(values); }
   void sum(std::span<std::uint32_t> values) override {
-    team_.reduce(values, MPI_UINT32_T, MPI_SUM);
+    comm_.reduce(values, MPI_UINT32_T, MPI_SUM);
   }
-  void maximize(std::span<double> values) override { team_.maximize(values); }
+  void maximize(std::span<double> values) override { comm_.maximize(values); }
   void maximize(std::span<std::uint64_t> values) override {
     maximize_as_signed(values, MPI_INT64_T);
   }
@@ -60,28 +60,28 @@ class Ranks final : public Peers {
       for (Unsigned& value : values) value ^= Unsigned{1} << (8 * sizeof(Unsigned) - 1);
     };
     flip();
-    team_.reduce(values, signed_type, MPI_MAX);
+    comm_.reduce(values, signed_type, MPI_MAX);
     flip();
   }
 
   std::vector<std::uint64_t> announce(std::span<const std::uint64_t> first) override {
-    return team_.announce(first);
+    return comm_.announce(first);
   }
   void exchange_bytes(const void* sent, std::span<const std::uint64_t> first_sent, void* received,
                       std::span<const std::uint64_t> first_received,
                       std::size_t item_bytes) override {
-    team_.exchange_bytes(sent, first_sent, received, first_received, item_bytes);
+    comm_.exchange_bytes(sent, first_sent, received, first_received, item_bytes);
   }
   void gather_bytes(const void* own, std::span<const std::uint64_t> first, void* all,
                     std::size_t item_bytes) override {
-    team_.gather_items(own, first, all, item_bytes);
+    comm_.gather_items(own, first, all, item_bytes);
   }
 
   [[nodiscard]] std::span<const NodeId> nodes_of(const BoundaryLists& lists, Rounds rounds) const;
   void start(const Boundary& boundary, const std::byte* rows, std::size_t row_bytes, Rounds rounds);
   void wait();
 
-  Team& team_;
+  Communicator& comm_;
   Rounds under_way_;
   Buffer<std::byte> outgoing_;
   Buffer<std::byte> incoming_;

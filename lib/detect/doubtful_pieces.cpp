@@ -1,4 +1,4 @@
-#include "detect/strays.hpp"
+#include "detect/doubtful_pieces.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -17,30 +17,30 @@ float belief_in(const BeliefRows& rows, NodeId node, CommunityId group) {
   return found;
 }
 
-Array<NodeId> find_strays(const Instance& instance, const Labels& pieces, const BeliefRows& rows,
-                          const Labels& labels) {
+Array<NodeId> find_doubtful(const Instance& instance, const Labels& pieces, const BeliefRows& rows,
+                            const Labels& labels) {
   const std::stop_token& stop = instance.context.stop;
   std::vector<Piece> list = list_pieces(instance.network.sharing(), pieces, labels, {}, stop);
   std::erase_if(list, [](const Piece& piece) { return piece.largest && piece.size > 1; });
-  Array<NodeId> strays = nodes_of(instance.network.sharing(), list, pieces, stop);
-  std::erase_if(strays, [&](NodeId node) { return instance.request.pins.holds(node); });
+  Array<NodeId> doubtful = nodes_of(instance.network.sharing(), list, pieces, stop);
+  std::erase_if(doubtful, [&](NodeId node) { return instance.request.pins.holds(node); });
   const auto place_of = [&](NodeId node) { return place_in(list, pieces[node]); };
   std::vector<double> beliefs(list.size());
-  for (const NodeId node : strays) beliefs[place_of(node)] += belief_in(rows, node, labels[node]);
+  for (const NodeId node : doubtful) beliefs[place_of(node)] += belief_in(rows, node, labels[node]);
   instance.context.peers.sum(beliefs);
-  std::erase_if(strays, [&](NodeId node) {
+  std::erase_if(doubtful, [&](NodeId node) {
     const std::size_t place = place_of(node);
     return list[place].size > 1 &&
            beliefs[place] >= tuning::doubtful_below * static_cast<double>(list[place].size);
   });
-  return strays;
+  return doubtful;
 }
 
 // What is left of a piece may have fallen apart. On one process, this spares a pass over all nodes.
-void rename_remains(const Network& network, const Array<NodeId>& strays, const Labels& labels,
+void rename_remains(const Network& network, const Array<NodeId>& doubtful, const Labels& labels,
                     Array<std::uint8_t> astray, Labels& pieces) {
   Array<NodeId> reached;
-  for (const NodeId name : strays) {
+  for (const NodeId name : doubtful) {
     if (astray[name]) reached.push_back(name);
     astray[name] = false;
     while (!reached.empty()) {
@@ -59,14 +59,15 @@ void rename_remains(const Network& network, const Array<NodeId>& strays, const L
 
 }  // namespace
 
-void adopt_strays(const Instance& instance, Labels& pieces, BeliefRows& rows, Labels& labels) {
+void reattach_doubtful_pieces(const Instance& instance, Labels& pieces, BeliefRows& rows,
+                              Labels& labels) {
   const Network& network = instance.network;
-  const Array<NodeId> strays = find_strays(instance, pieces, rows, labels);
+  const Array<NodeId> doubtful = find_doubtful(instance, pieces, rows, labels);
   const Sharing& sharing = network.sharing();
   labels.resize(sharing.row_count());
   pieces.resize(labels.size());
   Array<std::uint8_t> astray(labels.size());
-  for (const NodeId node : strays) astray[node] = true;
+  for (const NodeId node : doubtful) astray[node] = true;
 
   const auto adopt = [&](NodeId node) {
     NodeId host = node;
@@ -92,13 +93,13 @@ void adopt_strays(const Instance& instance, Labels& pieces, BeliefRows& rows, La
     sharing.update_ghosts(labels.data());
     sharing.update_ghosts(astray.data());
     bool any = false;
-    for (const NodeId node : strays) any |= astray[node] && adopt(node);
+    for (const NodeId node : doubtful) any |= astray[node] && adopt(node);
     if (!sharing.peers->any(any)) break;
   }
   labels.resize(sharing.own_nodes);
   pieces.resize(labels.size());
   if (depth == 0) return;
-  if (sharing.alone()) return rename_remains(network, strays, labels, std::move(astray), pieces);
+  if (sharing.alone()) return rename_remains(network, doubtful, labels, std::move(astray), pieces);
   pieces = connected_pieces(network.adjacency, &labels, instance.context.stop);
 }
 

@@ -10,7 +10,7 @@ namespace pottsbp {
 
 // Items for each process, or from each: those of process r are [first[r], first[r + 1]).
 template <typename T>
-struct Parcels {
+struct ItemsByRank {
   static_assert(std::is_trivially_copyable_v<T>);
   std::vector<std::uint64_t> first;
   std::vector<T> items;

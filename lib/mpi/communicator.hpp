@@ -17,7 +17,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "core/parcels.hpp"
+#include "core/items_by_rank.hpp"
 
 namespace pottsbp::mpi {
 
@@ -34,13 +34,13 @@ class ItemType {
   MPI_Datatype type_ = MPI_DATATYPE_NULL;
 };
 
-class Team {
+class Communicator {
  public:
   // Works on a duplicate of the communicator.
-  explicit Team(MPI_Comm communicator);
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  ~Team();
+  explicit Communicator(MPI_Comm communicator);
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+  ~Communicator();
 
   [[nodiscard]] std::size_t rank() const { return rank_; }
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -78,14 +78,14 @@ class Team {
   [[nodiscard]] std::vector<std::uint64_t> announce(std::span<const std::uint64_t> first);
 
   template <typename T>
-  void exchange(const Parcels<T>& sent, Parcels<T>& received) {
+  void exchange(const ItemsByRank<T>& sent, ItemsByRank<T>& received) {
     received.first = announce(sent.first);
     received.items.resize(received.first.back());
     exchange_bytes(sent.items.data(), sent.first, received.items.data(), received.first, sizeof(T));
   }
   template <typename T>
-  [[nodiscard]] Parcels<T> exchange(const Parcels<T>& sent) {
-    Parcels<T> received;
+  [[nodiscard]] ItemsByRank<T> exchange(const ItemsByRank<T>& sent) {
+    ItemsByRank<T> received;
     exchange(sent, received);
     return received;
   }
@@ -115,7 +115,7 @@ class Team {
   void gather_bytes(const void* value, void* values, std::size_t bytes);
   void reduce_bytes(std::span<std::byte> values, std::size_t item_bytes, MPI_Datatype type,
                     MPI_Op operation);
-  void count_parcels(std::span<const std::uint64_t> first, std::size_t item_bytes);
+  void count_by_rank(std::span<const std::uint64_t> first, std::size_t item_bytes);
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
   std::size_t rank_ = 0;

@@ -23,11 +23,11 @@ struct LevelModel {
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree);
 
-class Board {
+class Workspace {
  public:
-  explicit Board(const Stored& stored);
-  Board(const Board&) = delete;
-  Board& operator=(const Board&) = delete;
+  explicit Workspace(const Stored& stored);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
 
   void fit_levels();
   [[nodiscard]] const LevelModel& model(Depth depth) const { return models_[depth]; }

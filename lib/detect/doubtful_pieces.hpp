@@ -8,6 +8,7 @@ namespace pottsbp {
 // itself. Each of its nodes joins the likeliest label of its neighbours, and its beliefs become
 // those given that it has no likelier one. `pieces` are the connected parts of the labels, each
 // named after one of its nodes, and stay connected.
-void adopt_strays(const Instance& instance, Labels& pieces, BeliefRows& rows, Labels& labels);
+void reattach_doubtful_pieces(const Instance& instance, Labels& pieces, BeliefRows& rows,
+                              Labels& labels);
 
 }  // namespace pottsbp

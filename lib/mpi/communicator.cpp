@@ -1,4 +1,4 @@
-#include "mpi/team.hpp"
+#include "mpi/communicator.hpp"
 
 #include <sched.h>
 
@@ -88,7 +88,7 @@ ItemType::ItemType(std::size_t bytes) {
   MPI_Type_commit(&type_);
 }
 
-Team::Team(MPI_Comm communicator) {
+Communicator::Communicator(MPI_Comm communicator) {
   int started = 0;
   int ended = 0;
   MPI_Initialized(&started);
@@ -108,9 +108,9 @@ Team::Team(MPI_Comm communicator) {
   size_ = static_cast<std::size_t>(size);
 }
 
-Team::~Team() { MPI_Comm_free(&communicator_); }
+Communicator::~Communicator() { MPI_Comm_free(&communicator_); }
 
-void Team::run(const std::function<void()>& work) {
+void Communicator::run(const std::function<void()>& work) {
   try {
     work();
   } catch (...) {
@@ -120,7 +120,7 @@ void Team::run(const std::function<void()>& work) {
   meet(own_failure_ ? Step::failure : Step::end, 0);
 }
 
-void Team::meet(Step step, std::size_t size, std::span<double> values) {
+void Communicator::meet(Step step, std::size_t size, std::span<double> values) {
   const auto mark = static_cast<double>(Random(size, static_cast<std::uint64_t>(step)).below(1024));
   std::array<double, 3 + values_per_meeting> sums{own_failure_ ? 1.0 : 0.0, mark, mark * mark};
   std::copy(values.begin(), values.end(), sums.begin() + 3);
@@ -134,7 +134,7 @@ void Team::meet(Step step, std::size_t size, std::span<double> values) {
   std::copy_n(sums.begin() + 3, values.size(), values.begin());
 }
 
-void Team::throw_first_failure() {
+void Communicator::throw_first_failure() {
   all_failed_ = true;
   auto first = static_cast<int>(own_failure_ ? rank_ : size_);
   MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator_);
@@ -145,14 +145,14 @@ void Team::throw_first_failure() {
   failure.raise(first);
 }
 
-void Team::sum(std::span<double> values) {
+void Communicator::sum(std::span<double> values) {
   if (values.size() <= values_per_meeting) return meet(Step::sum, values.size(), values);
   reduce(values, MPI_DOUBLE, MPI_SUM);
 }
 
 // In pieces, which keeps MPI's own buffers small.
-void Team::reduce_bytes(std::span<std::byte> values, std::size_t item_bytes, MPI_Datatype type,
-                        MPI_Op operation) {
+void Communicator::reduce_bytes(std::span<std::byte> values, std::size_t item_bytes,
+                                MPI_Datatype type, MPI_Op operation) {
   constexpr std::size_t piece_bytes = std::size_t{4} << 20;
   meet(Step::reduction, values.size());
   for (std::size_t done = 0; done < values.size(); done += piece_bytes) {
@@ -162,38 +162,38 @@ void Team::reduce_bytes(std::span<std::byte> values, std::size_t item_bytes, MPI
   bytes_received_ += 2 * values.size() * (size_ - 1) / size_;
 }
 
-void Team::count_parcels(std::span<const std::uint64_t> first, std::size_t item_bytes) {
+void Communicator::count_by_rank(std::span<const std::uint64_t> first, std::size_t item_bytes) {
   bytes_received_ += (first[size_] - first[0] - (first[rank_ + 1] - first[rank_])) * item_bytes;
 }
 
-void Team::gather_items(const void* own, std::span<const std::uint64_t> first, void* all,
-                        std::size_t item_bytes) {
+void Communicator::gather_items(const void* own, std::span<const std::uint64_t> first, void* all,
+                                std::size_t item_bytes) {
   const Extents extents(first);
   const ItemType item(item_bytes);
   meet(Step::gather, first.back());
   MPI_Allgatherv(own, extents.counts[rank_], item.get(), all, extents.counts.data(),
                  extents.starts.data(), item.get(), communicator_);
-  count_parcels(first, item_bytes);
+  count_by_rank(first, item_bytes);
 }
 
-std::uint64_t Team::total(std::uint64_t value) {
+std::uint64_t Communicator::total(std::uint64_t value) {
   sum(std::span(&value, 1));
   return value;
 }
 
-bool Team::any(bool holds) {
+bool Communicator::any(bool holds) {
   double count = holds ? 1 : 0;
   sum(std::span(&count, 1));
   return count > 0;
 }
 
-void Team::gather_bytes(const void* value, void* values, std::size_t bytes) {
+void Communicator::gather_bytes(const void* value, void* values, std::size_t bytes) {
   const int count = as_count(bytes);
   meet(Step::gather, bytes);
   MPI_Allgather(value, count, MPI_BYTE, values, count, MPI_BYTE, communicator_);
 }
 
-std::vector<std::uint64_t> Team::announce(std::span<const std::uint64_t> first) {
+std::vector<std::uint64_t> Communicator::announce(std::span<const std::uint64_t> first) {
   std::vector<std::uint64_t> counts(size_);
   for (std::size_t rank = 0; rank < size_; ++rank) counts[rank] = first[rank + 1] - first[rank];
   std::vector<std::uint64_t> coming(size_ + 1);
@@ -203,19 +203,19 @@ std::vector<std::uint64_t> Team::announce(std::span<const std::uint64_t> first) 
   return coming;
 }
 
-void Team::exchange_bytes(const void* sent, std::span<const std::uint64_t> first_sent,
-                          void* received, std::span<const std::uint64_t> first_received,
-                          std::size_t item_bytes) {
+void Communicator::exchange_bytes(const void* sent, std::span<const std::uint64_t> first_sent,
+                                  void* received, std::span<const std::uint64_t> first_received,
+                                  std::size_t item_bytes) {
   const Extents out(first_sent);
   const Extents in(first_received);
   const ItemType item(item_bytes);
   meet(Step::exchange, item_bytes);
   MPI_Alltoallv(sent, out.counts.data(), out.starts.data(), item.get(), received, in.counts.data(),
                 in.starts.data(), item.get(), communicator_);
-  count_parcels(first_received, item_bytes);
+  count_by_rank(first_received, item_bytes);
 }
 
-std::uint64_t Team::send_to_root(std::size_t sender, std::string& text) {
+std::uint64_t Communicator::send_to_root(std::size_t sender, std::string& text) {
   const int length = as_count(total(rank_ == sender ? text.size() : 0));
   if (sender == 0 || length == 0) return static_cast<std::uint64_t>(length);
   if (is_root()) text.resize(static_cast<std::size_t>(length));
@@ -228,7 +228,7 @@ std::uint64_t Team::send_to_root(std::size_t sender, std::string& text) {
   return static_cast<std::uint64_t>(length);
 }
 
-std::uint32_t Team::ranks_on_same_cpus() {
+std::uint32_t Communicator::ranks_on_same_cpus() {
   cpu_set_t own;
   if (sched_getaffinity(0, sizeof own, &own) != 0) CPU_ZERO(&own);
   std::vector<cpu_set_t> masks(size_);

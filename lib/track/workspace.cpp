@@ -1,4 +1,4 @@
-#include "track/board.hpp"
+#include "track/workspace.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -55,7 +55,7 @@ double wear_limit(const CommunityTree& tree, Depth depth) {
   return depth == tree.shown() ? tuning::community_wear : tuning::other_level_wear;
 }
 
-Board::Board(const Stored& stored)
+Workspace::Workspace(const Stored& stored)
     : options(stored.options),
       fitted(stored.fitted),
       graph(stored.graph, stored.fitted.typical_weight),
@@ -72,7 +72,7 @@ Board::Board(const Stored& stored)
   fit_levels();
 }
 
-void Board::fit_levels() {
+void Workspace::fit_levels() {
   // One edge more at the plain density keeps both densities finite.
   const double prior = 1 / (graph.volume() + 1);
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
@@ -94,55 +94,57 @@ void Board::fit_levels() {
   margin_ = std::sqrt(graph.dispersion());
 }
 
-double Board::margin(double volume) const {
+double Workspace::margin(double volume) const {
   const double doubt = 1 + tuning::margin_per_misfit * fitted.misfit;
   return doubt * (tuning::least_margin * margin_ + tuning::margin_per_volume * margin_ * volume);
 }
 
-bool Board::has_room(Slot slot, NodeId nodes) const {
+bool Workspace::has_room(Slot slot, NodeId nodes) const {
   return tree[slot].depth != tree.shown() || !options.max_size ||
          std::uint64_t{tree[slot].size} + nodes <= *options.max_size;
 }
 
-bool Board::may_lose_one() const { return tree.sums(tree.shown()).count > options.q.value_or(0); }
+bool Workspace::may_lose_one() const {
+  return tree.sums(tree.shown()).count > options.q.value_or(0);
+}
 
-bool Board::may_gain(std::size_t communities) const {
+bool Workspace::may_gain(std::size_t communities) const {
   return tree.sums(tree.shown()).count + communities <=
          options.q.value_or(options.max_q.value_or(no_group));
 }
 
-void Board::resize(NodeId nodes) {
+void Workspace::resize(NodeId nodes) {
   graph.resize(nodes);
   tree.resize(nodes);
   histories.resize(nodes);
 }
 
-Slot Board::create_unplaced(Slot parent) {
+Slot Workspace::create_unplaced(Slot parent) {
   const Slot slot = tree.create(parent);
   tree[slot].unplaced = true;
   worn_groups[tree[slot].depth].push_back(slot);
   return slot;
 }
 
-void Board::place_alone(NodeId node) {
+void Workspace::place_alone(NodeId node) {
   Slot slot = no_slot;
   for (Depth depth = 0; depth < tree.depths(); ++depth) slot = create_unplaced(slot);
   tree.move(node, slot);
   worn_nodes.add(node);
 }
 
-void Board::wear_node(NodeId node, double strength) {
+void Workspace::wear_node(NodeId node, double strength) {
   histories[node].wear += static_cast<float>(strength);
   if (histories[node].wear >= tuning::node_wear * graph.volume(node)) worn_nodes.add(node);
 }
 
-void Board::wear(Slot slot, double strength) {
+void Workspace::wear(Slot slot, double strength) {
   tree[slot].history.wear += static_cast<float>(strength);
   std::vector<Slot>& worn = worn_groups[tree[slot].depth];
   if (is_worn(tree, slot) && (worn.empty() || worn.back() != slot)) worn.push_back(slot);
 }
 
-Edit Board::apply(const Edit& edit) {
+Edit Workspace::apply(const Edit& edit) {
   const Edit before = graph.find(edit.one, edit.other);
   graph.apply(edit);
   tree.reweigh(edit.one, edit.other,
@@ -160,7 +162,7 @@ Edit Board::apply(const Edit& edit) {
   return before;
 }
 
-void Board::note_move(NodeId node, Slot old_leaf) {
+void Workspace::note_move(NodeId node, Slot old_leaf) {
   const Slot leaf = tree.leaf_of(node);
   for (Depth depth = tree.shared_depths(old_leaf, leaf); depth < tree.depths(); ++depth) {
     for (const Slot end : {old_leaf, leaf})
@@ -169,7 +171,7 @@ void Board::note_move(NodeId node, Slot old_leaf) {
   for (const Link link : graph.links(node)) wear_node(link.node, std::abs(link.strength));
 }
 
-void Board::end_batch() {
+void Workspace::end_batch() {
   tree.end_batch();
   worn_nodes.clear();
   reconsidered.clear();
@@ -177,7 +179,7 @@ void Board::end_batch() {
   stop = {};
 }
 
-void Board::check_stop() const {
+void Workspace::check_stop() const {
   if (stop.stop_requested()) throw Cancelled();
 }
 

@@ -1,4 +1,4 @@
-#include "hierarchy/crumbs.hpp"
+#include "hierarchy/reattach.hpp"
 
 #include <optional>
 #include <utility>
@@ -10,24 +10,24 @@
 namespace pottsbp {
 namespace {
 
-// Takes the labels from the crumbs, and returns their nodes.
-Array<NodeId> find_crumbs(const Network& network, std::span<const std::uint8_t> pinned,
-                          Labels& labels, const std::stop_token& stop) {
+// Takes the labels from the nodes that are cut off, and returns those.
+Array<NodeId> find_cut_off(const Network& network, std::span<const std::uint8_t> pinned,
+                           Labels& labels, const std::stop_token& stop) {
   const Labels pieces = connected_pieces(network.adjacency, &labels, stop);
   std::vector<Piece> list = list_pieces(network.sharing(), pieces, labels, pinned, stop);
   std::erase_if(list, [&](const Piece& piece) {
     return piece.largest || (piece.pinned && piece.group != no_group);
   });
-  Array<NodeId> crumbs = nodes_of(network.sharing(), list, pieces, stop);
-  for (const NodeId node : crumbs) labels[node] = no_group;
-  return crumbs;
+  Array<NodeId> cut_off = nodes_of(network.sharing(), list, pieces, stop);
+  for (const NodeId node : cut_off) labels[node] = no_group;
+  return cut_off;
 }
 
 }  // namespace
 
-bool absorb_crumbs(const Network& network, const Labels* families,
-                   std::span<const std::uint8_t> pinned, Labels& labels,
-                   const std::stop_token& stop) {
+bool reattach_pieces(const Network& network, const Labels* families,
+                     std::span<const std::uint8_t> pinned, Labels& labels,
+                     const std::stop_token& stop) {
   const Sharing& sharing = network.sharing();
   std::optional<Lookup> family_of;
   if (families != nullptr) family_of.emplace(*families, sharing, stop);
@@ -38,8 +38,8 @@ bool absorb_crumbs(const Network& network, const Labels* families,
       if (related && network.weight(edge) > 0) visit(other, network.weight(edge));
     }
   };
-  Array<NodeId> crumbs = find_crumbs(network, pinned, labels, stop);
-  if (!sharing.peers->any(!crumbs.empty())) return false;
+  Array<NodeId> cut_off = find_cut_off(network, pinned, labels, stop);
+  if (!sharing.peers->any(!cut_off.empty())) return false;
   labels.resize(sharing.row_count());
   // Each node comes once at first, and once more if it is next to one that has joined since.
   std::vector<bool> waiting(labels.size());
@@ -63,10 +63,10 @@ bool absorb_crumbs(const Network& network, const Labels* families,
   // What has joined on another process is a new rim.
   for (bool more = true; more;) {
     sharing.update_ghosts(labels.data());
-    for (const NodeId node : crumbs) waiting[node] = false;
-    spread_inward(crumbs);
+    for (const NodeId node : cut_off) waiting[node] = false;
+    spread_inward(cut_off);
     const std::size_t joined =
-        std::erase_if(crumbs, [&](NodeId node) { return labels[node] != no_group; });
+        std::erase_if(cut_off, [&](NodeId node) { return labels[node] != no_group; });
     more = !sharing.alone() && sharing.peers->any(joined > 0);
   }
   labels.resize(sharing.own_nodes);
