@@ -15,7 +15,6 @@ namespace pottsbp::tuning {
 POTTSBP_TUNED(double, chance_gain_per_node, 1);
 POTTSBP_TUNED(double, chance_gain_per_edge, 0.15);
 
-
 // ---- Updates
 
 // A node is judged again when this share of its strength has changed, so that a hub is not read
@@ -25,8 +24,13 @@ POTTSBP_TUNED(double, community_wear, 0.1);
 POTTSBP_TUNED(double, other_level_wear, 0.25);
 // A change that agrees with the communities, such as a new edge inside one, counts this much.
 POTTSBP_TUNED(double, confirming_wear, 0.25);
-// A community is searched with its worn neighbours if it has this part of the wear that it takes.
-POTTSBP_TUNED(double, neighbor_wear, 0.5);
+// Communities are searched together after more wear where the model misfits, since two searches
+// differ more there. Of that wear, each must have the first part, and all together the second.
+// That bounds the time of all searches by the changes.
+POTTSBP_TUNED(double, neighbor_wear, 0.2);
+POTTSBP_TUNED(double, area_wear, 0.5);
+// A search leaves a community in one piece if this share of it stays together.
+POTTSBP_TUNED(double, undivided_share, 0.9);
 // Changes of fewer edges cannot have made subgroups.
 POTTSBP_TUNED(double, least_searched_wear, 3);
 

@@ -24,7 +24,7 @@ struct Group {
   CommunityId number = no_group;
   NodeId size = 0;
   double volume = 0;
-  History history{};
+  GroupHistory history{};
   bool unplaced = false;                  // It arose in this batch, and has no past to keep to.
   std::uint32_t place = 0;                // Among its parent's children.
   std::vector<std::uint32_t> children{};  // Slots, or the nodes of a leaf.

@@ -49,9 +49,9 @@ Slot carry_out(Workspace& work, Slot slot, Slot target) {
   CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
   if (tree[target].depth < depth) {
-    const History history = tree[slot].history;
+    const GroupHistory history = tree[slot].history;
     target = tree.create(target);
-    tree[target].history.wear = history.wear;
+    tree[target].history = history;
   } else if (tree[slot].size > tree[target].size) {
     std::swap(slot, target);
   }
@@ -145,6 +145,30 @@ double gain_of_split(const Level& level, const Labels& parts, double repulsion) 
   return (repulsion * pairs - cut) / 2;
 }
 
+// The most that a community would gain if it gave way to its descendants at one level.
+double best_split_by_levels(const Workspace& work, Slot slot) {
+  const CommunityTree& tree = work.tree;
+  const Depth own = tree[slot].depth;
+  if (own == tree.finest()) return 0;
+  std::vector<double> cut_at(tree.depths() + 1);
+  for (const NodeId node : tree.members(slot)) {
+    for (const Link link : work.graph.links(node))
+      cut_at[tree.shared_depths(tree.leaf_of(node), tree.leaf_of(link.node))] += link.strength;
+  }
+  double best = 0;
+  double cut = 0;
+  std::vector<Slot> parts{slot};
+  for (Depth depth = own + 1; depth < tree.depths(); ++depth) {
+    for (const Slot part : std::exchange(parts, {}))
+      std::ranges::copy(tree[part].children, std::back_inserter(parts));
+    double pairs = tree[slot].volume * tree[slot].volume;
+    for (const Slot part : parts) pairs -= tree[part].volume * tree[part].volume;
+    cut += cut_at[depth];
+    best = std::max(best, (work.model(own).repulsion * pairs - cut) / 2);
+  }
+  return best;
+}
+
 }  // namespace
 
 void move_worn_groups(Workspace& work, Depth depth) {
@@ -165,9 +189,10 @@ void move_worn_groups(Workspace& work, Depth depth) {
   });
 }
 
-void enforce_limits(Workspace& work, std::vector<Slot> slots) {
+bool enforce_limits(Workspace& work, std::vector<Slot> slots) {
   const CommunityTree& tree = work.tree;
   Attraction attraction(work);
+  const std::uint32_t count = tree.sums(tree.shown()).count;
   Slot host = no_slot;
   in_rounds(work, std::move(slots), [&](Slot slot) {
     const bool one_too_many = tree[slot].number == no_group && !work.may_gain(0);
@@ -182,6 +207,7 @@ void enforce_limits(Workspace& work, std::vector<Slot> slots) {
     }
     return target != no_slot ? carry_out(work, slot, target) : no_slot;
   });
+  return tree.sums(tree.shown()).count < count;
 }
 
 void split_by_children(Workspace& work, Slot slot) {
@@ -207,9 +233,13 @@ void accept_groups(Workspace& work, std::span<const Slot> slots) {
   run_blocks(slots.size(), slots.size() / 64 + 8, work.stop,
              [&](std::size_t begin, std::size_t end) {
                Attraction attraction(work);
-               for (const Slot slot : slots.subspan(begin, end - begin))
-                 work.tree[slot].history = {
-                     0, static_cast<float>(std::max(best_move(work, attraction, slot).gain, 0.0))};
+               for (const Slot slot : slots.subspan(begin, end - begin)) {
+                 GroupHistory& history = work.tree[slot].history = {};
+                 history.tolerated =
+                     static_cast<float>(std::max(best_move(work, attraction, slot).gain, 0.0));
+                 if (work.tree[slot].depth == work.tree.shown())
+                   history.tolerated_split = static_cast<float>(best_split_by_levels(work, slot));
+               }
              });
 }
 

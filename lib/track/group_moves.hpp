@@ -12,8 +12,8 @@ namespace pottsbp::track {
 void move_worn_groups(Workspace& work, Depth depth);
 
 // Joins those of these communities of the shown level that are below the least size, or that are
-// new and more than the options allow.
-void enforce_limits(Workspace& work, std::vector<Slot> slots);
+// new and more than the options allow. Returns whether it has joined any.
+bool enforce_limits(Workspace& work, std::vector<Slot> slots);
 
 // Parts a community where average linkage of its children ends clearly below its resolution.
 void split_by_children(Workspace& work, Slot slot);

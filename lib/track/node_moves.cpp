@@ -1,6 +1,8 @@
 #include "track/node_moves.hpp"
 
 #include <algorithm>
+#include <limits>
+#include <utility>
 
 #include "core/change_tuning.hpp"
 #include "track/attraction.hpp"
@@ -91,22 +93,27 @@ void move_worn_nodes(Workspace& work, NodeId first_new) {
   }
 }
 
-void accept_nodes(Workspace& work, std::span<const NodeId> nodes) {
+void accept_nodes(Workspace& work, std::span<const NodeId> nodes,
+                  const std::function<bool(Slot)>& was_searched) {
   const CommunityTree& tree = work.tree;
   run_blocks(nodes.size(), block_size_for(nodes.size()), work.stop,
              [&](std::size_t begin, std::size_t end) {
                Attraction attraction(work);
                for (const NodeId node : nodes.subspan(begin, end - begin)) {
-                 NodeHistory& history = work.histories[node] = {};
+                 NodeHistory& history = work.histories[node];
+                 const NodeHistory before = std::exchange(history, {});
                  attraction.gather(node);
                  for (Depth depth = tree.shown();
                       depth < tree.depths() && !attraction.only_to(tree.leaf_of(node)); ++depth) {
                    const Slot own = tree.slot_of(node, depth);
-                   float& tolerated =
-                       depth == tree.shown() ? history.tolerated : history.tolerated_below;
-                   tolerated = std::max(tolerated,
-                                        static_cast<float>(attraction.choose(depth, own).lead()));
+                   const Attraction::Choice choice = attraction.choose(depth, own);
                    attraction.keep_within(own);
+                   if (choice.lead() <= 0) continue;
+                   float NodeHistory::*tolerated = &NodeHistory::tolerated_below;
+                   if (depth == tree.shown()) tolerated = &NodeHistory::tolerated;
+                   auto lead = static_cast<float>(choice.lead());
+                   if (!was_searched(choice.best)) lead = std::min(lead, before.*tolerated);
+                   history.*tolerated = std::max(history.*tolerated, lead);
                  }
                }
              });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "track/workspace.hpp"
@@ -10,7 +11,9 @@ namespace pottsbp::track {
 // neighbours. Those from `first_new` on go wherever they gain most.
 void move_worn_nodes(Workspace& work, NodeId first_new);
 
-// Takes the present places of these nodes for right, whatever a move would gain.
-void accept_nodes(Workspace& work, std::span<const NodeId> nodes);
+// Takes the present places of these nodes for right, whatever they would gain by a move to a
+// community that the search has weighed too.
+void accept_nodes(Workspace& work, std::span<const NodeId> nodes,
+                  const std::function<bool(Slot)>& was_searched);
 
 }  // namespace pottsbp::track

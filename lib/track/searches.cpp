@@ -23,6 +23,8 @@ struct Proposal {
   std::vector<Partitioned> levels{};
   // What the beliefs add to the evidence of the new labels. Empty if nothing new is known of that.
   std::optional<double> soft_evidence{};
+  // Where the communities stay: those of them that the search would have divided.
+  std::vector<Slot> doubted{};
   bool has_structure = false;
   bool outdates = false;  // Then the old levels say nothing about the new resolution.
 };
@@ -60,7 +62,7 @@ class AreaSearch {
     for (const double weight : graph_.weights())
       strengths_.push_back(strength_of(weight, work.fitted.typical_weight));
     for (const NodeId node : nodes_) present_.push_back(tree_.slot_of(node, depth_));
-    rank_labels(present_);
+    slots_ = rank_labels(present_);
   }
 
   Proposal run() && {
@@ -76,7 +78,8 @@ class AreaSearch {
     const auto gain_of = [&](std::size_t level) {
       return terms_[level].value(work_.model(depth_)) - present_value;
     };
-    const double margin = work_.margin(volume_of(tree_, area_));
+    double margin = work_.margin(volume_of(tree_, area_));
+    for (const Slot slot : area_) margin += tree_[slot].history.tolerated_split;
     std::optional<std::size_t> level = found_.hierarchy.level - 1;
     if (evidence_decides()) {
       // Hard labels can fit faint groups, or noise, better than the truth does.
@@ -89,7 +92,8 @@ class AreaSearch {
     }
     if (!proposal.soft_evidence) {
       level = best_level(depth_, 0);
-      if (level && gain_of(*level) <= margin) level.reset();
+      if (level && gain_of(*level) <= margin)
+        proposal.doubted = divided_by(*std::exchange(level, {}));
     }
     for (Depth depth = depth_; level && depth < tree_.depths(); ++depth) {
       if (depth > depth_) level = best_level(depth, *level);
@@ -152,6 +156,18 @@ class AreaSearch {
     return best;
   }
 
+  [[nodiscard]] std::vector<Slot> divided_by(std::size_t level) const {
+    const Labels found(found_.hierarchy.labels(static_cast<std::uint32_t>(level + 1)));
+    std::map<Slot, double> largest_piece;
+    for (const auto& [labels, count] : count_label_pairs(Labels(present_), found, Peers::none()))
+      largest_piece[slots_[labels.first]] = std::max(largest_piece[slots_[labels.first]], count);
+    std::vector<Slot> divided;
+    for (const auto& [slot, count] : largest_piece) {
+      if (count < tuning::undivided_share * tree_[slot].size) divided.push_back(slot);
+    }
+    return divided;
+  }
+
   // It does where the model fits, and the labels are to be the search's own level.
   [[nodiscard]] bool evidence_decides() const {
     return area_.size() > 1 && found_.plan != SearchPlan::clustered && found_.evidence > 0 &&
@@ -168,6 +184,7 @@ class AreaSearch {
   Graph graph_;
   std::vector<float> strengths_;
   Partitioned present_;
+  std::vector<Slot> slots_;  // For each of its labels.
   Result found_;
   std::vector<Terms> terms_;
 };
@@ -214,8 +231,12 @@ void adopt(Workspace& work, const Proposal& proposal, Depth depth) {
   if (!work.options.q) cut_off_pieces(work, ends, no_slot, tree.finest());
   if (proposal.outdates) work.ranges[depth] = {};
   work.fit_levels();
-  accept_nodes(work, proposal.nodes);
   std::erase_if(slots[0], [&](Slot slot) { return tree[slot].size == 0; });
+  work.slot_marks.clear();
+  for (const Slot slot : slots[0]) work.slot_marks.add(slot);
+  accept_nodes(work, proposal.nodes, [&](Slot rival) {
+    return tree[rival].depth >= depth && work.slot_marks.has(tree.ancestor(rival, depth));
+  });
   if (depth == tree.shown()) accept_groups(work, slots[0]);
 }
 
@@ -225,7 +246,8 @@ bool is_worth_a_search(const Workspace& work, const Area& area) {
   for (const Slot slot : area) {
     const Group& group = work.tree[slot];
     nodes += group.size;
-    wear += group.unplaced ? group.volume : group.history.wear;
+    wear +=
+        group.unplaced ? group.volume : std::max(group.history.wear, group.history.wear_since_area);
   }
   const bool may_split =
       area.size() > 1 || work.tree[area[0]].depth != work.tree.shown() || work.may_gain(1);
@@ -234,20 +256,37 @@ bool is_worth_a_search(const Workspace& work, const Area& area) {
 
 }  // namespace
 
-std::vector<Area> worn_areas(Workspace& work, std::span<const Slot> worn) {
+std::vector<Area> worn_areas(Workspace& work, std::vector<Slot> worn) {
   const CommunityTree& tree = work.tree;
+  // In what it takes to be searched together with others.
+  const auto wear_of = [&](Slot slot) {
+    const Group& group = tree[slot];
+    const double wear = group.unplaced ? group.volume : group.history.wear_since_area;
+    return wear / (work.doubt() * work.doubt() * tuning::community_wear);
+  };
+  const auto surplus_of = [&](Slot slot) {
+    return wear_of(slot) - tuning::area_wear * tree[slot].volume;
+  };
+  std::ranges::stable_partition(worn,
+                                [&](Slot slot) { return wear_of(slot) >= tree[slot].volume; });
   std::vector<Area> areas;
   work.slot_marks.clear();
   for (const Slot first : worn) {
     if (!work.slot_marks.add(first)) continue;
     Area& area = areas.emplace_back(1, first);
+    if (wear_of(first) < tree[first].volume) continue;
+    double surplus = surplus_of(first);
     for (std::size_t next = 0; next < area.size(); ++next) {
       for (const NodeId node : tree.members(area[next])) {
         for (const Link link : work.graph.links(node)) {
           const Slot other = tree.slot_of(link.node, tree[first].depth);
-          if (link.strength > 0 && is_worn(tree, other, tuning::neighbor_wear) &&
-              work.slot_marks.add(other))
-            area.push_back(other);
+          if (link.strength <= 0 || work.slot_marks.has(other) ||
+              wear_of(other) < tuning::neighbor_wear * tree[other].volume ||
+              surplus + surplus_of(other) < 0)
+            continue;
+          work.slot_marks.add(other);
+          area.push_back(other);
+          surplus += surplus_of(other);
         }
       }
     }
@@ -255,10 +294,10 @@ std::vector<Area> worn_areas(Workspace& work, std::span<const Slot> worn) {
   return areas;
 }
 
-void search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers) {
+std::vector<Slot> search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers) {
   const CommunityTree& tree = work.tree;
   std::erase_if(areas, [&](const Area& area) { return !is_worth_a_search(work, area); });
-  if (areas.empty()) return;
+  if (areas.empty()) return {};
   std::vector<Proposal> proposals(areas.size());
   std::vector<double> volumes;
   for (const Area& area : areas) volumes.push_back(volume_of(tree, area));
@@ -291,6 +330,10 @@ void search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers
         adopt(work, proposal, depth);
     }
   });
+  std::vector<Slot> doubted;
+  for (const Proposal& proposal : proposals)
+    std::ranges::copy(proposal.doubted, std::back_inserter(doubted));
+  return doubted;
 }
 
 }  // namespace pottsbp::track

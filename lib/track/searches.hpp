@@ -25,11 +25,12 @@ class LazyWorkers {
 // Communities of one level.
 using Area = std::vector<Slot>;
 
-// The sets of worn communities that are linked, with their half-worn neighbours.
-std::vector<Area> worn_areas(Workspace& work, std::span<const Slot> worn);
+// The sets of worn communities that are linked, with such of their neighbours as have changed too.
+// A search that lacks those would misplace the nodes that belong with them.
+std::vector<Area> worn_areas(Workspace& work, std::vector<Slot> worn);
 
 // Searches each area as a graph of its own. What is found replaces its communities, and the levels
-// below them, if it is clearly better.
-void search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers);
+// below them, if it is clearly better. Returns those that stay although their search divides them.
+std::vector<Slot> search_areas(Workspace& work, std::vector<Area> areas, LazyWorkers& workers);
 
 }  // namespace pottsbp::track

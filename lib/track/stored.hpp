@@ -35,10 +35,15 @@ struct NodeHistory : History {
   float tolerated_below = 0;  // At the levels finer than that of the labels.
 };
 
+struct GroupHistory : History {
+  float tolerated_split = 0;
+  float wear_since_area = 0;  // Since it was last searched together with its neighbours.
+};
+
 struct StoredCommunity {
   CommunityId number = 0;
   std::uint32_t parent = 0;  // Its place in the level before.
-  History history{};
+  GroupHistory history{};
 };
 
 struct ResolutionRange {

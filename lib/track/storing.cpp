@@ -55,7 +55,7 @@ void accept_search(const Result& result, Stored& stored) {
   const CommunityTree& tree = work.tree;
   work.ranges = resolution_ranges(work.graph, tree);
   work.fit_levels();
-  accept_nodes(work, separate_labels(work.graph.node_count()));
+  accept_nodes(work, separate_labels(work.graph.node_count()), [](Slot /*any*/) { return true; });
   std::vector<Slot> slots;
   for (Slot slot = 0; slot < tree.slot_bound(); ++slot) {
     if (tree[slot].depth == tree.shown() || tree[slot].depth == tree.shown() + 1)
@@ -212,11 +212,15 @@ void check_stored(const Stored& stored) {
   const auto is_sound = [](const History& history) {
     return history.wear >= 0 && history.tolerated >= 0;
   };
+  const auto is_sound_group = [&](const GroupHistory& history) {
+    return is_sound(history) && history.tolerated_split >= 0 && history.wear_since_area >= 0;
+  };
   bool sound = std::ranges::all_of(stored.histories, [&](const NodeHistory& history) {
     return is_sound(history) && history.tolerated_below >= 0;
   });
   for (const StoredLevel& level : stored.levels)
-    sound = sound && std::ranges::all_of(level.communities, is_sound, &StoredCommunity::history);
+    sound =
+        sound && std::ranges::all_of(level.communities, is_sound_group, &StoredCommunity::history);
   const Fitted& fitted = stored.fitted;
   demand_of_stored(sound && fitted.typical_weight > 0 && std::isfinite(fitted.typical_weight) &&
                        fitted.misfit >= 0 && fitted.misfit <= 1 && fitted.sharpness >= 0 &&

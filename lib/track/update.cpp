@@ -35,15 +35,31 @@ std::vector<Slot> take_worn(Workspace& work, Depth depth) {
   return worn;
 }
 
-// Returns all of their communities.
+void search_each(Workspace& work, std::span<const Slot> slots, LazyWorkers& workers) {
+  std::vector<Area> each;
+  for (const Slot slot : slots) {
+    if (work.tree[slot].size > 0) each.push_back({slot});
+  }
+  search_areas(work, std::move(each), workers);
+}
+
+// One community may gain by a split that is lost in the noise of a large area, so it gets a search
+// of its own. Returns all that were looked at.
 std::vector<Slot> search_together(Workspace& work, std::span<const Slot> worn,
                                   LazyWorkers& workers) {
-  std::vector<Area> areas = worn_areas(work, worn);
+  std::vector<Area> areas = worn_areas(work, {worn.begin(), worn.end()});
   std::vector<Slot> all;
-  for (const Area& area : areas) all.insert(all.end(), area.begin(), area.end());
+  std::vector<Slot> alone;
+  for (const Area& area : areas) {
+    all.insert(all.end(), area.begin(), area.end());
+    if (area.size() == 1) alone.push_back(area[0]);
+  }
   std::erase_if(areas, [](const Area& area) { return area.size() == 1; });
-  search_areas(work, std::move(areas), workers);
-  std::erase_if(all, [&](Slot slot) { return work.tree[slot].size == 0; });
+  std::ranges::copy(search_areas(work, areas, workers), std::back_inserter(alone));
+  for (const Area& area : areas) {
+    for (const Slot slot : area) work.tree[slot].history.wear_since_area = 0;
+  }
+  search_each(work, alone, workers);
   return all;
 }
 
@@ -52,12 +68,10 @@ void review_level(Workspace& work, Depth depth, LazyWorkers& workers) {
   if (work.worn_groups[depth].empty()) return;
   move_worn_groups(work, depth);
   std::vector<Slot> worn = take_worn(work, depth);
-  if (depth == tree.shown()) worn = search_together(work, worn, workers);
-  if (depth == tree.shown() || depth == tree.finest()) {
-    std::vector<Area> each;
-    each.reserve(worn.size());
-    for (const Slot slot : worn) each.push_back({slot});
-    search_areas(work, std::move(each), workers);
+  if (depth == tree.shown()) {
+    worn = search_together(work, worn, workers);
+  } else if (depth == tree.finest()) {
+    search_each(work, worn, workers);
   } else {
     for (const Slot slot : worn) split_by_children(work, slot);
   }
@@ -98,8 +112,9 @@ void let_communities_follow(Workspace& work, std::span<const Edit> edits, NodeId
     for (Depth depth = tree.shown(); depth-- > 0;) review_level(work, depth, workers);
     move_worn_nodes(work, first_new);
   }
-  const Options& options = work.options;
-  if (options.min_size || !work.may_gain(0)) enforce_limits(work, touched_communities(work, edits));
+  // A merger can move other communities to new slots, so their list is made again.
+  for (bool again = work.options.min_size || !work.may_gain(0); again;)
+    again = enforce_limits(work, touched_communities(work, edits));
   work.fit_levels();
 }
 

@@ -94,9 +94,10 @@ void Workspace::fit_levels() {
   margin_ = std::sqrt(graph.dispersion());
 }
 
+double Workspace::doubt() const { return 1 + tuning::margin_per_misfit * fitted.misfit; }
+
 double Workspace::margin(double volume) const {
-  const double doubt = 1 + tuning::margin_per_misfit * fitted.misfit;
-  return doubt * (tuning::least_margin * margin_ + tuning::margin_per_volume * margin_ * volume);
+  return doubt() * margin_ * (tuning::least_margin + tuning::margin_per_volume * volume);
 }
 
 bool Workspace::has_room(Slot slot, NodeId nodes) const {
@@ -140,6 +141,7 @@ void Workspace::wear_node(NodeId node, double strength) {
 
 void Workspace::wear(Slot slot, double strength) {
   tree[slot].history.wear += static_cast<float>(strength);
+  tree[slot].history.wear_since_area += static_cast<float>(strength);
   std::vector<Slot>& worn = worn_groups[tree[slot].depth];
   if (is_worn(tree, slot) && (worn.empty() || worn.back() != slot)) worn.push_back(slot);
 }

@@ -31,6 +31,8 @@ class Workspace {
 
   void fit_levels();
   [[nodiscard]] const LevelModel& model(Depth depth) const { return models_[depth]; }
+  // 1 where edges are independent witnesses, and more where they are not.
+  [[nodiscard]] double doubt() const;
   // The least gain, in strength, for which a node or a group of this volume gives up its place.
   [[nodiscard]] double margin(double volume = 0) const;
 
@@ -78,12 +80,11 @@ class Workspace {
 
 // The share of its volume that must have changed before a community is judged again.
 double wear_limit(const CommunityTree& tree, Depth depth);
-inline bool is_worn(const CommunityTree& tree, Slot slot, double part = 1) {
+inline bool is_worn(const CommunityTree& tree, Slot slot) {
   const Group& group = tree[slot];
+  const double wear = group.history.wear;
   return group.size > 0 &&
-         (group.unplaced ||
-          (group.history.wear > 0 &&
-           group.history.wear >= part * wear_limit(tree, group.depth) * group.volume));
+         (group.unplaced || (wear > 0 && wear >= wear_limit(tree, group.depth) * group.volume));
 }
 
 }  // namespace pottsbp::track

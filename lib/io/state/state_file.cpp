@@ -17,7 +17,7 @@ namespace pottsbp {
 namespace io {
 namespace {
 
-static_assert(sizeof(track::NodeHistory) == 12 && sizeof(track::StoredCommunity) == 16);
+static_assert(sizeof(track::NodeHistory) == 12 && sizeof(track::StoredCommunity) == 24);
 
 std::uint64_t checksum_of_header(const StateHeader& header) {
   return checksum({reinterpret_cast<const char*>(&header), offsetof(StateHeader, checksum)}, 0);
