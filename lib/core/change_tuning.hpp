@@ -34,11 +34,14 @@ POTTSBP_TUNED(double, undivided_share, 0.9);
 // Changes of fewer edges cannot have made subgroups.
 POTTSBP_TUNED(double, least_searched_wear, 3);
 
-// A move must gain this many edges, and that of a group this share of its volume too. Where edges
+// A move must gain this many edges, and this share of the strength of what moves. Where edges
 // are no independent witnesses, both rise with the misfit. Otherwise near ties flip for ever.
 POTTSBP_TUNED(double, least_margin, 0.5);
 POTTSBP_TUNED(double, margin_per_volume, 0.005);
 POTTSBP_TUNED(double, margin_per_misfit, 2);
+// A node must also gain this many times what it would have gained after the search. Otherwise one
+// move can draw a whole clique after it.
+POTTSBP_TUNED(double, tolerance_room, 1.5);
 // Where the model fits, a search replaces labels that have less than this share of its evidence.
 POTTSBP_TUNED(double, outdated_evidence, 0.9);
 // A level's resolution keeps this factor away from those at which its neighbours would win.

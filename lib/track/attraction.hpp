@@ -46,8 +46,17 @@ class Attraction {
     std::erase_if(pulls_, [&](Pull pull) { return tree_.ancestor(pull.leaf, depth) != slot; });
   }
 
-  [[nodiscard]] bool only_to(Slot leaf) const {
-    return std::ranges::all_of(pulls_, [&](Pull pull) { return pull.leaf == leaf; });
+  // The first level from `depth` on at which a link leaves the ancestors of this leaf, or else the
+  // number of levels.
+  [[nodiscard]] Depth first_depth_apart(Slot leaf, Depth depth) const {
+    Depth first = tree_.depths();
+    for (const Pull pull : pulls_) {
+      if (first <= depth) break;
+      if (pull.leaf != leaf &&
+          tree_.ancestor(pull.leaf, first - 1) != tree_.ancestor(leaf, first - 1))
+        first = tree_.shared_depths(pull.leaf, leaf);
+    }
+    return std::max(first, depth);
   }
 
   // `own` holds it now, or is no_slot.
@@ -56,15 +65,20 @@ class Attraction {
     Choice choice;
     if (own != no_slot) choice.own_gain = -cost * (tree_[own].volume - volume_);
     tally_.reserve(pulls_.size());
-    for (const Pull pull : pulls_) tally_.add(tree_.ancestor(pull.leaf, depth), pull.strength);
-    tally_.drain([&](Slot slot, float strength) {
-      const double gain = strength - cost * tree_[slot].volume;
+    for (const Pull pull : pulls_) {
+      const Slot slot = tree_.ancestor(pull.leaf, depth);
       if (slot == own) {
-        choice.own_gain += strength;
-      } else if (strength > 0 && gain > choice.best_gain && work_.has_room(slot, size_)) {
-        choice.best = slot;
-        choice.best_gain = gain;
+        choice.own_gain += pull.strength;
+      } else {
+        tally_.add(slot, pull.strength);
       }
+    }
+    tally_.drain([&](Slot slot, float strength) {
+      if (strength <= 0 || strength <= choice.best_gain) return;
+      const double gain = strength - cost * tree_[slot].volume;
+      if (gain <= choice.best_gain || !work_.has_room(slot, size_)) return;
+      choice.best = slot;
+      choice.best_gain = gain;
     });
     return choice;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "core/tuning.hpp"
 #include "detect/marginals.hpp"
@@ -22,17 +23,18 @@ double staying_share(double inside, double volume) {
 }  // namespace
 
 Beliefs::Beliefs(const Marginals& marginals)
-    : rows_(marginals.offsets, [&](std::uint64_t entry) {
-        return Belief{marginals.communities[entry], marginals.probabilities[entry]};
-      }) {
-  std::vector<CommunityId> chosen;
-  for (std::size_t node = 0; node + 1 < marginals.offsets.size(); ++node)
-    chosen.push_back(marginals.communities[marginals.offsets[node]]);
-  std::ranges::sort(chosen);
-  chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
-  std::ranges::copy_if(
-      marginals.communities, std::back_inserter(unchosen_),
-      [&](CommunityId group) { return !std::ranges::binary_search(chosen, group); });
+    : rows_(marginals.offsets,
+            [&](std::uint64_t entry) {
+              return Belief{marginals.communities[entry], marginals.probabilities[entry]};
+            }),
+      confidence_(with_room<float>(marginals.offsets.size() - 1)) {
+  std::unordered_set<CommunityId> chosen;
+  for (NodeId node = 0; node < confidence_.size(); ++node) {
+    confidence_[node] = rows_[node][0].probability;
+    chosen.insert(rows_[node][0].community);
+  }
+  std::ranges::copy_if(marginals.communities, std::back_inserter(unchosen_),
+                       [&](CommunityId group) { return !chosen.contains(group); });
   unchosen_ = rank_labels(unchosen_);
 }
 
@@ -41,24 +43,23 @@ void Beliefs::gather_fields(const Workspace& work, NodeId node) {
   const CommunityTree& tree = work.tree;
   const LevelModel& model = work.model(tree.shown());
   const double j = work.fitted.sharpness * model.j / work.graph.dispersion();
-  const auto coupling = [&](float strength) {
-    return std::clamp<double>(j * strength, min_coupling, max_coupling);
+  const auto factor_of = [&](float strength) {
+    return std::expm1(std::clamp(static_cast<float>(j) * strength, min_coupling, max_coupling));
   };
-  const double of_plain_edge = std::expm1(coupling(1));
+  const float of_plain_edge = factor_of(1);
+  // Where most pairs have an edge, its field must cancel with that of a pair without one.
+  const bool is_matrix = work.graph.dispersion() < 0.5;
   const Slot own = tree.slot_of(node, tree.shown());
   fields_.assign(1, {own, 0});
   for (const Link link : work.graph.links(node)) {
-    const std::span<const Belief> row = rows_[link.node];
-    const double sure = row.empty() ? 1 : row[0].probability;
-    const double factor = link.strength == 1 ? of_plain_edge : std::expm1(coupling(link.strength));
-    // Where all pairs have an edge, the fields must cancel with those of the pairs without one.
-    const double field =
-        work.graph.dispersion() < 0.5 ? j * link.strength : std::log1p(factor * sure);
+    const float factor = link.strength == 1 ? of_plain_edge : factor_of(link.strength);
+    const float field = is_matrix ? static_cast<float>(j) * link.strength
+                                  : std::log(1 + factor * confidence_[link.node]);
     const Slot slot = tree.slot_of(link.node, tree.shown());
     if (slot == own) {
-      fields_[0].probability += static_cast<float>(field);
+      fields_[0].probability += field;
     } else {
-      fields_.push_back({slot, static_cast<float>(field)});
+      fields_.push_back({slot, field});
     }
   }
   const auto add_earlier = [&](NodeId believer) {
@@ -70,7 +71,7 @@ void Beliefs::gather_fields(const Workspace& work, NodeId node) {
   if (tree[own].volume > 0) add_earlier(node);
   if (fields_.size() == 1 && !work.graph.links(node).empty())
     add_earlier(work.graph.links(node)[0].node);
-  std::ranges::stable_sort(fields_.begin() + 1, fields_.end(), {}, &Belief::community);
+  std::ranges::sort(fields_.begin() + 1, fields_.end(), {}, &Belief::community);
   std::size_t last = 0;
   for (const Belief field : std::span(fields_).subspan(1)) {
     if (field.community != fields_[last].community) fields_[++last] = {field.community, 0};
@@ -99,8 +100,7 @@ double Beliefs::most_confidence(const Workspace& work, NodeId node) const {
 }
 
 void Beliefs::write_row(const Workspace& work, NodeId node) {
-  std::ranges::stable_sort(fields_.begin() + 1, fields_.end(), std::greater(),
-                           &Belief::probability);
+  std::ranges::sort(fields_.begin() + 1, fields_.end(), std::greater(), &Belief::probability);
   // The label stays the first choice, also where the margin has kept it.
   const float own = fields_[0].probability;
   double total = 0;
@@ -120,10 +120,12 @@ void Beliefs::write_row(const Workspace& work, NodeId node) {
   }
   while (fields_.size() > 1 && fields_.back().probability < least_listed) fields_.pop_back();
   rows_.assign(node, fields_);
+  confidence_[node] = fields_[0].probability;
 }
 
 void Beliefs::refresh(const Workspace& work) {
   rows_.resize(work.graph.node_count());
+  confidence_.resize(work.graph.node_count(), 1);
   for (const NodeId node : work.reconsidered.keys()) {
     if (work.tree.leaf_of(node) == no_slot) continue;
     gather_fields(work, node);

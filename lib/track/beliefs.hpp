@@ -28,7 +28,8 @@ class Beliefs {
   [[nodiscard]] double most_confidence(const Workspace& work, NodeId node) const;
   void write_row(const Workspace& work, NodeId node);
 
-  GrowingRows<Belief> rows_;  // The most probable first.
+  GrowingRows<Belief> rows_;       // The most probable first.
+  std::vector<float> confidence_;  // Again, for the cache.
   // Groups of the search that were no node's first choice, in ascending order.
   std::vector<CommunityId> unchosen_;
   std::vector<Belief> fields_;  // Of one node, its own community first.

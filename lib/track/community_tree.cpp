@@ -10,6 +10,7 @@ CommunityTree::CommunityTree(const ChangingGraph& graph, const Stored& stored)
     : graph_(graph),
       depths_(static_cast<Depth>(stored.levels.size())),
       shown_(stored.level - 1),
+      leaves_(with_room<Slot>(graph.node_count())),
       nodes_(with_room<Place>(graph.node_count())),
       sums_(depths_),
       numbered_(depths_) {
@@ -29,7 +30,8 @@ CommunityTree::CommunityTree(const ChangingGraph& graph, const Stored& stored)
   }
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     Group& leaf = groups_[first + stored.leaves[node]];
-    nodes_[node] = {first + stored.leaves[node], leaf.size++};
+    leaves_[node] = first + stored.leaves[node];
+    nodes_[node].place = leaf.size++;
     leaf.children.push_back(node);
     leaf.volume += graph.volume(node);
   }
@@ -50,7 +52,7 @@ void CommunityTree::sum_levels() {
       sum_by_key(std::vector<double>(depths_ + 1), nodes_.size(), {},
                  [&](std::size_t node, std::vector<double>& part) {
                    for (const Link link : graph_.links(static_cast<NodeId>(node))) {
-                     const Depth shared = shared_depths(nodes_[node].leaf, leaf_of(link.node));
+                     const Depth shared = shared_depths(leaves_[node], leaf_of(link.node));
                      part[shared] += std::max(link.strength, 0.F);
                      if (shared > shown_) nodes_[node].inside += std::max(link.strength, 0.F);
                    }
@@ -127,7 +129,7 @@ void CommunityTree::add_to_path(Slot leaf, Depth from, int nodes, double volume)
 
 void CommunityTree::move(NodeId node, Slot leaf) {
   Place& own = nodes_[node];
-  const Slot old = own.leaf;
+  const Slot old = leaves_[node];
   if (old == leaf) return;
   if (!std::exchange(own.departed, true)) departures_.push_back({node, old});
   if (old != no_slot) {
@@ -139,7 +141,7 @@ void CommunityTree::move(NodeId node, Slot leaf) {
     own.place = static_cast<std::uint32_t>(groups_[leaf].children.size());
     groups_[leaf].children.push_back(node);
   }
-  own.leaf = leaf;
+  leaves_[node] = leaf;
   const Depth kept = shared_depths(old, leaf);
   add_to_path(old, kept, -1, -graph_.volume(node));
   add_to_path(leaf, kept, 1, graph_.volume(node));

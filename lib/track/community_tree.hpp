@@ -56,7 +56,7 @@ class CommunityTree {
   Group& operator[](Slot slot) { return groups_[slot]; }
   [[nodiscard]] const LevelSums& sums(Depth depth) const { return sums_[depth]; }
 
-  [[nodiscard]] Slot leaf_of(NodeId node) const { return nodes_[node].leaf; }
+  [[nodiscard]] Slot leaf_of(NodeId node) const { return leaves_[node]; }
   [[nodiscard]] Slot ancestor(Slot slot, Depth depth) const {
     return paths_[std::size_t{slot} * depths_ + depth];
   }
@@ -83,7 +83,10 @@ class CommunityTree {
   // An empty one. With no_slot for `parent` it is at depth 0.
   Slot create(Slot parent);
   // New nodes are in no leaf, and so must those be that go.
-  void resize(NodeId count) { nodes_.resize(count); }
+  void resize(NodeId count) {
+    leaves_.resize(count, no_slot);
+    nodes_.resize(count);
+  }
   // `leaf` may be no_slot.
   void move(NodeId node, Slot leaf);
   // Puts nodes into a community. Below it, they stay together and apart as they were.
@@ -99,9 +102,8 @@ class CommunityTree {
 
  private:
   struct Place {
-    Slot leaf = no_slot;
-    std::uint32_t place = 0;  // Among the leaf's nodes.
     double inside = 0;
+    std::uint32_t place = 0;  // Among the leaf's nodes.
     bool departed = false;
   };
 
@@ -113,7 +115,8 @@ class CommunityTree {
   Depth depths_;
   Depth shown_;
   std::vector<Group> groups_;
-  std::vector<Slot> paths_;  // For each slot, its ancestors and itself by depth.
+  std::vector<Slot> paths_;   // For each slot, its ancestors and itself by depth.
+  std::vector<Slot> leaves_;  // Apart from the rest, for the cache.
   std::vector<Place> nodes_;
   std::vector<LevelSums> sums_;
   std::vector<std::unordered_map<CommunityId, Slot>> numbered_;

@@ -34,22 +34,24 @@ class NodeMover {
     NodeHistory& history = work_.histories[node];
     const Slot old = tree_.leaf_of(node);
     attraction_.gather(node);
+    double lead_shown = 0;
     double lead_below = 0;
-    for (Depth depth = tree_.shown(); depth < tree_.depths() && !attraction_.only_to(old);
-         ++depth) {
+    for (Depth depth = tree_.shown();
+         (depth = attraction_.first_depth_apart(old, depth)) < tree_.depths(); ++depth) {
       const Slot own = tree_.ancestor(old, depth);
       const Attraction::Choice choice = attraction_.choose(depth, own);
       const bool shown = depth == tree_.shown();
       const double tolerated = shown ? history.tolerated : history.tolerated_below;
       if (choice.best != no_slot && may_leave(own) &&
-          choice.lead() > tolerated + margin(node, own)) {
+          choice.lead() > tuning::tolerance_room * tolerated + margin(node, own)) {
         history = {{0, shown ? 0 : history.tolerated}, 0};
         return best_leaf_in(choice.best);
       }
-      if (shown) history.tolerated = static_cast<float>(std::clamp(choice.lead(), 0.0, tolerated));
-      if (!shown) lead_below = std::max(lead_below, choice.lead());
+      double& lead = shown ? lead_shown : lead_below;
+      lead = std::max(lead, choice.lead());
       attraction_.keep_within(own);
     }
+    history.tolerated = std::min(history.tolerated, static_cast<float>(lead_shown));
     history.tolerated_below = std::min(history.tolerated_below, static_cast<float>(lead_below));
     return old;
   }
@@ -72,7 +74,7 @@ class NodeMover {
     const Group& group = tree_[own];
     if (group.size == 1 && group.unplaced) return -std::numeric_limits<double>::infinity();
     const bool has_no_past = node >= first_new_ || group.unplaced || group.size == 1;
-    return has_no_past ? 1e-6 : work_.margin();
+    return has_no_past ? 1e-6 : work_.margin(work_.graph.volume(node));
   }
 
   Workspace& work_;
@@ -103,8 +105,9 @@ void accept_nodes(Workspace& work, std::span<const NodeId> nodes,
                  NodeHistory& history = work.histories[node];
                  const NodeHistory before = std::exchange(history, {});
                  attraction.gather(node);
-                 for (Depth depth = tree.shown();
-                      depth < tree.depths() && !attraction.only_to(tree.leaf_of(node)); ++depth) {
+                 for (Depth depth = tree.shown(); (depth = attraction.first_depth_apart(
+                                                       tree.leaf_of(node), depth)) < tree.depths();
+                      ++depth) {
                    const Slot own = tree.slot_of(node, depth);
                    const Attraction::Choice choice = attraction.choose(depth, own);
                    attraction.keep_within(own);
