@@ -1,0 +1,4 @@
+library(testthat)
+library(pottsbp)
+
+test_check("pottsbp")
