@@ -13,7 +13,7 @@ fail_in_library <- function(kind, message) {
   fail(kind, in_r_terms(message))
 }
 
-# The library's messages about files name the command's flags.
+# The library's messages name the command's flags.
 in_r_terms <- function(messages) {
   arguments <- c(
     "--no-header" = "graph_file(header = FALSE)",
@@ -21,6 +21,7 @@ in_r_terms <- function(messages) {
     "--bipartite" = "graph_file(bipartite = TRUE)",
     "--no-weights" = "weights = NA",
     "--weight-column" = "`weights`",
+    "--duplicates (sum|first|min|max|error)" = "duplicates = \"\\1\"",
     "--duplicates" = "`duplicates`",
     "--format ([a-z]+-list|adjacency-matrix)" = "graph_file(format = \"\\1\")",
     "--(source|target)-column ([0-9]+)" = "graph_file(\\1_column = \\2)",
@@ -28,7 +29,9 @@ in_r_terms <- function(messages) {
     "--(format|delimiter|decimal|encoding|member)" = "graph_file(\\1 = )"
   )
   for (flag in names(arguments)) {
-    messages <- gsub(paste0("(?<![\\w/-])", flag, "\\b"), arguments[[flag]], messages, perl = TRUE)
+    # Not where it is a part of a word or a path.
+    pattern <- paste0("(?<![\\w/-])", flag, "(?!\\.?[\\w/-])")
+    messages <- gsub(pattern, arguments[[flag]], messages, perl = TRUE)
   }
   messages
 }

@@ -4,7 +4,7 @@ read_edge_table <- function(table, weights, argument) {
     fail("input", argument, " must be a data frame with a column for each end of an edge")
   }
   columns <- as.list(table)
-  ends <- end_columns(columns)
+  ends <- end_columns(table)
   for (end in ends) {
     check_ids(columns[[end]], paste("the column", quoted(names(columns)[end]), "of", argument))
   }
@@ -19,20 +19,33 @@ read_edge_table <- function(table, weights, argument) {
   list(sources = columns[[ends[1]]], targets = columns[[ends[2]]], weights = values)
 }
 
-end_columns <- function(columns) {
+end_columns <- function(table) {
   for (pair in list(c("from", "to"), c("source", "target"), c("src", "dst"))) {
-    ends <- match(pair, tolower(names(columns)))
+    ends <- match(pair, tolower(names(table)))
     if (!anyNA(ends)) {
       return(ends)
     }
   }
-  if (length(columns) > 2 && counts_rows(columns[[1]])) {
+  if (may_be_adjacency(table)) {
+    fail(
+      "input", "the data frame looks like an adjacency matrix. If it is one, pass as.matrix() of ",
+      "its numbers. If it lists edges, name the columns of their ends 'from' and 'to'."
+    )
+  }
+  if (ncol(table) > 2 && counts_rows(table[[1]])) {
     warn(
-      "the column ", quoted(names(columns)[1]), " counts the rows, but is read as one end of the ",
+      "the column ", quoted(names(table)[1]), " counts the rows, but is read as one end of the ",
       "edges. Name the columns of the ends 'from' and 'to'."
     )
   }
   1:2
+}
+
+# Its first column may hold the names of the rows.
+may_be_adjacency <- function(table) {
+  square <- nrow(table) > 3 && (ncol(table) - nrow(table)) %in% 0:1
+  (square && all(vapply(as.list(table)[-1], is.numeric, TRUE))) ||
+    identical(rownames(table), names(table))
 }
 
 counts_rows <- function(column) {

@@ -3,7 +3,7 @@ as_features <- function(features, graph) {
   if (is.null(features)) {
     return(NULL)
   }
-  if (is.atomic(features) && length(dim(features)) <= 1) {
+  if (is.atomic(features) && length(dim(features)) <= 1 && !is_text(features)) {
     table <- data.frame(value = unname(features))
     table$node <- names(features)
     features <- table
@@ -17,7 +17,8 @@ as_features <- function(features, graph) {
   if (ncol(sparse) == 0) fail("input", "`features` has no columns")
   # The library holds them in single precision.
   check_entries(sparse, function(x) abs(x) > 3.4e38, "`features`", "that is too large")
-  sparse_rows(sparse[rows, , drop = FALSE])
+  names <- if (is.null(colnames(sparse))) paste("column", seq_len(ncol(sparse))) else colnames(sparse)
+  c(sparse_rows(sparse[rows, , drop = FALSE]), list(names = names))
 }
 
 rows_of_nodes <- function(features, graph) {
@@ -53,9 +54,10 @@ encode_column <- function(column, name) {
     fail("input", "the feature ", quoted(name), " must be a vector of numbers, text or a factor")
   }
   if (!is.character(column) && !is.factor(column)) {
+    load_methods_for(column)
     return(as_sparse(matrix(as.double(column), dimnames = list(NULL, name)), "`features`"))
   }
-  known <- which(!is.na(column))
+  known <- which(!is_missing(column))
   values <- unique(as.character(column[known]))
   if (length(known) < length(column)) {
     warn("the missing values of the feature ", quoted(name), " count as none of its categories")
@@ -65,6 +67,7 @@ encode_column <- function(column, name) {
   }
   Matrix::sparseMatrix(
     known, match(column[known], values),
-    x = 1, dims = c(length(column), length(values))
+    x = 1, dims = c(length(column), length(values)),
+    dimnames = list(NULL, sprintf("%s=%s", name, values))
   )
 }

@@ -1,4 +1,4 @@
-graph_file <- function(path, format = "auto", source_column = NULL, target_column = NULL,
+graph_file <- function(path, format = NULL, source_column = NULL, target_column = NULL,
                        header = NULL, delimiter = NULL, decimal = NULL, encoding = NULL,
                        member = NULL, bipartite = FALSE) {
   is_letter <- function(value) is_text(value) && nchar(value, "bytes") == 1
@@ -10,7 +10,7 @@ graph_file <- function(path, format = "auto", source_column = NULL, target_colum
     fail("option", "`", substitute(value), "` must be ", expected)
   }
   file <- list(
-    path = as_path(path),
+    path = checked(path, is_text, "the name of one file"),
     format = checked(format, is_text, "the name of a format"),
     source_column = as_text(checked(source_column, is_column, "a name or a number")),
     target_column = as_text(checked(target_column, is_column, "a name or a number")),
@@ -38,8 +38,8 @@ graph_of_file <- function(file, weights, options) {
   } else if (!is.null(weights)) {
     fail("option", "for a file, `weights` must be NULL, NA, or the name or number of a column")
   }
-  graph <- .Call(c_graph_from_file, file$path, unclass(file), list(options = options))
-  for (doubt in graph$warnings) warn(rawToChar(file$path), ": ", in_r_terms(doubt))
+  graph <- .Call(c_graph_from_file, as_path(file$path), unclass(file), list(options = options))
+  for (doubt in graph$warnings) warn(file$path, ": ", in_r_terms(doubt))
   graph$notes <- in_r_terms(graph$notes)
   c(graph, list(named = TRUE, declared = FALSE))
 }

@@ -8,7 +8,7 @@ build_graph <- function(input, weights, options) {
   if (is_text(input)) input <- graph_file(input)
   build <- if (inherits(input, "igraph")) {
     graph_of_igraph
-  } else if (is_matrix(input) || is_adjacency_table(input)) {
+  } else if (is_matrix(input)) {
     graph_of_matrix
   } else if (is.data.frame(input)) {
     graph_of_edge_table
@@ -38,6 +38,7 @@ declared_nodes <- function(ids, count) {
   if (is.null(ids)) {
     return(list(nodes = seq_len(count), named = FALSE, declared = TRUE))
   }
+  if (!is.atomic(ids)) fail("input", "the names of the nodes must be numbers or text, not a list")
   list(nodes = ids, named = TRUE, declared = TRUE)
 }
 
@@ -58,16 +59,11 @@ graph_of_igraph <- function(input, weights, options) {
   c(graph_of_edges(edges, about$nodes, options), about)
 }
 
-is_adjacency_table <- function(input) {
-  is.data.frame(input) && ncol(input) > 0 && nrow(input) == ncol(input) &&
-    (setequal(rownames(input), names(input)) || setequal(make.names(rownames(input)), names(input)))
-}
-
 graph_of_matrix <- function(input, weights, options) {
   if (!is.null(weights) && !ignores_weights(weights)) {
     fail("option", "a matrix holds its own weights, so `weights` must be NULL or NA")
   }
-  sparse <- as_adjacency(if (is.data.frame(input)) as.matrix(input, TRUE) else input)
+  sparse <- as_adjacency(input)
   rows <- sparse_rows(sparse)
   if (ignores_weights(weights) || all(rows$values == 1)) rows$values <- NULL
   about <- declared_nodes(rownames(sparse), nrow(sparse))

@@ -4,9 +4,19 @@ is_plain_number <- function(values) {
   is.numeric(values) && !inherits(values, "integer64")
 }
 
+# After readRDS(), bit64 may not be loaded, and its integers would pass for tiny doubles.
+load_methods_for <- function(values) {
+  if (inherits(values, "integer64")) loadNamespace("bit64")
+}
+
+# read.csv() gives "" for an empty cell in a column of text.
+is_missing <- function(values) {
+  if (is.character(values) || is.factor(values)) values %in% c("", NA) else is.na(values)
+}
+
 # As a file would spell them: as.character() gives "1e+05" for a double.
 as_text <- function(ids) {
-  if (!is.double(ids) || is.object(ids)) {
+  if (!is.double(ids) || !is_plain_number(ids)) {
     return(as.character(ids))
   }
   whole <- !is.na(ids) & ids == trunc(ids)
@@ -37,10 +47,10 @@ check_ids <- function(ids, place) {
   if (!is.atomic(ids) || !is.null(dim(ids)) || is.complex(ids)) {
     fail("input", place, " must hold numbers, text or a factor, but is ", describe_class(ids))
   }
-  absent <- is.na(ids)
-  if (is.character(ids) || is.factor(ids)) absent <- absent | as.character(ids) %in% c("", NA)
+  load_methods_for(ids)
+  absent <- is_missing(ids)
   if (any(absent)) fail("input", place, " has no node in row ", which(absent)[1])
-  if (is.double(ids) && !is.object(ids)) check_exact(ids, place)
+  if (is.double(ids) && is_plain_number(ids)) check_exact(ids, place)
 }
 
 check_exact <- function(ids, place) {

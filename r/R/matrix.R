@@ -18,7 +18,7 @@ as_sparse <- function(values, argument) {
 # The arrays of a dgCMatrix, row after row.
 sparse_rows <- function(sparse) {
   flipped <- Matrix::t(sparse)
-  list(offsets = flipped@p, columns = flipped@i, values = flipped@x, width = ncol(sparse))
+  list(offsets = flipped@p, columns = flipped@i, values = flipped@x)
 }
 
 # `is_bad` tests the values.

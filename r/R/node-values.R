@@ -26,8 +26,8 @@ node_positions <- function(ids, count, graph, argument) {
 positions_in_order <- function(count, graph, argument) {
   if (count != length(graph$nodes)) {
     fail(
-      "input", argument, " is for ", count, " nodes, but the graph has ", length(graph$nodes),
-      ". To give only some of them, name them."
+      "input", argument, " names no nodes, so it must cover all ", length(graph$nodes),
+      " of them, but it covers ", count
     )
   }
   if (!graph$declared && !identical(match_ids(seq_len(count), graph$nodes), seq_len(count))) {
@@ -37,7 +37,7 @@ positions_in_order <- function(count, graph, argument) {
 }
 
 # Takes a vector, a result, or a data frame with the columns "node" and `column`. Returns the values
-# that are not NA, their nodes' positions, and the rows in which they stood.
+# that are there, their nodes' positions, and the rows in which they stood.
 node_values <- function(given, column, graph, argument, skip_unknown = FALSE) {
   if (inherits(given, "communities")) given <- unclass(igraph::membership(given))
   if (is.data.frame(given) && all(c("node", column) %in% names(given))) {
@@ -53,11 +53,11 @@ node_values <- function(given, column, graph, argument, skip_unknown = FALSE) {
     )
   }
   positions <- node_positions(ids, length(values), graph, argument)
-  unknown <- is.na(positions) & !is.na(values)
+  unknown <- is.na(positions) & !is_missing(values)
   if (any(unknown) && !skip_unknown) {
     fail("input", argument, " has the node ", quoted(ids[unknown][1]), ", which the graph lacks")
   }
-  rows <- which(!is.na(positions) & !is.na(values))
+  rows <- which(!is.na(positions) & !is_missing(values))
   list(positions = positions[rows], values = values[rows], rows = rows)
 }
 

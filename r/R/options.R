@@ -28,9 +28,9 @@ seeded_options <- function(..., seed) {
 
 # The library's summary of a run as a list. Its warnings are raised here.
 read_summary <- function(json) {
-  summary <- jsonlite::parse_json(json, simplifyVector = TRUE)
+  summary <- jsonlite::parse_json(json, simplifyVector = TRUE, bigint_as_char = TRUE)
   for (field in intersect(c("adjustments", "warnings"), names(summary))) {
-    summary[[field]] <- as.character(summary[[field]])
+    summary[[field]] <- in_r_terms(as.character(summary[[field]]))
   }
   for (message in summary$warnings) warn(message)
   summary

@@ -28,8 +28,9 @@ checked_weights <- function(values, edge_count, place) {
     fail("input", place, " must hold numbers to be weights, but is ", describe_class(values))
   }
   if (length(values) != edge_count) {
-    fail("input", place, " has ", length(values), " weights for ", edge_count, " edges")
+    fail("input", place, " has length ", length(values), ", but there are ", edge_count, " edges")
   }
+  load_methods_for(values)
   values <- as.double(values)
   edge <- which(!is.finite(values))[1]
   if (!is.na(edge)) {

@@ -7,7 +7,7 @@ content. Where that fails, pass \code{graph_file(path, ...)} in place of the pat
 leave out is still inferred.
 }
 \usage{
-graph_file(path, format = "auto", source_column = NULL, target_column = NULL,
+graph_file(path, format = NULL, source_column = NULL, target_column = NULL,
            header = NULL, delimiter = NULL, decimal = NULL, encoding = NULL,
            member = NULL, bipartite = FALSE)
 }

@@ -6,8 +6,11 @@
 #include <chrono>
 #include <future>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "c/handles.hpp"
+#include "machine/workers.hpp"
 #include "vectors.hpp"
 
 namespace pottsbp::r {
@@ -46,15 +49,16 @@ void set_assignments(pottsbp_options* options, decltype(pottsbp_options_set_pins
   });
 }
 
+// The C interface takes no names of columns, and its warnings would count them from 0.
 void set_features(pottsbp_options* options, SEXP given) {
   if (Rf_isNull(given)) return;
   const SparseRows rows{cpp11::list(given)};
-  const auto width = cpp11::as_cpp<std::uint32_t>(cpp11::list(given)["width"]);
-  const std::vector<float> values(rows.values, rows.values + rows.columns.size());
-  check([&](pottsbp_error** error) {
-    return pottsbp_options_set_sparse_features(options, rows.count(), width, rows.offsets.data(),
-                                               rows.columns.data(), values.data(), error);
-  });
+  const auto names = cpp11::as_cpp<std::vector<std::string>>(cpp11::list(given)["names"]);
+  check(as_step([&] {
+    const std::vector<float> values(rows.values, rows.values + rows.columns.size());
+    options->solving.features = Features::from_csr(static_cast<std::uint32_t>(names.size()),
+                                                   rows.offsets, rows.columns, values, names);
+  }));
 }
 
 // R forks only on its main thread, and so never during a call.
@@ -65,6 +69,10 @@ void end_threads() {
 }
 
 }  // namespace
+
+Step as_step(std::function<void()> work) {
+  return [work = std::move(work)](pottsbp_error** error) { return c::guarded(error, work); };
+}
 
 void check(const Step& step) {
   pottsbp_error* error = nullptr;
@@ -105,6 +113,10 @@ void Call::run(const Step& step) const {
     }
     return outcome.get();
   });
+}
+
+void Call::run_parallel(const std::function<void()>& work) const {
+  run(as_step([&] { Workers(options_->solving.threads, Numa::off).execute(work); }));
 }
 
 void guard_fork() { pthread_atfork(end_threads, nullptr, nullptr); }

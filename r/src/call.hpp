@@ -25,6 +25,9 @@ using Owned = std::unique_ptr<Handle, Free>;
 // A function of the C interface, with all of its arguments but the last.
 using Step = std::function<pottsbp_code(pottsbp_error**)>;
 
+// For what only the C++ interface offers. Its exceptions become the errors of the C interface.
+Step as_step(std::function<void()> work);
+
 // Raises an R condition if `step` fails.
 void check(const Step& step);
 
@@ -39,7 +42,10 @@ class Call {
   // As check(), but Ctrl-C stops the step. It has a thread of its own, and so must not touch R.
   void run(const Step& step) const;
 
-  // The same for a step that makes a handle.
+  // The same for work with the C++ interface, on as many threads as the options say.
+  void run_parallel(const std::function<void()>& work) const;
+
+  // As run(), for a step that makes a handle.
   template <typename Handle>
   Owned<Handle> make(const std::function<pottsbp_code(Handle**, pottsbp_error**)>& step) const {
     Owned<Handle> owned;

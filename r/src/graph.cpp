@@ -6,7 +6,6 @@
 #include "c/handles.hpp"
 #include "call.hpp"
 #include "detect/option_text.hpp"
-#include "machine/workers.hpp"
 #include "pottsbp/io.hpp"
 #include "routines.hpp"
 #include "vectors.hpp"
@@ -22,6 +21,7 @@ cpp11::sexp describe_graph(Owned<pottsbp_graph> graph) {
 }
 
 Format format_named(const std::string& name) {
+  if (name.empty()) return Format::automatic;
   std::vector<std::string> names;
   for (int format = 0; format <= static_cast<int>(Format::dimacs); ++format) {
     names.emplace_back(to_string(static_cast<Format>(format)));
@@ -51,9 +51,7 @@ ReadOptions read_options(const cpp11::list& file) {
                       .member = text("member"),
                       .bipartite = flag("bipartite").value_or(false)};
   const std::string format = text("format");
-  check([&](auto error) {
-    return c::guarded(error, [&] { options.format = format_named(format); });
-  });
+  check(as_step([&] { options.format = format_named(format); }));
   return options;
 }
 
@@ -87,12 +85,7 @@ cpp11::sexp graph_from_file(SEXP path, SEXP file, SEXP settings) {
   options.duplicates = call.options()->duplicates;
   options.stop = call.options()->solving.stop;
   GraphFile read;
-  call.run([&](pottsbp_error** error) {
-    return c::guarded(error, [&] {
-      Workers workers(call.options()->solving.threads, Numa::off);
-      workers.execute([&] { read = read_graph(name, options); });
-    });
-  });
+  call.run_parallel([&] { read = read_graph(name, options); });
   return named_list({"pointer"_nm = to_pointer(Owned<pottsbp_graph>(new pottsbp_graph{read.graph})),
                      "self_loops"_nm = static_cast<double>(read.report.self_loops_dropped),
                      "repeats"_nm = static_cast<double>(read.report.duplicates_merged),

@@ -11,6 +11,11 @@ test_that("known labels spread, and keep their type", {
   expect_identical(by_name$label, c(-1, 0, 7, 0.5)[ring_cliques()])
 })
 
+test_that("an empty label is an unknown one", {
+  found <- classify_potts(ring_graph(), c("5" = "a", "6" = "", "25" = "b"))
+  expect_identical(found$label[6], "a")
+})
+
 test_that("a node that no known one can reach gets NA", {
   graph <- igraph::add_vertices(ring_graph(), 1)
   found <- suppressWarnings(classify_potts(graph, c("5" = "a", "25" = "b")))
@@ -29,7 +34,7 @@ test_that("a label with a low probability is overruled", {
 
 test_that("labels that do not fit the graph are an error", {
   graph <- ring_graph()
-  expect_input_error(classify_potts(graph, c("a", "b")), "for 2 nodes, but the graph has 40")
+  expect_input_error(classify_potts(graph, c("a", "b")), "all 40 of them, but it covers 2")
   expect_input_error(classify_potts(graph, c("1" = "a", "41" = "b")), "'41'")
   expect_input_error(classify_potts(graph, c(x = "a")), "no node of `known` is in the graph")
   expect_input_error(classify_potts(graph, rep(NA, 40)), "label")

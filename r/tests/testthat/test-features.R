@@ -41,8 +41,10 @@ test_that("text and factors are categories, and NA is a missing number", {
 test_that("features that do not fit the graph are reported", {
   with_features <- function(features) classify_potts(graph, known, features = features)
   expect_input_error(with_features(measured[-7, ]), "no row for the node 'n7'")
-  expect_input_error(with_features(noise[-7, ]), "for 399 nodes")
+  expect_input_error(with_features(noise[-7, ]), "covers 399")
   expect_input_error(with_features(data.frame(age = c(1, Inf, 3:400))), "row 2 and column 'age'")
   expect_input_error(with_features(matrix("a", 400)), "matrix of numbers")
   expect_potts_warning(with_features(rbind(measured, stranger = 1)), "'stranger'")
+  expect_potts_warning(with_features(data.frame(side, planet = "Earth")), "planet=Earth")
+  expect_potts_warning(with_features(cbind(measured, 1)), "column 5")
 })

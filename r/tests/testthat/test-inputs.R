@@ -30,7 +30,8 @@ test_that("the columns of a matrix are matched to its rows by name", {
   dense <- as.matrix(igraph::as_adjacency_matrix(ring_graph()))
   dimnames(dense) <- list(1:40, 1:40)
   expect_same_groups(cluster_potts(dense[, 40:1])$membership, ring_cliques())
-  expect_identical(cluster_potts(data.frame(dense))$names, as.character(1:40))
+  expect_identical(cluster_potts(as.matrix(data.frame(dense)))$names, as.character(1:40))
+  expect_input_error(cluster_potts(data.frame(dense)), "looks like an adjacency matrix")
   colnames(dense)[3] <- "other"
   expect_input_error(cluster_potts(dense), "a row '3', but no such column")
 })
@@ -116,7 +117,7 @@ test_that("bad input is an error that names the place", {
   expect_input_error(cluster_potts(changed("weight", NA)), "'weight' has NA for edge 5")
   expect_input_error(cluster_potts(changed("weight", "x")), "'weight' must hold numbers")
   expect_input_error(cluster_potts(edges, weights = "calls"), "'calls'")
-  expect_input_error(cluster_potts(edges, weights = 1:3), "3 weights for 184 edges")
+  expect_input_error(cluster_potts(edges, weights = 1:3), "length 3, but there are 184 edges")
   expect_input_error(cluster_potts(as.matrix(edges)), "must be square")
   expect_input_error(cluster_potts(matrix(c(0, NA, 1, 0), 2)), "NA in row 2 and column 1")
   expect_input_error(cluster_potts(list(1, 2)), "of class 'list'")
