@@ -52,8 +52,14 @@ void check_cuts(const Options& options) {
          "level sets the number of communities, so it cannot go with q, resolution or group sizes");
   demand(!options.max_size || (!counted && !options.max_q),
          "max_size adds communities, so it cannot go with q, max_q or group sizes");
-  if (!options.level && !options.max_size) return;
-  const char* name = options.level ? "level" : "max_size";
+  demand(options.min_size != 0U, "min_size must be at least 1, but is 0");
+  demand(!options.min_size || !counted,
+         "min_size joins communities, so it cannot go with q or group sizes");
+  demand(options.min_size.value_or(1) <= options.max_size.value_or(no_group), "min_size is ",
+         options.min_size.value_or(0), ", which is above max_size, ", options.max_size.value_or(0));
+  if (!options.level && !options.max_size && !options.min_size) return;
+  const char* size_name = options.max_size ? "max_size" : "min_size";
+  const char* name = options.level ? "level" : size_name;
   demand(options.pins.empty(), name, " regroups nodes, so it cannot go with pins");
   const bool attract =
       options.j.value_or(1) > 0 && options.p_in.value_or(1) > options.p_out.value_or(0);
@@ -154,6 +160,14 @@ void check_classify_options(const Options& options, std::uint64_t node_count) {
   demand(options.pins.empty() && options.init.empty(),
          "classify takes no pins or warm start: give them as known labels");
   check_features(options, node_count);
+}
+
+void check_tracker_options(const Options& options) {
+  demand(options.pins.empty() && options.features.empty() && options.group_sizes.empty(),
+         "updates follow the edges alone, so they cannot go with pins, features or group sizes");
+  demand(
+      !options.j && !options.j_prime && !options.p_in && options.schedule == Schedule::sweep,
+      "updates fit their own couplings, so they cannot go with given ones or the paper's schedule");
 }
 
 void check_cut_options(const Options& options) {

@@ -52,12 +52,16 @@ add_library(pottsbp_io_objects OBJECT
   output/output_file.cpp
   output/rows.cpp
   output/summary.cpp
+  output/write_communities.cpp
   output/write_graph.cpp
   output/write_result.cpp
   pipeline.cpp
   read.cpp
   read_labels.cpp
   reading.cpp
+  state/by_name.cpp
+  state/settings.cpp
+  state/state_file.cpp
   table/column_kinds.cpp
   table/column_names.cpp
   table/dialect.cpp
@@ -83,7 +87,8 @@ add_library(pottsbp_io_objects OBJECT
   points/npy.cpp
   points/read_features.cpp
   points/read_points.cpp
-  points/wide_table.cpp)
+  points/wide_table.cpp
+  names/sides.cpp)
 target_include_directories(pottsbp_io_objects PRIVATE ${PROJECT_SOURCE_DIR}/include ..)
 target_link_libraries(pottsbp_io_objects PRIVATE ${io_dependencies} TBB::tbb FastFloat::fast_float
                                                  nlohmann_json::nlohmann_json)

@@ -30,9 +30,12 @@ struct DetectArguments {
   std::string levels;
   std::string summary;
   std::string report;
+  std::string communities;
+  std::string save;
   std::string pin;
   std::string init;
   std::string features;
+  bool sides = false;
   LabelColumns label_columns;
   CommonArguments common;
   ReadOptions reading;
@@ -45,10 +48,12 @@ void add_reading_arguments(Command& command, ReadOptions& options);
 // How the text of any table is spelled.
 void add_text_arguments(Command& command, ReadOptions& options);
 void add_features_argument(Command& command, std::string& path);
+void add_sides_argument(Command& command, bool& sides);
 void add_label_column_arguments(Command& command, LabelColumns& columns);
 // The solver's options that classify() takes.
 void add_classify_options(Command& command, Options& options);
 void add_numa_argument(Command& command, Numa& numa);
+void add_output_arguments(Command& command, DetectArguments& arguments);
 void add_detect_arguments(Command& command, DetectArguments& arguments);
 
 // For label, pin and warm-start files: the other reading flags are about the graph's own layout.

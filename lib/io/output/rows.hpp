@@ -35,9 +35,11 @@ enum class Quoting : std::uint8_t {
   tsv,           // Only where a name could not be read back otherwise.
   tsv_comments,  // In a file where # and % start comments.
   csv,           // Also guards against formulas.
+  list,          // Between semicolons, within one field. Also guards against formulas.
   xml,           // For an attribute. Throws InputError for characters that XML cannot hold.
 };
 
+void append_quoted(std::string& text, std::string_view field);
 void append_name(std::string& text, std::string_view name, Quoting quoting);
 void append_name(std::string& text, const NodeNames& names, NodeId node, Quoting quoting);
 
@@ -46,8 +48,8 @@ char delimiter_for(const OutputFile& file);
 // Throws OptionError unless `count` is the number of names.
 void require_node_count(const NodeNames& names, std::size_t count, std::string_view what);
 
-// With each node's community and confidence, if `result` is given.
+// With each node's community and confidence, if `result` is given, and then perhaps its side.
 void write_graphml(OutputFile& file, const Graph& graph, const NodeNames& names,
-                   const Result* result);
+                   const Result* result, bool sides = false);
 
 }  // namespace pottsbp::io
