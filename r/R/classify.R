@@ -10,11 +10,11 @@ classify_potts <- function(graph, known, weights = NULL, ..., features = NULL, s
     labels = match_ids(given$values, classes),
     probabilities = known_probabilities(known, given$rows)
   )
-  settings <- list(options = options, features = as_features(features, graph))
+  settings <- as_settings(options, graph, features)
   found <- .Call(c_classify_nodes, graph$pointer, labels, settings)
   structure(
     data.frame(node = graph$nodes, label = classes[found$labels], confidence = found$confidence),
-    summary = read_summary(found$summary), notes = as.character(graph$notes)
+    summary = read_summary(found$summary), notes = graph$notes
   )
 }
 

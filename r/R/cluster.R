@@ -6,11 +6,6 @@ cluster_potts <- function(graph, weights = NULL, q = NULL, resolution = NULL, ..
   )
   graph <- build_graph(graph, weights, options)
   on.exit(free_graph(graph))
-  settings <- list(
-    options = options,
-    features = as_features(features, graph),
-    pins = as_assignments(pins, graph, "`pins`"),
-    init = as_assignments(init, graph, "`init`", skip_unknown = TRUE)
-  )
+  settings <- as_settings(options, graph, features, pins, init)
   new_communities(.Call(c_find_communities, graph$pointer, settings), graph)
 }

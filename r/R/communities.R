@@ -19,10 +19,20 @@ new_communities <- function(found, graph) {
     level = summary[["level"]],
     status = summary$status,
     evidence = summary$evidence,
+    table = found$table,
     notes = as.character(graph$notes),
     summary = summary
   )
   structure(Filter(Negate(is.null), fields), class = c("potts_communities", "communities"))
+}
+
+community_table <- function(x) {
+  if (!inherits(x, "potts_communities")) {
+    fail("input", "`x` must be a result of cluster_potts(), but is ", describe_class(x))
+  }
+  columns <- x$table
+  columns$central_members <- lapply(columns$central_members, function(members) x$nodes[members])
+  list2DF(columns)
 }
 
 print.potts_communities <- function(x, ...) {

@@ -36,16 +36,16 @@ in_r_terms <- function(messages) {
   messages
 }
 
-# The library knows nodes only by their positions from 0. This puts their ids in its errors.
+# The library knows nodes and edges by their positions from 0. This puts ids and rows in its errors.
 naming_nodes <- function(nodes, call) {
+  pattern <- "^(the edge between|(add|remove)e?d edge (\\d+) joins) nodes (\\d+) and (\\d+)(.*)"
   tryCatch(call, pottsbp_input_error = function(error) {
-    message <- conditionMessage(error)
-    pair <- regmatches(message, regexec("nodes ([0-9]+) and ([0-9]+)", message))[[1]]
-    if (length(pair) == 0) stop(error)
-    ids <- quoted(nodes[as.numeric(pair[-1]) + 1])
-    regmatches(message, regexpr(pair[1], message, fixed = TRUE)) <-
-      paste("nodes", ids[1], "and", ids[2])
-    fail("input", message)
+    parts <- regmatches(error$message, regexec(pattern, error$message))[[1]]
+    if (length(parts) == 0) stop(error)
+    ids <- quoted(nodes[as.numeric(parts[5:6]) + 1])
+    row <- as.integer(parts[4]) + 1L
+    edge <- if (is.na(row)) parts[2] else sprintf("row %d of `%s` joins", row, parts[3])
+    fail("input", edge, " nodes ", ids[1], " and ", ids[2], parts[7])
   })
 }
 

@@ -38,7 +38,7 @@ graph_of_file <- function(file, weights, options) {
   } else if (!is.null(weights)) {
     fail("option", "for a file, `weights` must be NULL, NA, or the name or number of a column")
   }
-  graph <- .Call(c_graph_from_file, as_path(file$path), unclass(file), list(options = options))
+  graph <- .Call(c_graph_from_file, as_path(file$path), unclass(file), as_settings(options))
   for (doubt in graph$warnings) warn(file$path, ": ", in_r_terms(doubt))
   graph$notes <- in_r_terms(graph$notes)
   c(graph, list(named = TRUE, declared = FALSE))

@@ -3,6 +3,7 @@
 #   nodes     each node's id
 #   named     whether those came with the input, and are not just 1, 2, ...
 #   declared  whether the input lists its nodes, so that the user knows their order
+#   reading   the choices that also hold for changes to the graph: no_weights, duplicates, bipartite
 #   notes     what was dropped or inferred
 build_graph <- function(input, weights, options) {
   if (is_text(input)) input <- graph_file(input)
@@ -20,13 +21,24 @@ build_graph <- function(input, weights, options) {
       "but is ", describe_class(input), if (inherits(input, "Seurat")) ". Use cluster_seurat()."
     )
   }
-  graph <- build(input, weights, options[names(options) %in% c("threads", "duplicates")])
+  options <- options[names(options) %in% c("threads", "duplicates")]
+  if (is.null(options$duplicates)) options$duplicates <- default_duplicates(input)
+  graph <- build(input, weights, options)
+  graph$reading <- list(
+    no_weights = ignores_weights(weights), duplicates = options$duplicates,
+    bipartite = inherits(input, "potts_graph_file") && isTRUE(input$bipartite)
+  )
   graph$notes <- c(
-    graph$notes,
+    as.character(graph$notes),
     if (graph$self_loops > 0) paste("self-loops dropped:", as_text(graph$self_loops)),
     if (graph$repeats > 0) paste("repeated edges merged:", as_text(graph$repeats))
   )
   graph
+}
+
+# Parallel edges count as a weight, as they do in igraph's modularity.
+default_duplicates <- function(input) {
+  if (inherits(input, "igraph") && igraph::any_multiple(input)) "sum" else "auto"
 }
 
 # The garbage collector does not know how large a graph is, and would be in no hurry.
@@ -43,7 +55,7 @@ declared_nodes <- function(ids, count) {
 }
 
 graph_of_edges <- function(edges, nodes, options) {
-  naming_nodes(nodes, .Call(c_graph_from_edges, length(nodes), edges, list(options = options)))
+  naming_nodes(nodes, .Call(c_graph_from_edges, length(nodes), edges, as_settings(options)))
 }
 
 graph_of_igraph <- function(input, weights, options) {
@@ -52,8 +64,6 @@ graph_of_igraph <- function(input, weights, options) {
     sources = as.integer(ends[, 1]), targets = as.integer(ends[, 2]),
     weights = edge_weights(weights, igraph::edge_attr(input), nrow(ends))
   )
-  # Parallel edges count as a weight, as they do in igraph's modularity.
-  if (is.null(options$duplicates) && igraph::any_multiple(input)) options$duplicates <- "sum"
   about <- declared_nodes(igraph::vertex_attr(input, "name"), igraph::vcount(input))
   about$notes <- if (igraph::is_directed(input)) "directions dropped"
   c(graph_of_edges(edges, about$nodes, options), about)
@@ -67,7 +77,7 @@ graph_of_matrix <- function(input, weights, options) {
   rows <- sparse_rows(sparse)
   if (ignores_weights(weights) || all(rows$values == 1)) rows$values <- NULL
   about <- declared_nodes(rownames(sparse), nrow(sparse))
-  c(naming_nodes(about$nodes, .Call(c_graph_from_rows, rows, list(options = options))), about)
+  c(naming_nodes(about$nodes, .Call(c_graph_from_rows, rows, as_settings(options))), about)
 }
 
 graph_of_edge_table <- function(input, weights, options) {

@@ -32,6 +32,10 @@ match_ids <- function(ids, nodes) {
   match(as_text(ids), as_text(nodes))
 }
 
+are_positions <- function(ids) {
+  identical(match_ids(seq_along(ids), ids), seq_along(ids))
+}
+
 # Keeps the type that both have, and otherwise gives text.
 join_ids <- function(first, second) {
   if (length(first) == 0 || length(second) == 0) {

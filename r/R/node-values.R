@@ -11,16 +11,21 @@ node_positions <- function(ids, count, graph, argument) {
   }
   check_distinct(graph$nodes, paste(argument, "goes by names, but the graph"))
   positions <- match_ids(ids, graph$nodes)
-  if (count == 0 || !all(is.na(positions))) {
-    return(positions)
-  }
-  if (!graph$named && count == length(graph$nodes)) {
+  if (!graph$named && count == length(graph$nodes) && all(is.na(positions))) {
     return(seq_len(count))
   }
-  fail(
-    "input", "no node of ", argument, " is in the graph. They are like ", quoted(ids[1]),
-    ", and those of the graph are like ", quoted(graph$nodes[1]), "."
-  )
+  check_overlap(positions, ids, graph$nodes, argument)
+  positions
+}
+
+# Ids that all miss the graph's are most likely spelled in another way.
+check_overlap <- function(positions, ids, nodes, argument) {
+  if (length(ids) > 0 && all(is.na(positions))) {
+    fail(
+      "input", "no node of ", argument, " is in the graph. They are like ", quoted(ids[1]),
+      ", and those of the graph are like ", quoted(nodes[1]), "."
+    )
+  }
 }
 
 positions_in_order <- function(count, graph, argument) {
@@ -30,7 +35,7 @@ positions_in_order <- function(count, graph, argument) {
       " of them, but it covers ", count
     )
   }
-  if (!graph$declared && !identical(match_ids(seq_len(count), graph$nodes), seq_len(count))) {
+  if (!graph$declared && !are_positions(graph$nodes)) {
     fail("input", argument, " must name its nodes, because a list of edges gives them no order")
   }
   seq_len(count)

@@ -26,6 +26,16 @@ seeded_options <- function(..., seed) {
   as_options(list(..., seed = seed))
 }
 
+# All that the C++ code makes the library's options of.
+as_settings <- function(options, graph = NULL, features = NULL, pins = NULL, init = NULL) {
+  list(
+    options = options,
+    features = as_features(features, graph),
+    pins = as_assignments(pins, graph, "`pins`"),
+    init = as_assignments(init, graph, "`init`", skip_unknown = TRUE)
+  )
+}
+
 # The library's summary of a run as a list. Its warnings are raised here.
 read_summary <- function(json) {
   summary <- jsonlite::parse_json(json, simplifyVector = TRUE, bigint_as_char = TRUE)

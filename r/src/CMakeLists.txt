@@ -23,7 +23,8 @@ file(GLOB c_interface library/lib/c/*.cpp)
 add_library(pottsbp_r_c_interface OBJECT ${c_interface})
 target_link_libraries(pottsbp_r_c_interface PUBLIC pottsbp_io_internal)
 
-add_library(pottsbp_r MODULE call.cpp classification.cpp graph.cpp init.cpp result.cpp)
+add_library(pottsbp_r MODULE call.cpp classification.cpp files.cpp graph.cpp init.cpp result.cpp
+                             tracker.cpp)
 target_include_directories(pottsbp_r SYSTEM PRIVATE ${r_headers})
 target_link_libraries(pottsbp_r PRIVATE pottsbp_r_c_interface)
 set_target_properties(pottsbp_r_c_interface PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

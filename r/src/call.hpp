@@ -17,6 +17,8 @@ struct Free {
   void operator()(pottsbp_graph* graph) const { pottsbp_graph_free(graph); }
   void operator()(pottsbp_result* result) const { pottsbp_result_free(result); }
   void operator()(pottsbp_classification* found) const { pottsbp_classification_free(found); }
+  void operator()(pottsbp_communities* table) const { pottsbp_communities_free(table); }
+  void operator()(pottsbp_tracker* tracker) const { pottsbp_tracker_free(tracker); }
 };
 
 template <typename Handle>

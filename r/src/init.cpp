@@ -29,13 +29,13 @@ R_CallMethodDef entry_for(const char* name, cpp11::sexp (* /*signature*/)(Argume
 #define POTTSBP_ROUTINE(name) entry_for<name>(#name, name)
 
 const R_CallMethodDef routines[] = {
-    POTTSBP_ROUTINE(graph_from_edges),
-    POTTSBP_ROUTINE(graph_from_rows),
-    POTTSBP_ROUTINE(graph_from_file),
-    POTTSBP_ROUTINE(free_graph),
-    POTTSBP_ROUTINE(find_communities),
-    POTTSBP_ROUTINE(classify_nodes),
-    {},
+    POTTSBP_ROUTINE(graph_from_edges), POTTSBP_ROUTINE(graph_from_rows),
+    POTTSBP_ROUTINE(graph_from_file),  POTTSBP_ROUTINE(free_graph),
+    POTTSBP_ROUTINE(find_communities), POTTSBP_ROUTINE(classify_nodes),
+    POTTSBP_ROUTINE(start_tracker),    POTTSBP_ROUTINE(tracker_record),
+    POTTSBP_ROUTINE(update_by_edges),  POTTSBP_ROUTINE(update_to_graph),
+    POTTSBP_ROUTINE(tracked_result),   POTTSBP_ROUTINE(write_tracker),
+    POTTSBP_ROUTINE(read_tracker),     {},
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cpp11.hpp>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -20,15 +21,18 @@ inline cpp11::sexp named_list(std::initializer_list<cpp11::named_arg> fields) {
   return static_cast<SEXP>(cpp11::writable::list(fields));
 }
 
+// R's NA is the largest number in the C interface, where it stands for "none".
 inline std::vector<std::uint32_t> from_zero(SEXP positions) {
   const cpp11::integers given(positions);
   std::vector<std::uint32_t> indices;
   indices.reserve(given.size());
-  for (const int position : given) indices.push_back(static_cast<std::uint32_t>(position) - 1);
+  for (const int position : given) {
+    indices.push_back(position == NA_INTEGER ? UINT32_MAX
+                                             : static_cast<std::uint32_t>(position) - 1);
+  }
   return indices;
 }
 
-// The C interface has the largest number for "none", which becomes NA.
 inline int from_one(std::uint32_t index) {
   return index == UINT32_MAX ? NA_INTEGER : static_cast<int>(index + 1);
 }
@@ -49,6 +53,24 @@ inline cpp11::sexp to_doubles(std::span<const float> values) {
 // Null for NULL. The array lasts as long as the vector, and any thread may read it.
 inline const double* doubles_or_null(SEXP values) {
   return Rf_isNull(values) ? nullptr : cpp11::safe[REAL](values);
+}
+
+// The records that `at` gives for the indices from 0, up to the first null.
+template <typename Handle, typename Record, typename Index>
+std::vector<Record> records_of(const Handle* handle, const Record* (*at)(const Handle*, Index)) {
+  std::vector<Record> records;
+  for (Index index = 0; const Record* record = at(handle, index); ++index)
+    records.push_back(*record);
+  return records;
+}
+
+// A column of a data frame, with what `field` gives for each record.
+template <typename Column, typename Record, typename Field>
+cpp11::sexp column_of(const std::vector<Record>& records, const Field& field) {
+  Column column(static_cast<R_xlen_t>(records.size()));
+  R_xlen_t row = 0;
+  for (const Record& record : records) column[row++] = std::invoke(field, record);
+  return static_cast<SEXP>(column);
 }
 
 // A path, in the bytes that as_path() gives in R.

@@ -50,3 +50,14 @@ test_that("known labels and features give the command's classes", {
   found <- classify_potts(edges, known, features = features, seed = 5)
   expect_identical(found$label, expected$label)
 })
+
+test_that("the command updates a tracker's file as R does", {
+  tracker <- track_potts(ring_edges())
+  state <- write_tracker(tracker, tempfile())
+  added <- data.frame(from = 41, to = 13:19)
+  expected <- command_table("update", state, "--add", write_table(added))
+  update_tracker(tracker, added)
+  found <- tracked_communities(tracker)
+  expect_equal(found$nodes, expected$node)
+  expect_equal(found$membership - 1, expected$community)
+})

@@ -1,0 +1,31 @@
+test_that("the table's figures agree with igraph's", {
+  graph <- ring_graph(24, 8)
+  igraph::E(graph)$weight <- rep_len(c(1, 1.25, 1.5), igraph::ecount(graph))
+  found <- cluster_potts(graph)
+  table <- community_table(found)
+  parts <- lapply(igraph::groups(found), igraph::induced_subgraph, graph = graph)
+  inner <- vapply(parts, function(part) sum(igraph::E(part)$weight), 0, USE.NAMES = FALSE)
+  volume <- as.vector(tapply(igraph::strength(graph), found$membership, sum))
+
+  expect_identical(table$community, seq_len(length(found)))
+  expect_identical(table$size, as.vector(igraph::sizes(found)))
+  expect_equal(table$inner_weight, inner)
+  expect_equal(table$cut_weight, volume - 2 * inner)
+  expect_equal(table$density, unname(vapply(parts, igraph::edge_density, 0)))
+  expect_equal(table$conductance, table$cut_weight / volume)
+  confidence <- as.vector(tapply(found$confidence, found$membership, mean))
+  expect_equal(table$mean_confidence, confidence, tolerance = 1e-6)
+  expect_identical(table$parent[found$membership], found$levels[, found$level - 1])
+})
+
+test_that("central members are ids, and the coarsest level has no parents", {
+  ids <- factor(paste0("n", 1:40))
+  edges <- with_ids(ring_edges(), ids)
+  edges$weight <- ifelse(edges$from == "n7" | edges$to == "n7", 1.5, 1)
+  found <- cluster_potts(edges)
+  central <- community_table(found)$central_members[[found$membership[found$nodes == "n7"]]]
+  expect_length(central, 5)
+  expect_identical(central[1], ids[7])
+  expect_true(all(is.na(community_table(cluster_potts(edges, level = "coarsest"))$parent)))
+  expect_input_error(community_table(edges), "result of cluster_potts")
+})
