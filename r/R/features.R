@@ -17,7 +17,8 @@ as_features <- function(features, graph) {
   if (ncol(sparse) == 0) fail("input", "`features` has no columns")
   # The library holds them in single precision.
   check_entries(sparse, function(x) abs(x) > 3.4e38, "`features`", "that is too large")
-  names <- if (is.null(colnames(sparse))) paste("column", seq_len(ncol(sparse))) else colnames(sparse)
+  names <- as.character(colnames(sparse))[seq_len(ncol(sparse))]
+  names[is_missing(names)] <- paste("column", which(is_missing(names)))
   c(sparse_rows(sparse[rows, , drop = FALSE]), list(names = names))
 }
 

@@ -15,7 +15,7 @@ include(library/cmake/compiler.cmake)
 find_program(RSCRIPT Rscript REQUIRED)
 execute_process(
   COMMAND ${RSCRIPT} --no-init-file -e
-          "cat(R.home('include'), system.file('include', package = 'cpp11', mustWork = TRUE), sep = ';')"
+          "cat(R.home('include'), file.path(find.package('cpp11'), 'include'), sep = ';')"
   OUTPUT_VARIABLE r_headers COMMAND_ERROR_IS_FATAL ANY)
 
 # pottsbp::c is a shared library with a solver of its own, so its sources are compiled in instead.
