@@ -4,6 +4,8 @@
 #   test   also bp_bench, MPI, the Python module and the tests; Python packages go in build/venv
 #   lint   also the linters and the sanitizers
 #   wheel  also what tools/build-wheel.sh needs
+#   r      also R, and what tools/build-r-package.sh needs
+#   r-test also what tools/check-r-package.sh needs
 #   roots  also what tests/install/check.sh needs to make a system in a folder
 #   emulate-neon, emulate-avx512  also what tools/emulate/run.sh needs
 set -euo pipefail
@@ -31,6 +33,13 @@ test_python=(
   pyarrow polars duckdb scanpy
 )
 wheel_packages=(python3-dev python3-venv libbz2-dev liblz4-dev liblzma-dev nettle-dev)
+r_packages=(make r-base-core r-cran-cpp11 r-cran-igraph r-cran-jsonlite r-cran-matrix)
+# The vignette shows the last two at work.
+r_vignette_packages=(pandoc r-cran-knitr r-cran-rmarkdown r-cran-seuratobject r-bioc-bluster)
+# R CMD check wants qpdf, and checkbashisms from devscripts.
+r_test_packages=(
+  ccache git qpdf devscripts r-cran-bit64 r-cran-lintr r-cran-remotes r-cran-testthat
+)
 lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck)
 # Later releases bring new rules, which would fail code that has not changed.
 lint_python=('ruff==0.17.*' 'mypy==2.4.*')
@@ -81,13 +90,15 @@ for group in "$@"; do
   case $group in
     build) ;;
     test) packages+=("${test_packages[@]}") python_packages+=("${test_python[@]}") ;;
-    lint) packages+=("${test_packages[@]}" "${lint_packages[@]}")
+    lint) packages+=("${test_packages[@]}" "${r_packages[@]}" "${lint_packages[@]}")
           python_packages+=("${test_python[@]}" "${lint_python[@]}") ;;
     wheel) packages+=("${wheel_packages[@]}") ;;
+    r) packages+=("${r_packages[@]}" "${r_vignette_packages[@]}") ;;
+    r-test) packages+=("${r_packages[@]}" "${r_vignette_packages[@]}" "${r_test_packages[@]}") ;;
     roots) packages+=(debootstrap) ;;
     emulate-neon) packages+=(googletest g++-aarch64-linux-gnu qemu-user) ;;
     emulate-avx512) packages+=(googletest bochs bochs-term bochsbios vgabios xorriso) ;;
-    *) echo "usage: $0 [build|test|lint|wheel|roots|emulate-neon|emulate-avx512]..."; exit 2 ;;
+    *) echo "usage: $0 [build|test|lint|wheel|r|r-test|roots|emulate-neon|emulate-avx512]..."; exit 2 ;;
   esac
 done
 install_system_packages "${packages[@]}"
