@@ -7,9 +7,9 @@ pottsbp_find(nanobind 2.4 CONFIG)
 add_compile_options(-Wno-shadow)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(pottsbp_python NB_DOMAIN pottsbp NB_SUPPRESS_WARNINGS STABLE_ABI NOMINSIZE
-                    src/arrow_column.cpp src/call.cpp src/edge_columns.cpp src/graph.cpp
-                    src/module.cpp src/options.cpp src/result.cpp src/side_information.cpp
-                    src/table_checks.cpp src/tables.cpp)
+                    src/arrow_column.cpp src/arrow_stream.cpp src/call.cpp src/edge_columns.cpp
+                    src/graph.cpp src/module.cpp src/options.cpp src/result.cpp
+                    src/side_information.cpp src/table_checks.cpp src/tables.cpp)
 set_target_properties(pottsbp_python PROPERTIES EXPORT_COMPILE_COMMANDS ON)
 target_link_libraries(pottsbp_python PRIVATE pottsbp_neighbors pottsbp_io_internal)
 # Another copy of libpottsbp in the process must not bind to the one in this module.

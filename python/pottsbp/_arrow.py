@@ -16,10 +16,6 @@ from ._warning import warn_caller
 _NUMBERS = ("integer", "real")
 
 
-def open_table(source: Any) -> _core.ArrowTable:
-    return _core.ArrowTable(source.__arrow_c_stream__())
-
-
 def _check_types(columns: Sequence[tuple[str, str]], chosen: Columns) -> None:
     for name, kind in (columns[chosen.source], columns[chosen.target]):
         if kind not in (*_NUMBERS, "text", "bytes"):

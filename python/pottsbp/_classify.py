@@ -17,6 +17,7 @@ from ._graph import Column, Duplicates, Graph, Reading, Weight, name_list
 from ._inputs import as_graph, is_a
 from ._options import DEFAULTS, positions_of, set_options, size_in_bytes
 from ._progress import Progress, native_callback
+from ._views import without_views
 from ._warning import keeping_warnings, warn_caller
 
 
@@ -87,6 +88,8 @@ def _by_position(what: str, given: Any, graph: Graph) -> list[tuple[int, Any]]:
 
 def _known_arrays(known: Any, probability: Any, graph: Graph) -> tuple[list[Any], tuple[Any, ...]]:
     """The classes, and the arrays of the known nodes, their classes and their probabilities."""
+    if is_a(known, "pandas", "DataFrame") or is_a(known, "pandas", "Series"):
+        known = without_views(known)
     if is_a(known, "pandas", "DataFrame"):
         if not {"node", "label"} <= set(known.columns):
             raise ValueError("a table of known labels needs the columns 'node' and 'label'")

@@ -11,6 +11,7 @@ from ._files import distinct_texts, encoded
 from ._graph import Graph
 from ._inputs import is_a, is_sparse
 from ._options import positions_of
+from ._views import without_views
 from ._warning import warn_caller
 
 # The row, the column and the value of each entry.
@@ -121,7 +122,9 @@ def set_features(options: _core.Options, features: Any, graph: Graph) -> None:
         values = as_rows("features", csr.data)[:, 0]
         _core.set_sparse_features(options, csr.shape[1], *places, values, [])
     elif is_a(features, "pandas", "DataFrame") or is_a(features, "pandas", "Series"):
-        _set_table(options, features if features.ndim == 2 else features.to_frame(), graph)
+        _set_table(
+            options, without_views(features if features.ndim == 2 else features.to_frame()), graph
+        )
     elif hasattr(features, "to_pandas"):
         _set_table(options, features.to_pandas(), graph)
     elif features is not None:

@@ -9,12 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._arrays import build, from_array, from_edge_array, from_matrix
-from ._arrow import from_columns, open_table
+from ._arrow import from_columns
 from ._files import from_file
 from ._graph import Graph, Names, Reading
+from ._interrupts import keeping_interrupts
 from ._numbering import index_of, number_pairs
 from ._pandas import from_pandas
+from ._views import without_views
 from ._warning import warn_caller
 
 _EDGE_VIEWS = ("OutEdgeView", "OutEdgeDataView")
@@ -114,6 +117,13 @@ def _arrow_source(value: Any) -> Any:
     return value if streams else None
 
 
+def _from_stream(rows: Any, reading: Reading) -> Graph | None:
+    """None for a stream that is a single column."""
+    with keeping_interrupts():
+        table = _core.ArrowTable(rows)
+        return None if table.columns is None else from_columns(table, reading)
+
+
 def as_graph(source: Any, reading: Reading) -> Graph:
     if is_sparse(source):
         return from_matrix(source, reading)
@@ -122,7 +132,7 @@ def as_graph(source: Any, reading: Reading) -> Graph:
             raise ValueError("the array has masked entries: fill them or drop their rows")
         return from_array(np.asarray(source), reading)
     if is_a(source, "pandas", "DataFrame"):
-        return from_pandas(source, reading)
+        return from_pandas(without_views(source), reading)
     if is_a(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind != "O":
         raise ValueError("the nodes seem to be in the index: reset_index() makes them columns")
     if is_a(source, "anndata", "AnnData"):
@@ -147,10 +157,7 @@ def as_graph(source: Any, reading: Reading) -> Graph:
             return convert(source, reading)
     if any(is_a(source, "networkx.classes.reportviews", name) for name in _EDGE_VIEWS):
         return _from_edge_view(source, reading)
-    if (rows := _arrow_source(source)) is not None and (
-        table := open_table(rows)
-    ).columns is not None:
-        graph = from_columns(table, reading)
+    if (rows := _arrow_source(source)) is not None and (graph := _from_stream(rows, reading)):
         if graph.edge_count == 0 and is_a(source, "pyarrow", "RecordBatchReader"):
             warn_caller("the stream gave no edges: it can be read only once")
         return graph

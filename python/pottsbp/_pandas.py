@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._arrays import from_ends, from_matrix
-from ._arrow import numbered_edges, open_table
+from ._arrow import numbered_edges
 from ._columns import (
     Columns,
     choose_columns,
@@ -96,7 +97,7 @@ def _has_arrow_text(column: Any) -> bool:
 def _numbered_ends(sides: list[Any], threads: int | None) -> tuple[Ends, Names]:
     if all(map(_has_arrow_text, sides)):
         pyarrow = sys.modules["pyarrow"]
-        table = open_table(pyarrow.table(sides, names=["source", "target"]))
+        table = _core.ArrowTable(pyarrow.table(sides, names=["source", "target"]))
         edges, names = numbered_edges(table, Columns(0, 1, None), threads)
         return edges.ends, names
     arrays = [side.to_numpy() for side in sides]

@@ -14,7 +14,7 @@ from urllib.parse import unquote
 
 from . import _core
 from ._arrays import from_matrix
-from ._arrow import from_columns, open_table
+from ._arrow import from_columns
 from ._columns import position_of
 from ._graph import Graph, Reading
 from ._warning import warn_caller
@@ -154,9 +154,9 @@ def _from_dataset(path: str, kind: Kind, reading: Reading) -> Graph:
                 if f"/{name}=" not in part.path:
                     raise ValueError(f"the part {part.path} has no column {name!r}")
         scanner = dataset.scanner(columns=wanted, use_threads=reading.threads != 1)
-        return open_table(scanner.to_reader())
+        return _core.ArrowTable(scanner.to_reader())
 
-    return from_columns(open_table(dataset.schema.empty_table()), reading, select)
+    return from_columns(_core.ArrowTable(dataset.schema.empty_table()), reading, select)
 
 
 def from_store(path: str, kind: Kind, reading: Reading, **settings: Any) -> Graph:

@@ -19,8 +19,6 @@ namespace nb = nanobind;
 namespace pottsbp::python {
 namespace {
 
-constexpr std::chrono::milliseconds signal_interval{50};
-
 std::atomic<int> running_calls = 0;
 std::atomic<bool> pool_exists = false;
 // This process has inherited a pool without its threads, and can neither use nor end it.

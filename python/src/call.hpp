@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <cstdint>
 #include <functional>
@@ -10,6 +11,9 @@
 namespace pottsbp::python {
 
 using Threads = std::optional<std::uint32_t>;
+
+// How often a thread that waits looks for signals.
+inline constexpr std::chrono::milliseconds signal_interval{50};
 
 // One long call into the library. The work has a thread of its own, which never touches Python,
 // while the calling thread waits without the GIL and wakes for signals and callbacks.

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <deque>
 #include <utility>
 
+#include "arrow_stream.hpp"
 #include "bindings.hpp"
 #include "call.hpp"
 #include "edge_columns.hpp"
@@ -30,17 +30,16 @@ class ArrowTable {
  public:
   using Batches = std::deque<arrow::Owned<arrow::Array>>;
 
-  explicit ArrowTable(nb::handle capsule) : stream_(stream_in(capsule)) {
-    check(without_gil([&] { return stream_.get_schema(&stream_, &schema_); }));
-  }
+  explicit ArrowTable(nb::handle source) : stream_(source) {}
 
   // Each name with its kind, or nothing for a stream that is a single column.
   [[nodiscard]] std::optional<std::vector<std::pair<std::string, std::string>>> columns() const {
-    if (std::string_view(schema_.format) != "+s") return std::nullopt;
+    const arrow::Schema& schema = stream_.schema();
+    if (std::string_view(schema.format) != "+s") return std::nullopt;
     constexpr std::array kinds{"integer", "real", "boolean", "text", "bytes", "other"};
     std::vector<std::pair<std::string, std::string>> found;
-    for (std::int64_t column = 0; column < schema_.child_count; ++column) {
-      const char* const name = schema_.children[column]->name;
+    for (std::int64_t column = 0; column < schema.child_count; ++column) {
+      const char* const name = schema.children[column]->name;
       found.emplace_back(name != nullptr ? name : "",
                          kinds.at(static_cast<std::size_t>(type_of(column).kind)));
     }
@@ -48,18 +47,16 @@ class ArrowTable {
   }
 
   [[nodiscard]] arrow::Type type_of(std::int64_t column) const {
-    return arrow::Type::of(*schema_.children[column]);
+    return arrow::Type::of(*stream_.schema().children[column]);
   }
 
-  // Empty at the end. It runs on the caller's thread, to which the producer may be tied.
+  // Empty at the end.
   Batches next_batches() {
     if (!held_.empty()) return std::exchange(held_, {});
     Batches batches;
     for (std::int64_t rows = 0; !ended_ && rows < rows_per_call;) {
-      arrow::Owned<arrow::Array> batch;
-      check(without_gil([&] { return stream_.get_next(&stream_, &batch); }));
+      arrow::Owned<arrow::Array> batch = stream_.next();
       ended_ = batch.release == nullptr;
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
       if (!ended_) rows += batches.emplace_back(std::move(batch)).length;
     }
     return batches;
@@ -83,26 +80,7 @@ class ArrowTable {
   }
 
  private:
-  static arrow::Stream& stream_in(nb::handle capsule) {
-    auto* const stream =
-        static_cast<arrow::Stream*>(PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream"));
-    if (stream == nullptr) throw nb::python_error();
-    if (stream->release == nullptr) throw InputError("the Arrow stream has been read already");
-    return *stream;
-  }
-
-  void check(int code) {
-    if (code == 0) return;
-    const char* const cause = stream_.get_last_error(&stream_);
-    const std::string message =
-        "cannot read the table: " + (cause != nullptr ? cause : "error " + std::to_string(code));
-    if (code == ENOMEM) throw MemoryError(message);
-    if (code == EIO) throw IoError(message);
-    throw InputError(message);
-  }
-
-  arrow::Owned<arrow::Stream> stream_;
-  arrow::Owned<arrow::Schema> schema_;
+  ArrowStream stream_;
   Batches held_;  // Read for head(), and not yet handed out.
   bool ended_ = false;
 };

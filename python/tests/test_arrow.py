@@ -342,3 +342,37 @@ def test_whole_decimals_with_places_are_ids():
     ids = [989556091, 2**60 + 1]
     ends = pa.array([Decimal(it) for it in ids], pa.decimal128(38, 10))
     assert pottsbp.detect(pa.table({"source": ends[:1], "target": ends[1:]})).nodes == ids
+
+
+def as_views(table, view):
+    """With its text in a layout that Polars and DuckDB export."""
+    columns = {n: it.cast(view) if it.type == pa.string() else it for n, it in table.items()}
+    return pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype)
+
+
+@pytest.mark.parametrize("view", [pa.string_view(), pa.binary_view()], ids=str)
+def test_pandas_columns_of_views_are_read_as_any_text(view):
+    ends = {"source": pa.array(["a", "b", "a long name" * 3]), "target": pa.array([*"bca"])}
+    frame = as_views(ends | {"note": pa.array([*"xyz"])}, view)
+    expected = pottsbp.detect(pa.table(ends).cast(pa.schema(dict.fromkeys(ends, view)))).nodes
+    assert len(expected) == 4
+    assert pottsbp.detect(frame).nodes == expected
+    assert pottsbp.detect(frame.assign(target=expected[1:3] + expected[:1])).nodes == expected
+    assert frame["source"].dtype.pyarrow_dtype == view
+
+
+def test_views_may_hold_known_labels_and_features(karate, factions):
+    names = np.array([f"n{i}" for i in range(34)])
+    columns = {"node": pa.array(names), "label": pa.array(np.array(["hi", "officer"])[factions])}
+    plain, views = pa.table(columns).to_pandas(), as_views(columns, pa.string_view())
+    known = as_views({name: column[::11] for name, column in columns.items()}, pa.string_view())
+    expected = pottsbp.classify(names[karate], plain[::11], features=plain)
+    result = pottsbp.classify(names[karate], known, features=views)
+    np.testing.assert_array_equal(result.marginals, expected.marginals)
+
+
+@pytest.mark.parametrize("row", [0, 3_000_000])
+def test_the_error_of_a_duckdb_query_keeps_its_words(row):
+    ends = f"CASE WHEN i = {row} THEN error('no such luck') ELSE i % 9 END, i % 7"
+    with pytest.raises((duckdb.Error, ValueError, OSError), match="no such luck"):
+        solve(duckdb.sql(f"SELECT {ends} FROM range(4000000) t(i)"))

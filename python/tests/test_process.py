@@ -37,6 +37,31 @@ def test_ctrl_c_stops_reading_a_silent_pipe(run_script):
     assert output == ["stopped"]
 
 
+@pytest.mark.parametrize(
+    "endless",
+    [
+        'duckdb.sql("SELECT max(i) AS a, 1 AS b FROM range(1e15::BIGINT) t(i) WHERE hash(i) = 5")',
+        'duckdb.sql("SELECT i, 1 FROM range(1e15::BIGINT) t(i) WHERE i < 3e6 OR hash(i) = 5")',
+        "pa.RecordBatchReader.from_batches(first.schema, (signal.pause() for _ in [1]))",
+    ],
+    ids=["before the first batch", "between batches", "in a generator"],
+)
+def test_ctrl_c_stops_waiting_for_the_rows_of_a_table(run_script, endless):
+    output = run_script(f"""
+        import signal, threading, duckdb, pyarrow as pa
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        first = pa.record_batch([[1], [2]], ["a", "b"])
+        rows = {endless}
+        threading.Timer(1, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
+        try:
+            pottsbp.detect(rows)
+        except KeyboardInterrupt:
+            print("stopped", signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+        print(*duckdb.execute("SELECT 'free'").fetchone())
+    """)
+    assert output == ["stopped", "True", "free"]
+
+
 def test_threads_may_detect_at_once(karate):
     def solve(seed):
         return pottsbp.detect(karate, 2, seed=seed, threads=1, progress=lambda now: None).marginals
