@@ -5,6 +5,7 @@ import pytest
 from sklearn.base import clone, is_clusterer
 from sklearn.datasets import make_blobs
 from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.neighbors import KNeighborsTransformer, kneighbors_graph
 from sklearn.pipeline import make_pipeline
 from sklearn.utils import estimator_checks
@@ -41,6 +42,20 @@ def test_it_follows_scikit_learns_conventions():
     assert fresh.get_params() == model.get_params() | {"restarts": 2}
     assert not hasattr(fresh, "labels_")
     assert is_clusterer(fresh)
-    estimator_checks.check_no_attributes_set_in_init("PottsClustering", fresh)
-    estimator_checks.check_parameters_default_constructible("PottsClustering", PottsClustering())
-    estimator_checks.check_set_params("PottsClustering", fresh)
+
+
+class FedWithKernels(PottsClustering):
+    """check_clustering passes points whatever the tags say, so SpectralClustering fails it too."""
+
+    def fit(self, X, y=None):
+        return super().fit(rbf_kernel(X), y)
+
+
+@pytest.mark.filterwarnings("ignore::pottsbp.DetectionWarning")
+@estimator_checks.parametrize_with_checks(
+    [PottsClustering(threads=1), PottsClustering(threads=1, affinity="nearest_neighbors")]
+)
+def test_it_passes_scikit_learns_checks(estimator, check):
+    if check.func is estimator_checks.check_clustering and estimator.affinity == "precomputed":
+        estimator = FedWithKernels(threads=1)
+    check(estimator)
