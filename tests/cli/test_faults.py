@@ -103,6 +103,23 @@ def test_a_huge_claim_is_refused_in_little_memory(text):
     assert "huge.mtx" in done.stderr
 
 
+@unsanitized
+@pytest.mark.parametrize("threads", [1, 2, 8])
+def test_any_limit_on_memory_ends_in_a_result_or_a_clear_error(threads, planted):
+    for megabytes in range(16, 1024, 2):
+        limit = limited(resource.RLIMIT_AS, megabytes << 20)
+        if subprocess.run(words("--version"), capture_output=True, preexec_fn=limit).returncode:
+            continue  # The libraries do not even load.
+        command = words("detect", planted / "graph.txt", f"-q 4 --quiet --threads {threads}")
+        done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit)
+        if done.returncode == 0:
+            return
+        assert done.returncode in (1, 2), done.stderr
+        assert "memory" in done.stderr or "so many threads" in done.stderr
+        assert threads > 1 or "thread" not in done.stderr
+    pytest.fail("a gigabyte was not enough")
+
+
 def test_an_unknown_pin_is_named_by_line():
     Path("pins.tsv").write_text("1\t0\n34\t1\n99\t1\n")
     assert "pins.tsv: line 3:" in run("detect", KARATE, "-q 2 --pin pins.tsv", code=1).stderr

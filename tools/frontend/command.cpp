@@ -8,6 +8,7 @@
 #include <ostream>
 #include <utility>
 
+#include "frontend/thread_failure.hpp"
 #include "pottsbp/error.hpp"
 #include "pottsbp/version.hpp"
 
@@ -167,10 +168,8 @@ int Program::run(int argc, const char* const* argv, std::ostream& out, std::ostr
     return fail(error.what(), exit_bad_usage);
   } catch (const Cancelled&) {
     return exit_interrupted;
-  } catch (const std::bad_alloc&) {
-    return fail("out of memory", exit_bad_input);
   } catch (const std::exception& error) {
-    return fail(error.what(), exit_bad_input);
+    return fail(explain(error), exit_bad_input);
   }
 }
 

@@ -6,10 +6,12 @@
 #include "detect.hpp"
 #include "frontend/console.hpp"
 #include "frontend/interrupt.hpp"
+#include "frontend/thread_failure.hpp"
 
 int main(int argc, char** argv) {
   namespace cli = pottsbp::cli;
   cli::hold_closed_streams();
+  cli::exit_if_a_thread_is_refused();
   cli::watch_for_interrupts();
   // A rank that spins on a core that another rank needs makes each meeting last a time slice.
   setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0);

@@ -10,6 +10,15 @@
 #include "machine/workers.hpp"
 
 namespace pottsbp::cli {
+namespace {
+
+// The solver itself starts any threads beyond the CPUs, and its default knows the CPU quota.
+std::size_t tbb_threads(std::optional<std::uint32_t> threads) {
+  if (!threads) return Workers(std::nullopt, Numa::off).thread_count();
+  return std::min(*threads, Topology::flat().cpu_count());
+}
+
+}  // namespace
 
 void add_graph_output_arguments(Command& command, GraphOutput& output) {
   command.heading("Output");
@@ -23,25 +32,12 @@ void add_graph_output_arguments(Command& command, GraphOutput& output) {
                  "The format, whatever the extension");
 }
 
-struct Job::ThreadLimit {
-  explicit ThreadLimit(std::optional<std::uint32_t> threads)
-      : control(tbb::global_control::max_allowed_parallelism, tbb_threads(threads)) {}
-
-  // The solver itself starts any threads beyond the CPUs, and its default knows the CPU quota.
-  static std::size_t tbb_threads(std::optional<std::uint32_t> threads) {
-    if (!threads) return Workers(std::nullopt, Numa::off).thread_count();
-    return std::min(*threads, Topology::flat().cpu_count());
-  }
-
-  tbb::global_control control;
-};
-
 Job::Job(const CommonArguments& arguments)
-    : thread_limit_(std::make_unique<ThreadLimit>(arguments.threads)),
-      console_(arguments.quiet),
-      threads_(arguments.threads) {}
-
-Job::~Job() = default;
+    : console_(arguments.quiet), threads_(arguments.threads) {
+  // Never destroyed: lifting the limit would start the threads that it has held back.
+  [[maybe_unused]] static const auto* const limit =
+      new tbb::global_control(tbb::global_control::max_allowed_parallelism, tbb_threads(threads_));
+}
 
 GraphFile Job::read(const std::string& path, ReadOptions options) {
   console_.show_status("Reading " + input_name(path));

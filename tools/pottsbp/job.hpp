@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "frontend/arguments.hpp"
@@ -16,13 +15,11 @@ struct GraphOutput {
 
 void add_graph_output_arguments(Command& command, GraphOutput& output);
 
-// One run of a subcommand. While it lives, all parallel work keeps to --threads.
+// The one run of a subcommand that a process makes. From its start, all parallel work keeps to
+// --threads.
 class Job {
  public:
   explicit Job(const CommonArguments& arguments);
-  Job(const Job&) = delete;
-  Job& operator=(const Job&) = delete;
-  ~Job();
 
   [[nodiscard]] Console& console() { return console_; }
 
@@ -35,8 +32,6 @@ class Job {
   void write(OutputFile& file, const Graph& graph, const NodeNames& names, Format format);
 
  private:
-  struct ThreadLimit;
-  std::unique_ptr<ThreadLimit> thread_limit_;
   Console console_;
   std::optional<std::uint32_t> threads_;
 };

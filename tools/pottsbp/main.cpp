@@ -5,6 +5,7 @@
 #include "commands.hpp"
 #include "frontend/console.hpp"
 #include "frontend/interrupt.hpp"
+#include "frontend/thread_failure.hpp"
 
 namespace {
 
@@ -21,6 +22,7 @@ void keep_freed_memory() {
 
 int main(int argc, char** argv) {
   pottsbp::cli::hold_closed_streams();
+  pottsbp::cli::exit_if_a_thread_is_refused();
   keep_freed_memory();
   pottsbp::cli::watch_for_interrupts();
   const int exit_code = pottsbp::cli::make_program()->run(argc, argv, std::cout, std::cerr);
