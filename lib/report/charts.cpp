@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t matrix_limit = 16;
 constexpr double matrix_left = 64;
 constexpr double matrix_top = 6;
+constexpr int usual_figure_size = 12;
+constexpr int least_figure_size = 9;
 
 // The share of the pairs of nodes that an edge joins.
 double density(const Digest& digest, std::size_t a, std::size_t b) {
@@ -48,8 +50,21 @@ std::string shade(double share) {
   return fmt::format("hsl(214,62%,{:.0f}%)", 94 - 68 * share * (0.4 + 0.6 * share));
 }
 
+std::string density_figure(double value) { return fmt::format("{:.2g}", value); }
+
+// The size of the font, in pixels, at which the longest figure keeps clear of its neighbours.
+int figure_size_for(const Digest& digest, std::size_t shown, double side) {
+  constexpr double digit_width = 0.64;  // As a share of the size, in the widest of the usual fonts.
+  constexpr double gap = 8;
+  std::size_t longest = 1;
+  for (std::size_t cell = 0; cell < shown * shown; ++cell)
+    longest = std::max(longest, density_figure(density(digest, cell / shown, cell % shown)).size());
+  const double fitting = (side - gap) / (digit_width * static_cast<double>(longest));
+  return std::min(usual_figure_size, static_cast<int>(fitting));
+}
+
 std::string matrix_cell(const Digest& digest, const Axis& scale, std::size_t row,
-                        std::size_t column, double side) {
+                        std::size_t column, double side, int figure_size) {
   const double value = density(digest, row, column);
   const double share = scale.share(value);
   const Point corner{matrix_left + side * static_cast<double>(column),
@@ -61,10 +76,10 @@ std::string matrix_cell(const Digest& digest, const Axis& scale, std::size_t row
       corner.x, corner.y, side - 1, value > 0 ? shade(share) : "#fafbfc",
       digest.communities[row].id, digest.communities[column].id, counted(edges, "edge", "edges"),
       decimal(value));
-  if (side >= 50) {
-    out += fmt::format("<text class='{}' x='{:.1f}' y='{:.1f}'>{:.2g}</text>",
-                       share > 0.65 ? "on-dark" : "on-light", corner.x + side / 2,
-                       corner.y + side / 2, value);
+  if (figure_size >= least_figure_size) {
+    out += fmt::format("<text class='{}' style='font-size:{}px' x='{:.1f}' y='{:.1f}'>{}</text>",
+                       share > 0.65 ? "on-dark" : "on-light", figure_size, corner.x + side / 2,
+                       corner.y + side / 2, density_figure(value));
   }
   return out + '\n';
 }
@@ -109,10 +124,11 @@ std::string density_matrix(const Digest& digest) {
   const double extent = shown <= 4 ? 300 : 350;
   const double side = extent / static_cast<double>(shown);
   const Axis scale = density_scale(digest, shown);
+  const int figure_size = figure_size_for(digest, shown, side);
   std::string body =
       matrix_labels(digest, shown, side) + matrix_legend(scale, matrix_left + extent + 18, extent);
   for (std::size_t cell = 0; cell < shown * shown; ++cell) {
-    body += matrix_cell(digest, scale, cell / shown, cell % shown, side);
+    body += matrix_cell(digest, scale, cell / shown, cell % shown, side, figure_size);
   }
   std::string caption = "The share of pairs of nodes that an edge joins, on a logarithmic scale";
   if (shown < digest.communities.size()) caption += fmt::format(", for the largest {}", shown);

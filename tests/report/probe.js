@@ -5,7 +5,17 @@ function inspect(view) {
   const leaves = (inner, outer) =>
     inner.left < outer.left - 1 || inner.right > outer.right + 1 ||
     inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+  const figures = all("#density .on-dark, #density .on-light");
+  // Neighbours in a row need a gap of half a character.
+  const touches = (one, next) => {
+    const [left, right] = [one.getBBox(), next.getBBox()];
+    return right.x > left.x && right.x - left.x - left.width < left.height / 3;
+  };
   return {
+    figures: figures.length,
+    touching: figures
+      .filter((figure, i) => i > 0 && touches(figures[i - 1], figure))
+      .map((figure) => figure.textContent),
     text: page.body.innerText,
     tags: [...new Set(all("*").map((element) => element.localName))],
     attributes: [...new Set(all("*").flatMap((element) => element.getAttributeNames()))],

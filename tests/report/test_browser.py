@@ -47,6 +47,7 @@ def show(folder, graph, *options):
     for view in views:
         assert not view["scrollsSideways"]
         assert view["clipped"] == []
+        assert view["touching"] == []
         assert view["requests"] == 0
         assert not {"script", "img", "iframe", "link", "a"} & set(view["tags"])
         assert not [name for name in view["attributes"] if re.match("on|src|href", name)]
@@ -89,6 +90,14 @@ def test_a_random_graph_says_that_there_is_nothing(tmp_path):
     assert summary["status"] == "no_structure"
     assert "No communities found" in view["text"][:200]
     assert "confidence" not in view["text"].lower()
+
+
+def test_long_figures_fit_the_cells_of_the_density_matrix(tmp_path):
+    planted = "generate planted -n 7000 -q 7 -o graph.txt"
+    subprocess.run(["pottsbp", *planted.split()], cwd=tmp_path, check=True)
+    view, _ = show(tmp_path, "graph.txt", "-q", "7")
+    assert view["figures"] == 49
+    assert re.search(r"0\.000\d\d", view["text"])
 
 
 @pytest.mark.parametrize("name", ["lastfm-asia", "com-dblp"])
