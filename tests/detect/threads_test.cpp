@@ -1,6 +1,9 @@
 // Graphs here are large enough to be cut into many tasks.
 #include <tbb/task_arena.h>
 
+#include <fstream>
+#include <sstream>
+#include <string>
 #include <thread>
 
 #include "core/context.hpp"
@@ -133,13 +136,30 @@ INSTANTIATE_TEST_SUITE_P(Synthetic, OnDomains,
                          testing::Values(Cpus{2, 2}, Cpus{1, 3}, Cpus{1, 1, 1, 1}, Cpus{3, 1, 2, 1},
                                          Cpus(8, 1), Cpus{1, 2, 1, 3, 1, 1, 2, 1}));
 
-TEST(NumaOption, ChangesNoDeterministicResult) {
-  const Graph graph = planted(20'000, 2, 12, 0.05).graph;
-  Options options{.q = 2, .threads = 2, .deterministic = true};
-  const Result automatic = solve(graph, options);
-  for (const Numa numa : {Numa::interleave, Numa::off}) {
-    options.numa = numa;
-    expect_identical(detect(graph, varied(options)), automatic);
+// The kernel's list of this process's memory, with the policy of each range.
+std::string memory_policies() {
+  std::ostringstream text;
+  text << std::ifstream("/proc/self/numa_maps").rdbuf();
+  return text.str();
+}
+
+// Two domains on the real CPUs, and messages of more than a huge page, since less is never placed.
+TEST(NumaOption, PlacesTheSolversArraysAndChangesNoDeterministicResult) {
+  const Topology two = Topology::synthetic({1, 1}, Topology::Binding::real);
+  const Graph graph = planted(40'000, 4, 12, 0.2).graph;
+  Options options{.q = 4, .max_sweeps = 5, .deterministic = true};
+  const Result single = solve(graph, options);
+  const bool shows_policies = memory_policies().find(" default") != std::string::npos;
+  for (const Numa numa : {Numa::off, Numa::automatic, Numa::interleave}) {
+    SCOPED_TRACE(to_string(numa));
+    std::string seen;
+    options.progress = [&](const Progress& /*now*/) { seen += memory_policies(); };
+    Workers workers(2, numa, two);
+    EXPECT_EQ(workers.domain_count(), numa == Numa::automatic ? 2 : 1);
+    expect_identical(detect_on(workers, graph, varied(options)), single);
+    if (!shows_policies) continue;
+    EXPECT_EQ(seen.find(" prefer") != std::string::npos, numa == Numa::automatic);
+    EXPECT_EQ(seen.find(" interleave") != std::string::npos, numa != Numa::off);
   }
 }
 
