@@ -96,13 +96,50 @@ void append_utf8(std::string& text, char32_t code) {
   while (tail-- > 0) text += static_cast<char>(0x80 | (code >> (6 * tail) & 0x3f));
 }
 
+std::size_t odd_space_length(std::string_view text) {
+  if (text.empty() || is_ascii(text.front())) return 0;
+  if (text.starts_with("\u00a0")) return 2;
+  const std::string_view first = text.substr(0, 3);
+  const bool is_space = (first.size() == 3 && first >= "\u2000" && first <= "\u200b") ||
+                        is_one_of(first, {"\u202f", "\u205f", "\u3000"});
+  return is_space ? first.size() : 0;
+}
+
+std::string_view trim_all_spaces(std::string_view text) {
+  const auto ends_with_odd_space = [&](std::size_t length) {
+    return text.size() >= length && !is_ascii(text.back()) &&
+           odd_space_length(text.substr(text.size() - length)) == length;
+  };
+  for (std::size_t before = std::string_view::npos; text.size() != before;) {
+    before = text.size();
+    text = trim(text);
+    text.remove_prefix(odd_space_length(text));
+    text.remove_suffix(ends_with_odd_space(2) ? 2 : ends_with_odd_space(3) ? 3 : 0);
+  }
+  return text;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const std::size_t space = odd_space_length(text);
+    plain += space > 0 ? ' ' : text.front();
+    text.remove_prefix(std::max<std::size_t>(space, 1));
+  }
+  return plain;
+}
+
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string shown = "\"";
   while (!text.empty() && shown.size() <= longest) {
     const std::size_t length = utf8_length(text);
     const bool printable = length > 1 || (length == 1 && text[0] >= ' ' && text[0] != '\x7f');
-    shown += printable ? text.substr(0, length) : text[0] == '\t' ? " " : "?";
+    if (odd_space_length(text) > 0) {
+      shown += text.starts_with("\u00a0") ? "<no-break space>" : "<Unicode space>";
+    } else {
+      shown += printable ? text.substr(0, length) : text[0] == '\t' ? " " : "?";
+    }
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return shown + (text.empty() ? "\"" : "...\"");

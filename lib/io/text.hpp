@@ -54,6 +54,14 @@ bool has_content(std::string_view line);
 std::size_t utf8_length(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 
+// Unicode's other spaces, such as the no-break space, come with text that was copied from a page.
+// The length of the one that starts `text`, or 0.
+std::size_t odd_space_length(std::string_view text);
+// Without blanks and such spaces at either end.
+std::string_view trim_all_spaces(std::string_view text);
+// With a plain space for each of them.
+std::string with_plain_spaces(std::string_view text);
+
 // A value as messages show it: quoted, short and printable.
 std::string excerpt(std::string_view text);
 // "1 node", "12,345 nodes"

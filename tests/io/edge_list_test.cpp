@@ -42,6 +42,26 @@ TEST(EdgeList, KeepsNamesExactly) {
 
 TEST(EdgeList, DropsStraySpacesWithinQuotes) { check({"a,\" b \"\nb,c\n", "a-b b-c"}); }
 
+TEST(EdgeList, DropsUnicodeSpacesAroundAField) {
+  for (const std::string space : {"\u00a0", "\u2003", "\u200b", "\u202f", "\u3000", " \u00a0 "}) {
+    for (std::string text : {"source,target,weight\na,b_,2_\n_b,c,_3\n", "_a b_ 2\nb _ c 3_\n",
+                             "a\t\"b_\"\t2\nb\t_\"c\"\t3\n"}) {
+      while (text.find('_') != std::string::npos) text.replace(text.find('_'), 1, space);
+      check_quietly({{text, "a-b:2 b-c:3"}});
+    }
+  }
+  check({"a\tpp\tb\u00a0\nb\tpp\tc\n", "a-b b-c", "input.sif"});
+  check({"1 2\u00a0\n2 3\n", "1-2 2-3"});
+  check({"voil\u00e0 \u2020\n", "voil\u00e0-\u2020"});  // Both end with the same byte as one does.
+}
+
+TEST(EdgeList, NamesANoBreakSpaceWithinAField) {
+  check_quietly({{"Ann\u00a0Lee Bo\nBo Cy\n", "Ann\u00a0Lee-Bo Bo-Cy"}});
+  EXPECT_THAT(warnings_of("source,target\nAnn\u00a0Lee,Bo\nAnn Lee,Cy\n"),
+              HasSubstr(R"("Ann<no-break space>Lee" and "Ann Lee" are different nodes)"));
+  check({"1 2\n2\u00a03\n3 1\n1 4\n", R"(!line 2: the row that starts with "2<no-break space>3")"});
+}
+
 TEST(EdgeList, OrdersNumbersByValueAndOtherNamesByAppearance) {
   check_all({
       {"10 9\n9 100\n", "9-10 9-100"},

@@ -23,7 +23,7 @@ std::string_view take_sif_field(std::string_view& line, char delimiter) {
   line = trim(line);
   const std::string_view field = line.substr(0, line.find(delimiter));
   line.remove_prefix(field.size());
-  return trim(field);
+  return trim_all_spaces(field);
 }
 
 bool has_table_header(Rows rows) {

@@ -31,7 +31,7 @@ void append_xml(std::string& text, std::string_view name) {
 }
 
 bool needs_quotes(std::string_view name, Quoting quoting) {
-  if (name.empty() || is_blank(name.front()) || is_blank(name.back()) || name.front() == '"')
+  if (name.empty() || trim_all_spaces(name).size() < name.size() || name.front() == '"')
     return true;
   if (name.starts_with("\xef\xbb\xbf")) return true;
   if (is_comment_mark(name.front()) &&

@@ -74,20 +74,34 @@ void review_exponents(const NameTable& table, Reading& reading) {
 }
 
 bool is_padded_twin(std::string_view name, const NameTable& table) {
-  return trim(name).size() < name.size() && table.find(trim(name));
+  const std::string_view bare = trim_all_spaces(name);
+  return bare.size() < name.size() && table.find(bare);
+}
+
+// As a no-break space between two words of a name does, where another row has a plain one.
+void review_odd_spaces(const NameTable& table, Reading& reading) {
+  for (NodeId id = 0; id < table.size(); ++id) {
+    const std::string_view name = table[id];
+    if (std::ranges::all_of(name, is_ascii)) continue;
+    const std::string plain = with_plain_spaces(name);
+    if (plain != name && table.find(trim(plain)))
+      return warn_of_twins(excerpt(name) + " and " + excerpt(trim(plain)), reading);
+  }
 }
 
 }  // namespace
 
 void warn_of_spellings(const NameTable& table, Reading& reading) {
   review_exponents(table, reading);
+  review_odd_spaces(table, reading);
   for (const std::string_view suffix : stray_suffixes) {
     if (const auto [twins, example] = find_suffixed(suffix, table); twins > 0)
       warn_of_twins(example, reading);
   }
   for (NodeId id = 0; id < table.size(); ++id) {
     if (is_padded_twin(table[id], table))
-      return warn_of_twins(excerpt(table[id]) + " and " + excerpt(trim(table[id])), reading);
+      return warn_of_twins(excerpt(table[id]) + " and " + excerpt(trim_all_spaces(table[id])),
+                           reading);
   }
 }
 
@@ -95,7 +109,7 @@ void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable
                       Reading& reading) {
   review_exponents(table, reading);
   const auto unpadded = [&](std::string_view name) {
-    return is_padded_twin(name, table) ? trim(name) : name;
+    return is_padded_twin(name, table) ? trim_all_spaces(name) : name;
   };
   NodeId padded = 0;
   for (NodeId id = 0; id < table.size(); ++id)
@@ -104,6 +118,7 @@ void review_spellings(const EdgeLayout& layout, std::span<Edge> edges, NameTable
     respell_names(edges, table, unpadded, reading.options().stop);
     reading.note("stray spaces around {} quoted names dropped", padded);
   }
+  review_odd_spaces(table, reading);
   for (const std::string_view suffix : stray_suffixes) {
     // Our own header is a common one, but our names are exact unless a whole column is marked.
     const auto marks = [&](std::size_t column) {

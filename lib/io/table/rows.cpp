@@ -45,6 +45,9 @@ bool RowSplitter::at_comment() const {
 
 void RowSplitter::skip_padding() {
   while (is_padding(*next_)) ++next_;
+  if (is_ascii(*next_)) return;
+  while (const std::size_t length = is_padding(*next_) ? 1 : odd_space_length(rest()))
+    next_ += length;
 }
 
 void RowSplitter::skip_to_line_end() { next_ += rest().find('\n'); }
@@ -143,6 +146,7 @@ void RowSplitter::take_plain() {
   const char* end = next_;
   while (end != begin && is_blank(end[-1])) --end;
   fields_.emplace_back(begin, end);
+  if (end != begin && !is_ascii(end[-1])) fields_.back() = trim_all_spaces(fields_.back());
   skip_padding();
 }
 
