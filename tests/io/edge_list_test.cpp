@@ -62,6 +62,23 @@ TEST(EdgeList, NamesANoBreakSpaceWithinAField) {
   check({"1 2\n2\u00a03\n3 1\n1 4\n", R"(!line 2: the row that starts with "2<no-break space>3")"});
 }
 
+TEST(EdgeList, SkipsATitleAboveAHeaderInAComment) {
+  check_quietly({
+      {"My network\t\t\n\t\t\n#node1\tnode2\tscore\na\tb\t2\nb\tc\t3\n", "a-b:2 b-c:3"},
+      {"My network\nMade today\n# weight,to,from\n2,b,a\n3,c,b\n4,a,c\n", "a-b:2 a-c:4 b-c:3"},
+      {"lonely,\n# a remark\na,b\nb,c\n", "!line 1: the target in column 2 is missing"},
+  });
+}
+
+TEST(EdgeList, IsNotWhatAMatrixWithOtherColumnsBecomes) {
+  for (const std::string_view text :
+       {"name,Ann,Bo,Cy,Note\nAnn,0,1,2,x\nBo,1,0,3,y\nCy,2,3,0,z\n",
+        "name,Note,Ann,Bo,Cy\nAnn,x,0,1,2\nBo,y,1,0,3\nCy,z,2,3,0\n"}) {
+    for (const bool no_weights : {false, true})
+      check({text, R"(!matrix with other columns, such as "Note")"}, {.no_weights = no_weights});
+  }
+}
+
 TEST(EdgeList, OrdersNumbersByValueAndOtherNamesByAppearance) {
   check_all({
       {"10 9\n9 100\n", "9-10 9-100"},

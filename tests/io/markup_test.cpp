@@ -118,5 +118,17 @@ TEST(Attributes, TheNameOfTheGraphIsNotThatOfItsNodes) {
        "Ann"});
 }
 
+TEST(AttributeWeights, MayBeBadInAnAttributeThatIsNotUsed) {
+  check_quietly({
+      {"graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 score NAN weight 2 ] ]",
+       "1-2:2"},
+      {"graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 Weight \"x\" weight 2 ] ]",
+       "1-2:2"},
+      {"graph [ node [ id 1 ] node [ id 2 ]\nedge [ source 1 target 2 score NAN ]\n]",
+       R"(!line 2: the weight "NAN")"},
+      {R"({"links": [{"source": 1, "target": 2, "score": "inf", "weight": 2}]})", "1-2:2"},
+  });
+}
+
 }  // namespace
 }  // namespace pottsbp::io_test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,8 +22,8 @@ class AttributeWeights {
   void offer(std::string_view name, std::string_view value, std::uint64_t line,
              bool nested = false);
   void add_edge(Edge edge);
-  // After the last edge.
-  void add_note();
+  // After the last edge. Throws InputError for a bad value of the attribute that has won.
+  void finish();
 
  private:
   EdgeStore& store_;
@@ -31,6 +32,7 @@ class AttributeWeights {
   // Of that name: its rating, whether it is the edge's own, and whether it is exact.
   std::tuple<WeightName, bool, bool> rank_{WeightName::no, false, false};
   std::optional<double> weight_;
+  std::exception_ptr first_fault_;
 };
 
 }  // namespace pottsbp::io

@@ -21,7 +21,7 @@ class GexfReader final : XmlReader {
   GraphFile read(TextReader& text) {
     parse(text);
     nodes_.note_missing_declarations();
-    weights_.add_note();
+    weights_.finish();
     return store_.build(nodes_.names_from_labels(), Format::gexf);
   }
 

@@ -107,7 +107,7 @@ class GmlReader {
     });
     if (!has_graph) reading_.fail("expected GML's graph [ ... ]");
     nodes_.require_declarations();
-    weights_.add_note();
+    weights_.finish();
     return store_.build(nodes_.names_from_labels(), Format::gml);
   }
 

@@ -96,7 +96,7 @@ class NodeLinkReader final : public Json::json_sax_t {
     declare_nodes();
     resolve_ends();
     nodes_.note_missing_declarations();
-    weights_.add_note();
+    weights_.finish();
     return store_.build(has_ids_ ? nodes_.names_from_ids() : nodes_.names_from_labels(),
                         Format::node_link);
   }

@@ -118,6 +118,24 @@ void adopt_commented_header(const Chunk& head, Table& table, Reading& reading) {
   }
 }
 
+// Only rows that could be no edges make a title.
+void skip_title_above_commented_header(const Chunk& head, Table& table, Reading& reading) {
+  const auto first = std::ranges::find_if(table.data, [&](const Row& row) {
+    return row.fields.size() >= table.least_fields && row.fields.size() <= table.most_fields;
+  });
+  const auto title_rows = static_cast<std::size_t>(first - table.data.begin());
+  if (!table.header.fields.empty() || first == table.data.end() || title_rows == 0 ||
+      title_rows >= max_title_rows)
+    return;
+  Table below = table;
+  below.data = table.data.subspan(title_rows);
+  below.first_line = first->line;
+  adopt_commented_header(head, below, reading);
+  if (below.header.fields.empty()) return;
+  reading.note("title above line {} skipped", below.header.line);
+  table = std::move(below);
+}
+
 // Whether the file starts as write_graph() starts an edge list.
 bool has_own_header(const Chunk& head) {
   return has_own_tsv_header(head) || head.text.starts_with("source,target\n") ||
@@ -305,6 +323,7 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   layout.table = find_table(sample, rules, reading);
   if (layout.table.header.fields.empty() && options.header != false) {
     adopt_commented_header(head, layout.table, reading);
+    skip_title_above_commented_header(head, layout.table, reading);
   }
   refuse_nodes_in_folder_names(layout.table, reading);
   allow_optional_fields(head, layout, reading);

@@ -49,6 +49,28 @@ bool warn_of_unused_numbers(const EdgeLayout& layout, Reading& reading) {
   return true;
 }
 
+// No edge list has several columns of numbers that are named after its nodes.
+void refuse_matrix_with_other_columns(const EdgeLayout& layout, const Reading& reading) {
+  constexpr std::size_t least_nodes = 3;
+  const bool headed = !layout.table.header.fields.empty();
+  const Row& top = headed ? layout.table.header : layout.rows.front();
+  const Rows below = Rows(layout.rows).subspan(headed ? 0 : 1);
+  const std::vector<std::string_view> nodes = column_values(below, layout.ends.first);
+  std::size_t node_columns = 0;
+  std::optional<std::string_view> other;
+  for (std::size_t column = layout.ends.first + 1; column < top.fields.size(); ++column) {
+    const bool is_node = !is_number(top[column]) && std::ranges::count(nodes, top[column]) == 1 &&
+                         is_numeric_column(below, column);
+    node_columns += is_node ? 1 : 0;
+    if (!is_node && !other) other = top[column];
+  }
+  if (node_columns < least_nodes || !other) return;
+  reading.fail_at(top.line,
+                  "this is an adjacency matrix with other columns, such as {}: remove those ({} "
+                  "reads it as an edge list)",
+                  excerpt(*other), flags_for(layout.ends));
+}
+
 std::uint64_t largest_in(Rows rows, std::size_t column) {
   std::uint64_t largest = 0;
   for (const Row& row : rows) largest = std::max(largest, parse_count(row[column]).value_or(0));
@@ -153,6 +175,7 @@ void review_columns(const EdgeLayout& layout, Reading& reading) {
   if (layout.rows.empty() || !reading.options().source_column.empty()) return;
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
+  refuse_matrix_with_other_columns(layout, reading);
   warn_of_split_names(layout, reading);
   if (!warn_of_row_counter(layout, reading) && !warn_of_unused_numbers(layout, reading) &&
       counts_up(column_values(layout.rows, 0)) && may_start_with_keys(layout))
