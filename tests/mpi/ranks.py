@@ -1,10 +1,12 @@
 """Starts pottsbp-mpi through mpirun, and pottsbp to compare it with."""
 
+import functools
 import json
 import os
 import subprocess
 from pathlib import Path
 
+HANG_SECONDS = 300
 # This machine only, with any number of cores, and as root too.
 ENVIRONMENT = {
     **os.environ,
@@ -17,10 +19,14 @@ ENVIRONMENT = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    # The same for MPICH.
+    "HYDRA_LAUNCHER": "fork",
+    "HYDRA_IFACE": "lo",
+    "UCX_TLS": "self,posix",
+    "MPIEXEC_TIMEOUT": str(HANG_SECONDS),
     # Open MPI leaks from plugins that it has unloaded, which no suppression can name.
     "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0",
 }
-HANG_SECONDS = 300
 
 
 def words(*arguments):
@@ -29,10 +35,14 @@ def words(*arguments):
     return [word for part in split for word in part]
 
 
+@functools.cache
+def is_mpich():
+    return "HYDRA" in subprocess.check_output(["mpirun", "--version"], text=True, env=ENVIRONMENT)
+
+
 def mpirun(ranks, *arguments):
-    return words(
-        "mpirun --oversubscribe --bind-to none --timeout", HANG_SECONDS, "-n", ranks, *arguments
-    )
+    flags = "" if is_mpich() else f"--oversubscribe --bind-to none --timeout {HANG_SECONDS}"
+    return words("mpirun", flags, "-n", ranks, *arguments)
 
 
 def run(command, code=0, **options):

@@ -22,11 +22,17 @@ def saved_sweeps():
     return struct.unpack_from("<Q", manifest.read_bytes(), 48)[0] if manifest.exists() else 0
 
 
-def children_of(process):
+def children_of(pid):
     for status in Path("/proc").glob("[0-9]*/status"):
         with contextlib.suppress(OSError):
-            if f"\nPPid:\t{process.pid}\n" in status.read_text(errors="replace"):
+            if f"\nPPid:\t{pid}\n" in status.read_text(errors="replace"):
                 yield int(status.parent.name)
+
+
+def last_rank_of(pid):
+    """MPICH starts the ranks through a process of its own."""
+    children = list(children_of(pid))
+    return last_rank_of(max(children)) if children else pid
 
 
 def kill_after(sweeps, *arguments):
@@ -36,7 +42,7 @@ def kill_after(sweeps, *arguments):
     with subprocess.Popen(command, env=ENVIRONMENT, stdin=subprocess.DEVNULL) as run:
         while saved_sweeps() < sweeps and run.poll() is None:
             time.sleep(0.02)
-        os.kill(max(children_of(run)), signal.SIGKILL)
+        os.kill(last_rank_of(run.pid), signal.SIGKILL)
         assert run.wait(HANG_SECONDS) != 0
     assert not Path("killed.tsv").exists()
 

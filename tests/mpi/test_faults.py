@@ -80,6 +80,7 @@ def test_faults_of_the_machine(planted, flags, cause):
         ("graph.txt --init -", "standard input", 2),
         ("graph.txt --schedule paper", "--schedule paper", 2),
         ("graph.txt --bipartite", "--bipartite", 2),
+        ("graph.txt --sides", "--sides", 2),
         ("-", "standard input", 2),
         ("graph.mtx", "matrix-market", 1),
     ],
