@@ -79,6 +79,11 @@ TEST(EdgeList, IsNotWhatAMatrixWithOtherColumnsBecomes) {
   }
 }
 
+TEST(EdgeList, WithAGapInItsWeightsIsNoListOfNeighbours) {
+  check({"My network\t\t\n#node1\tnode2\tscore\nAAA\tBBB\t\nBBB\tCCC\t0.5\nCCC\tAAA\t0.7\n",
+         "!line 3: the weight is missing"});
+}
+
 TEST(EdgeList, OrdersNumbersByValueAndOtherNamesByAppearance) {
   check_all({
       {"10 9\n9 100\n", "9-10 9-100"},

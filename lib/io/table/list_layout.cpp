@@ -227,7 +227,11 @@ class ListSearch {
         return;
       layout.separator = separator;
       const ListFit fit(rows, layout);
-      layout.clear = !edges && fit.clear(sample.whole, reading_.extension() == "adjlist");
+      // Fractions after two names are weights, whatever other rows lack.
+      const bool weighted = separator == 0 && holds_fractions(rows, first_list + 1) &&
+                            !holds_fractions(rows, layout.node_column);
+      layout.clear =
+          !edges && !weighted && fit.clear(sample.whole, reading_.extension() == "adjlist");
       layout.alike = layout.clear || fit.likeness() >= 0.5;
       if (!best_ || fit.merit() > merit_) {
         best_ = layout;
