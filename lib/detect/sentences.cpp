@@ -103,7 +103,7 @@ struct NoteWriter {
   void operator()(note::StructureLostInCut /*note*/) const {
     warn(
         "The graph has structure, but not at the count or resolution that was asked for. "
-        "Ask for none to get its natural level.");
+        "Leave that out to see the structure.");
   }
   void operator()(note::NoSuchLevel note) const {
     warn("There is no level ", note.level, ", so the finest was taken, which is level ",

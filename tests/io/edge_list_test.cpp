@@ -42,6 +42,48 @@ TEST(EdgeList, KeepsNamesExactly) {
 
 TEST(EdgeList, DropsStraySpacesWithinQuotes) { check({"a,\" b \"\nb,c\n", "a-b b-c"}); }
 
+TEST(EdgeList, DropsUnicodeSpacesAroundAField) {
+  for (const std::string space : {"\u00a0", "\u2003", "\u200b", "\u202f", "\u3000", " \u00a0 "}) {
+    for (std::string text : {"source,target,weight\na,b_,2_\n_b,c,_3\n", "_a b_ 2\nb _ c 3_\n",
+                             "a\t\"b_\"\t2\nb\t_\"c\"\t3\n"}) {
+      while (text.find('_') != std::string::npos) text.replace(text.find('_'), 1, space);
+      check_quietly({{text, "a-b:2 b-c:3"}});
+    }
+  }
+  check({"a\tpp\tb\u00a0\nb\tpp\tc\n", "a-b b-c", "input.sif"});
+  check({"1 2\u00a0\n2 3\n", "1-2 2-3"});
+  check({"voil\u00e0 \u2020\n", "voil\u00e0-\u2020"});  // Both end with the same byte as one does.
+}
+
+TEST(EdgeList, NamesANoBreakSpaceWithinAField) {
+  check_quietly({{"Ann\u00a0Lee Bo\nBo Cy\n", "Ann\u00a0Lee-Bo Bo-Cy"}});
+  EXPECT_THAT(warnings_of("source,target\nAnn\u00a0Lee,Bo\nAnn Lee,Cy\n"),
+              HasSubstr(R"("Ann<no-break space>Lee" and "Ann Lee" are different nodes)"));
+  check({"1 2\n2\u00a03\n3 1\n1 4\n", R"(!line 2: the row that starts with "2<no-break space>3")"});
+}
+
+TEST(EdgeList, SkipsATitleAboveAHeaderInAComment) {
+  check_quietly({
+      {"My network\t\t\n\t\t\n#node1\tnode2\tscore\na\tb\t2\nb\tc\t3\n", "a-b:2 b-c:3"},
+      {"My network\nMade today\n# weight,to,from\n2,b,a\n3,c,b\n4,a,c\n", "a-b:2 a-c:4 b-c:3"},
+      {"lonely,\n# a remark\na,b\nb,c\n", "!line 1: the target in column 2 is missing"},
+  });
+}
+
+TEST(EdgeList, IsNotWhatAMatrixWithOtherColumnsBecomes) {
+  for (const std::string_view text :
+       {"name,Ann,Bo,Cy,Note\nAnn,0,1,2,x\nBo,1,0,3,y\nCy,2,3,0,z\n",
+        "name,Note,Ann,Bo,Cy\nAnn,x,0,1,2\nBo,y,1,0,3\nCy,z,2,3,0\n"}) {
+    for (const bool no_weights : {false, true})
+      check({text, R"(!matrix with other columns, such as "Note")"}, {.no_weights = no_weights});
+  }
+}
+
+TEST(EdgeList, WithAGapInItsWeightsIsNoListOfNeighbours) {
+  check({"My network\t\t\n#node1\tnode2\tscore\nAAA\tBBB\t\nBBB\tCCC\t0.5\nCCC\tAAA\t0.7\n",
+         "!line 3: the weight is missing"});
+}
+
 TEST(EdgeList, OrdersNumbersByValueAndOtherNamesByAppearance) {
   check_all({
       {"10 9\n9 100\n", "9-10 9-100"},

@@ -144,7 +144,7 @@ void say_what_was_found(const Console& console, const Options& options, const Re
     console.say(levels_line(result.hierarchy));
   }
   if (result.status == Status::not_converged) {
-    console.say("Not converged: the marginals were still moving at the end.");
+    console.say("Not converged: the probabilities were still changing at the end.");
   }
   if (result.status != Status::no_structure && result.disconnected_communities > 0 &&
       result.trust.features == 0) {
