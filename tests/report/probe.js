@@ -6,10 +6,10 @@ function inspect(view) {
     inner.left < outer.left - 1 || inner.right > outer.right + 1 ||
     inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
   const figures = all("#density .on-dark, #density .on-light");
-  // Neighbours in a row need a gap of half a character.
+  // Neighbours in a row need a gap that is wider than a digit.
   const touches = (one, next) => {
     const [left, right] = [one.getBBox(), next.getBBox()];
-    return right.x > left.x && right.x - left.x - left.width < left.height / 3;
+    return right.x > left.x && right.x - left.x - left.width < 0.7 * left.height;
   };
   return {
     figures: figures.length,
