@@ -48,6 +48,10 @@ POTTSBP_TUNED(double, outdated_evidence, 0.9);
 POTTSBP_TUNED(double, resolution_room, 2);
 // Nodes move in rounds, of which no update was seen to need more than a few dozen.
 POTTSBP_TUNED(int, most_update_rounds, 100);
+// The whole graph is searched again when this share of its edges has changed.
+POTTSBP_TUNED(double, edits_between_fits, 0.5);
+// The margin of a small community is at most this share of its volume, or it would never join.
+POTTSBP_TUNED(double, most_margin_per_volume, 0.05);
 // The unit of the weights is set anew when their typical size is off by this factor.
 POTTSBP_TUNED(double, weight_drift, 2);
 

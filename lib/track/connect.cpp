@@ -106,6 +106,21 @@ class PieceSearch {
   std::size_t open_ = 0;
 };
 
+// At how many levels a piece shares a community with a neighbour outside it.
+Depth depths_still_linked(Workspace& work, std::span<const NodeId> piece) {
+  const CommunityTree& tree = work.tree;
+  work.node_marks.clear();
+  for (const NodeId node : piece) work.node_marks.add(node);
+  Depth depths = 0;
+  for (const NodeId node : piece) {
+    for (const Link link : work.graph.links(node)) {
+      if (link.strength > 0 && !work.node_marks.has(link.node))
+        depths = std::max(depths, tree.shared_depths(tree.leaf_of(node), tree.leaf_of(link.node)));
+    }
+  }
+  return depths;
+}
+
 void cut_off_pieces_of(Workspace& work, Slot slot, std::span<const NodeId> ends) {
   CommunityTree& tree = work.tree;
   const Depth depth = tree[slot].depth;
@@ -116,8 +131,16 @@ void cut_off_pieces_of(Workspace& work, Slot slot, std::span<const NodeId> ends)
   };
   if (std::ranges::none_of(ends, is_apart)) return;
   for (const std::vector<NodeId>& piece : PieceSearch(work, slot).run(ends)) {
-    tree.transplant(piece, work.create_unplaced(tree.parent(slot)));
-    for (const NodeId node : piece) work.wear(slot, work.graph.volume(node));
+    // It leaves at once all the ancestors to which it has no other edge.
+    const Depth kept = std::min(depth, depths_still_linked(work, piece));
+    Slot home = kept > 0 ? tree.ancestor(slot, kept - 1) : no_slot;
+    double volume = 0;
+    for (const NodeId node : piece) volume += work.graph.volume(node);
+    for (Depth left = kept; left <= depth; ++left) {
+      home = work.create_unplaced(home);
+      work.wear(tree.ancestor(slot, left), volume);
+    }
+    tree.transplant(piece, home);
     if (piece.size() == 1) work.worn_nodes.add(piece[0]);
   }
 }

@@ -178,11 +178,10 @@ void move_worn_groups(Workspace& work, Depth depth) {
     if (!is_worn(tree, slot)) return no_slot;
     const auto [target, gain] = best_move(work, attraction, slot);
     Group& group = tree[slot];
+    const double volume = target != no_slot ? std::min(group.volume, tree[target].volume) : 0;
+    const double margin = std::min(work.margin(volume), tuning::most_margin_per_volume * volume);
     const bool clear =
-        target != no_slot &&
-        gain > (group.unplaced ? 0
-                               : group.history.tolerated +
-                                     work.margin(std::min(group.volume, tree[target].volume)));
+        target != no_slot && gain > (group.unplaced ? 0 : group.history.tolerated + margin);
     group.history.tolerated =
         static_cast<float>(std::clamp<double>(gain, 0, group.history.tolerated));
     return clear ? carry_out(work, slot, target) : no_slot;

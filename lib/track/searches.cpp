@@ -26,7 +26,7 @@ struct Proposal {
   // Where the communities stay: those of them that the search would have divided.
   std::vector<Slot> doubted{};
   bool has_structure = false;
-  bool outdates = false;  // Then the old levels say nothing about the new resolution.
+  std::optional<ResolutionRange> range{};  // What the search has learned of the level.
 };
 
 // The two terms of a partition's value.
@@ -74,27 +74,7 @@ class AreaSearch {
     for (std::uint32_t level = 1; level <= found_.hierarchy.levels.size(); ++level)
       terms_.push_back(terms_of(found_.hierarchy.labels(level)));
     Proposal proposal{.has_structure = true};
-    const double present_value = terms_of(present_).value(work_.model(depth_));
-    const auto gain_of = [&](std::size_t level) {
-      return terms_[level].value(work_.model(depth_)) - present_value;
-    };
-    double margin = work_.margin(volume_of(tree_, area_));
-    for (const Slot slot : area_) margin += tree_[slot].history.tolerated_split;
-    std::optional<std::size_t> level = found_.hierarchy.level - 1;
-    if (evidence_decides()) {
-      // Hard labels can fit faint groups, or noise, better than the truth does.
-      const Weighing weighing(workers_, graph_, options);
-      const double evidence = weighing.figures_of(present_).evidence;
-      proposal.outdates = evidence < tuning::outdated_evidence * found_.evidence;
-      if (proposal.outdates ||
-          (evidence < found_.evidence - tuning::real_gain(evidence) && gain_of(*level) > -margin))
-        proposal.soft_evidence = found_.evidence - weighing.figures_of(found_.labels).evidence;
-    }
-    if (!proposal.soft_evidence) {
-      level = best_level(depth_, 0);
-      if (level && gain_of(*level) <= margin)
-        proposal.doubted = divided_by(*std::exchange(level, {}));
-    }
+    std::optional<std::size_t> level = choose_level(options, proposal);
     for (Depth depth = depth_; level && depth < tree_.depths(); ++depth) {
       if (depth > depth_) level = best_level(depth, *level);
       proposal.levels.push_back(
@@ -105,6 +85,12 @@ class AreaSearch {
   }
 
  private:
+  // The search then sees what detect() would, and so picks the level that it would.
+  [[nodiscard]] bool is_most_of_graph() const {
+    return depth_ == tree_.shown() && !work_.options.level &&
+           2 * volume_of(tree_, area_) > work_.graph.volume();
+  }
+
   [[nodiscard]] Options search_options() const {
     const Options& given = work_.options;
     Options options{.seed = given.seed,
@@ -114,9 +100,54 @@ class AreaSearch {
                     .stop = work_.stop};
     if (depth_ != tree_.shown()) return options;
     if (given.q) options.q = static_cast<std::uint32_t>(area_.size());
+    if (is_most_of_graph()) options.resolution = given.resolution;
     options.max_size = given.max_size;
     options.min_size = given.min_size;
     return options;
+  }
+
+  // The level of the search that is to replace the communities, if any.
+  std::optional<std::size_t> choose_level(const Options& options, Proposal& proposal) const {
+    const std::size_t own = found_.hierarchy.level - 1;
+    const Terms present = terms_of(present_);
+    LevelModel model = work_.model(depth_);
+    double margin = work_.margin(volume_of(tree_, area_));
+    const bool sets_level = area_.size() > 1 && is_most_of_graph() && fits_limits(terms_[own]);
+    if (sets_level) {
+      const ResolutionRange range = proposal.range.emplace(range_of(own));
+      const double plain = work_.plain_repulsion();
+      model.repulsion = std::clamp(model.repulsion / plain, range.lowest, range.highest) * plain;
+    }
+    const auto gain_of = [&](std::size_t level) {
+      return terms_[level].value(model) - present.value(model);
+    };
+    if (evidence_decides()) {
+      // Hard labels can fit faint groups, or noise, better than the truth does.
+      const Weighing weighing(workers_, graph_, options);
+      const double evidence = weighing.figures_of(present_).evidence;
+      if (evidence < tuning::outdated_evidence * found_.evidence ||
+          (evidence < found_.evidence - tuning::real_gain(evidence) && gain_of(own) > -margin)) {
+        proposal.soft_evidence = found_.evidence - weighing.figures_of(found_.labels).evidence;
+        return own;
+      }
+    }
+    const std::optional<std::size_t> level = sets_level ? own : best_level(depth_, 0);
+    for (const Slot slot : area_) margin += sets_level ? 0 : tree_[slot].history.tolerated_split;
+    if (!level || gain_of(*level) > margin) return level;
+    proposal.doubted = divided_by(*level);
+    return std::nullopt;
+  }
+
+  [[nodiscard]] ResolutionRange range_of(std::size_t level) const {
+    const auto break_even = [&](const Terms& coarse, const Terms& fine) {
+      return std::max(coarse.inside - fine.inside, 0.0) /
+             std::max(coarse.pairs - fine.pairs, 1e-12) / work_.plain_repulsion();
+    };
+    const Terms coarser = level > 0 ? terms_[level - 1] : terms_of(Partitioned(nodes_.size()));
+    return range_between(break_even(coarser, terms_[level]),
+                         level + 1 < terms_.size()
+                             ? std::optional(break_even(terms_[level], terms_[level + 1]))
+                             : std::nullopt);
   }
 
   [[nodiscard]] Terms terms_of(const Partitioned& labels) const {
@@ -229,7 +260,6 @@ void adopt(Workspace& work, const Proposal& proposal, Depth depth) {
   std::ranges::sort(ends);
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   if (!work.options.q) cut_off_pieces(work, ends, no_slot, tree.finest());
-  if (proposal.outdates) work.ranges[depth] = {};
   work.fit_levels();
   std::erase_if(slots[0], [&](Slot slot) { return tree[slot].size == 0; });
   work.slot_marks.clear();
@@ -267,8 +297,8 @@ std::vector<Area> worn_areas(Workspace& work, std::vector<Slot> worn) {
   const auto surplus_of = [&](Slot slot) {
     return wear_of(slot) - tuning::area_wear * tree[slot].volume;
   };
-  std::ranges::stable_partition(worn,
-                                [&](Slot slot) { return wear_of(slot) >= tree[slot].volume; });
+  std::stable_partition(worn.begin(), worn.end(),
+                        [&](Slot slot) { return wear_of(slot) >= tree[slot].volume; });
   std::vector<Area> areas;
   work.slot_marks.clear();
   for (const Slot first : worn) {
@@ -323,6 +353,7 @@ std::vector<Slot> search_areas(Workspace& work, std::vector<Area> areas, LazyWor
       if (work.options.max_size && areas[at].size() > 1 && 2 * volumes[at] > work.graph.volume())
         work.fitted.capped_structure = proposal.has_structure;
       const Depth depth = tree[areas[at][0]].depth;
+      if (proposal.range) work.ranges[depth] = *proposal.range;
       // Those before it may have used up the communities that the options allow.
       const std::size_t count = proposal.levels.empty() ? 0 : label_bound(proposal.levels[0]);
       if (count > 0 && (depth != tree.shown() || count <= areas[at].size() ||

@@ -18,7 +18,7 @@ struct Fitted {
   double sharpness = 1;
   // What the beliefs add to the evidence of the hard labels.
   double soft_evidence = 0;
-  // The edits after which the first two are fitted again.
+  // The edits after which the whole graph is searched, and the first two are fitted again.
   double edits_left = 0;
   // Whether there is structure, whatever a limit on sizes has left of the evidence.
   bool capped_structure = false;

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/change_tuning.hpp"
 #include "detect/check_options.hpp"
 #include "detect/earlier_result.hpp"
 #include "detect/marginals.hpp"
@@ -120,7 +121,8 @@ void fit_to_graph(Workers& workers, Stored& stored) {
   stored.fitted.typical_weight = typical_weight(stored.graph);
   stored.fitted.misfit =
       Weighing(workers, stored.graph, stored.options).misfit_of(labels_of(stored, stored.level));
-  stored.fitted.edits_left = static_cast<double>(stored.graph.edge_count());
+  stored.fitted.edits_left =
+      tuning::edits_between_fits * static_cast<double>(stored.graph.edge_count());
 }
 
 Stored stored_from_result(Workers& workers, const Graph& graph, const Result& result,

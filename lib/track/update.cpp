@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 #include <utility>
 
 #include "core/change_tuning.hpp"
@@ -15,7 +14,8 @@ namespace {
 
 void apply_edits(Workspace& work, std::vector<Edit>& edits, std::vector<Edit>& undo) {
   // New edges first, since they may hold together what the others would part.
-  std::ranges::stable_partition(edits, [](const Edit& edit) { return edit.strength > 0; });
+  std::stable_partition(edits.begin(), edits.end(),
+                        [](const Edit& edit) { return edit.strength > 0; });
   undo.reserve(edits.size());
   for (const Edit& edit : edits) {
     work.check_stop();
@@ -63,6 +63,18 @@ std::vector<Slot> search_together(Workspace& work, std::span<const Slot> worn,
   return all;
 }
 
+void search_whole_graph(Workspace& work, LazyWorkers& workers) {
+  CommunityTree& tree = work.tree;
+  Area all;
+  for (Slot slot = 0; slot < tree.slot_bound(); ++slot) {
+    if (tree[slot].size == 0 || tree[slot].depth != tree.shown()) continue;
+    all.push_back(slot);
+    tree[slot].history.wear_since_area = static_cast<float>(tree[slot].volume);
+  }
+  if (all.size() > 1) search_areas(work, {all}, workers);
+  for (const Slot slot : all) tree[slot].history.wear_since_area = 0;
+}
+
 void review_level(Workspace& work, Depth depth, LazyWorkers& workers) {
   CommunityTree& tree = work.tree;
   if (work.worn_groups[depth].empty()) return;
@@ -104,6 +116,8 @@ void let_communities_follow(Workspace& work, std::span<const Edit> edits, NodeId
   const CommunityTree& tree = work.tree;
   work.fit_levels();
   move_worn_nodes(work, first_new);
+  // Small steps can add up to another level than a search would pick.
+  if (work.fitted.edits_left < static_cast<double>(edits.size())) search_whole_graph(work, workers);
   // The second pass places the pieces that the first has cut off.
   for (int pass = 0; pass < 2; ++pass) {
     work.fit_levels();
@@ -136,7 +150,7 @@ void follow_edits(Workspace& work, std::vector<Edit> edits, NodeId new_nodes,
     for (const auto [node, leaf] : work.tree.departures()) {
       if (leaf != no_slot) work.tree.move(node, leaf);
     }
-    for (const Edit& edit : undo | std::views::reverse) work.apply(edit);
+    for (const Edit& edit : undo) work.apply(edit);
     work.tree.move_all_back();
     work.end_batch();
     work.resize(first_new);

@@ -27,6 +27,13 @@ Shares shares_inside(const ChangingGraph& graph, const LevelSums& sums) {
 
 }  // namespace
 
+ResolutionRange range_between(double low, std::optional<double> high) {
+  if (!high) return {.lowest = low};
+  const double middle = std::sqrt(low * *high);
+  return {std::min(low * tuning::resolution_room, middle),
+          std::max(*high / tuning::resolution_room, middle)};
+}
+
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree) {
   // The resolution at which a level and the one before it have the same modularity.
@@ -38,15 +45,9 @@ std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
   };
   std::vector<ResolutionRange> ranges(tree.depths());
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
-    const double low = break_even(depth);
-    if (depth == tree.finest()) {
-      ranges[depth].lowest = low;
-      continue;
-    }
-    const double high = break_even(depth + 1);
-    const double middle = std::sqrt(low * high);
-    ranges[depth] = {std::min(low * tuning::resolution_room, middle),
-                     std::max(high / tuning::resolution_room, middle)};
+    ranges[depth] =
+        range_between(break_even(depth),
+                      depth < tree.finest() ? std::optional(break_even(depth + 1)) : std::nullopt);
   }
   return ranges;
 }
@@ -82,9 +83,9 @@ void Workspace::fit_levels() {
         (std::max(1 - shares.strength, 0.0) + prior) / (1 - shares.pairs + prior);
     const double j = std::log(within / between);
     const double resolution = std::abs(j) > 1e-6 ? (within - between) / j : 1;
-    models_[depth] = {std::max(j, 0.0),
-                      std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) *
-                          graph.volume() / all_pairs(graph)};
+    models_[depth] = {
+        std::max(j, 0.0),
+        std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) * plain_repulsion()};
   }
   const double shown = models_[tree.shown()].repulsion;
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
@@ -93,6 +94,8 @@ void Workspace::fit_levels() {
   }
   margin_ = std::sqrt(graph.dispersion());
 }
+
+double Workspace::plain_repulsion() const { return graph.volume() / all_pairs(graph); }
 
 double Workspace::doubt() const { return 1 + tuning::margin_per_misfit * fitted.misfit; }
 

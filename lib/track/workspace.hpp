@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <vector>
@@ -19,6 +20,8 @@ struct LevelModel {
   double repulsion = 0;
 };
 
+// For a level that has the same modularity as the coarser one at `low`, and as any finer at `high`.
+ResolutionRange range_between(double low, std::optional<double> high);
 // The range in which each level's resolution makes it better than the levels next to it.
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree);
@@ -31,6 +34,8 @@ class Workspace {
 
   void fit_levels();
   [[nodiscard]] const LevelModel& model(Depth depth) const { return models_[depth]; }
+  // That of the resolution 1.
+  [[nodiscard]] double plain_repulsion() const;
   // 1 where edges are independent witnesses, and more where they are not.
   [[nodiscard]] double doubt() const;
   // The least gain, in strength, for which a node or a group of this volume gives up its place.

@@ -130,7 +130,9 @@ class Tracker:
             raise ValueError("give either to, or add and remove")
         given: dict[str, Any] = {"source": source, "target": target}
         given = {name: column for name, column in given.items() if column is not None}
-        reading = replace(self._reading, **given, **({} if weight is True else {"weight": weight}))
+        if weight is not True:
+            given["weight"] = weight
+        reading = replace(self._reading, **given)
         with self._lock:
             if to is not None:
                 return self._update_to(_read(to, _suited(reading, to)))

@@ -5,7 +5,17 @@ import pytest
 from command_line import KARATE, ROOT, run, summary_of
 
 GENERATORS = ["planted", "four-groups", "line", "lfr"]
-COMMANDS = ["detect", "update", "classify", "neighbors", "info", "convert", "score", "topology", "generate"]
+COMMANDS = [
+    "detect",
+    "update",
+    "classify",
+    "neighbors",
+    "info",
+    "convert",
+    "score",
+    "topology",
+    "generate",
+]
 COMMANDS += [f"generate {name}" for name in GENERATORS]
 
 

@@ -211,6 +211,12 @@ TEST(Drift, EndsAsWellAsANewSearch) {
   }
 }
 
+TEST(Drift, FromNoEdgesEndsNearTheLevelOfANewSearch) {
+  const LabeledGraph last = clouds({300, 300, 300, 300}, 9, 10, 4);
+  const Result followed = turned_into(no_edges(1200), last.graph);
+  EXPECT_GT(followed.modularity, solve(last.graph).modularity - 0.06);
+}
+
 TEST(Drift, FindsStructureThatArisesAndSaysWhenItHasGone) {
   const LabeledGraph groups = planted(1000, 4, 12, 0.08);
   const Graph noise = erdos_renyi(1000, 12, 5);

@@ -107,7 +107,7 @@ void add_classify(Command& parent) {
       "one class, the confidence ranks the nodes.");
   command.examples(
       "pottsbp classify edges.txt --known some.csv -o all.tsv\n"
-      "pottsbp classify edges.txt --known some.csv --features words.csv --summary summary.json");
+      "pottsbp classify edges.txt --known some.csv --features words.csv -o all.tsv");
   const auto arguments = std::make_shared<ClassifyArguments>();
   add_graph_argument(command, arguments->graph);
   add_common_arguments(command, arguments->common);

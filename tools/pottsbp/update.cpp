@@ -165,11 +165,11 @@ void add_update(Command& parent) {
       "those "
       "near the change can move. It has the outputs of detect, and the options that were saved.");
   command.examples(
-      "pottsbp detect edges.txt --save run.state -o labels.tsv\n"
       "pottsbp update run.state --add new.txt --remove old.txt --save run.state\n"
       "pottsbp update run.state --to today.txt --changes changes.tsv -o labels.tsv");
   const auto arguments = std::make_shared<UpdateArguments>();
-  command.text("STATE", "STATE", arguments->run.graph, "What --save has written");
+  command.text("STATE", "STATE", arguments->run.graph,
+               "What detect --save or update --save has written");
   add_common_arguments(command, arguments->run.common);
   command.heading("The change");
   command.file("--add", arguments->add, "Edges to add, which may bring new nodes");
