@@ -39,5 +39,7 @@ def graphrag_rows(result: pottsbp.Result, max_size: int) -> list[Row]:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit("usage: graphrag_rows.py GRAPH")
     for row in graphrag_rows(pottsbp.detect(sys.argv[1], max_size=10), max_size=10):
         print(*row, sep="\t")

@@ -18,7 +18,7 @@ foreach(kernel IN LISTS kernels)
   get_source_file_property(flags ${kernel} TARGET_DIRECTORY pottsbp_objects COMPILE_OPTIONS)
   set(source ${CMAKE_CURRENT_BINARY_DIR}/gather_${isa}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT
-       "#define POTTSBP_ISA ${isa}\n#define POTTSBP_GATHER gather_${isa}\n#include \"gather_kernel.cpp\"  // NOLINT\n")
+       "#define POTTSBP_ISA ${isa}\n#define POTTSBP_GATHER ${isa}_gather\n#include \"gather_kernel.cpp\"  // NOLINT\n")
   target_sources(bp_bench PRIVATE ${source})
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${flags}"
                                                    SKIP_UNITY_BUILD_INCLUSION ON)

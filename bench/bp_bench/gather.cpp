@@ -19,14 +19,7 @@ namespace {
 
 using GatherKernel = void (*)(const GatherBlock&);
 
-GatherKernel gather_for([[maybe_unused]] Simd simd) {
-#if defined(__x86_64__)
-  if (simd == Simd::avx512) return gather_avx512;
-  return simd == Simd::avx2 ? gather_avx2 : gather_sse2;
-#else
-  return gather_neon;
-#endif
-}
+GatherKernel gather_for(Simd simd) { return POTTSBP_COMPILED_FOR(simd, gather); }
 
 class GatherPass {
  public:

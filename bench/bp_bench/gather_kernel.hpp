@@ -18,9 +18,9 @@ struct GatherBlock {
   std::uint32_t prefetch_distance = 0;  // In edges; 0 for none.
 };
 
-void gather_sse2(const GatherBlock& block);
-void gather_avx2(const GatherBlock& block);
-void gather_avx512(const GatherBlock& block);
-void gather_neon(const GatherBlock& block);
+void sse2_gather(const GatherBlock& block);
+void avx2_gather(const GatherBlock& block);
+void avx512_gather(const GatherBlock& block);
+void neon_gather(const GatherBlock& block);
 
 }  // namespace pottsbp::bench

@@ -114,6 +114,10 @@ struct ReadReport {
   std::vector<std::string> notes;
   /// Why the result is no plausible graph, or which options had no effect. Show these to the user.
   std::vector<std::string> warnings{};
+  /// The columns that an edge list was read from, as ReadOptions would name them. Otherwise empty.
+  std::string source_column{};
+  std::string target_column{};
+  std::string weight_column{};
 };
 
 struct GraphFile {
@@ -200,8 +204,7 @@ POTTSBP_API PointFile read_points(const std::string& path, const ReadOptions& op
 struct StateFile {
   Tracker tracker;
   NodeNames names;
-  /// How the graph was read: `no_weights`, `duplicates` and `bipartite`, which hold for its
-  /// changes.
+  /// How the graph was read: the three columns, `no_weights`, `duplicates` and `bipartite`.
   ReadOptions reading{};
 };
 

@@ -95,14 +95,6 @@ Tall solve_potentials(const GraphWalk& walk, Tall residual, float leak) {
   return potentials;
 }
 
-// Returns whether it has any length.
-bool scale_to_unit(float* row, std::size_t width) {
-  const float squares = dot_product(row, row, width);
-  const float factor = squares > 1e-36F ? 1 / std::sqrt(squares) : 0;
-  for (float& value : std::span(row, width)) value *= factor;
-  return factor > 0;
-}
-
 // A node that the diffusion has not reached copies the nearest that it has. Those are in a
 // component with one class, or very many steps from any known node.
 void fill_from_nearest(const GraphWalk& walk, Array<std::uint8_t>& reached, Tall& rows) {

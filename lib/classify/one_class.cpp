@@ -27,10 +27,8 @@ class NearnessToKnown {
             add_scaled(means[lane], source.probability, view.points[source.node], point_width);
         }
       }
-      for (std::size_t lane = 0; lane <= tuning::folds; ++lane) {
-        const float length = std::sqrt(dot_product(means[lane], means[lane], point_width)) + 1e-20F;
-        for (float& value : std::span(means[lane], point_width)) value /= length;
-      }
+      for (std::size_t lane = 0; lane <= tuning::folds; ++lane)
+        scale_to_unit(means[lane], point_width);
     }
   }
 

@@ -128,7 +128,7 @@ Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token&
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers) {
   Labels majority = Labels::unwritten(count);
-  auto leads = Array<NodeId>::unwritten(count);
+  auto leads = Array<NodeId>::unwritten(count);  // One more than the lead, or 0 without a voter.
   const std::size_t stride =
       (parts.size() / (tuning::voters_per_part * std::size_t{count} + 1)) | 1;
   const std::size_t voters = block_count(parts.size(), stride);
@@ -146,16 +146,18 @@ Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& l
                      lead += leader == vote ? 1 : -1;
                    }
                    majority[part] = leader;
-                   leads[part] = static_cast<NodeId>(lead * step);
+                   leads[part] = all.empty() ? 0 : static_cast<NodeId>(lead * step * stride + 1);
                  });
-  const auto unheard = [&](std::size_t node) { return majority[parts[node]] == no_group; };
-  for (const NodeId node : indices_where<NodeId>(stride > 1 ? parts.size() : 0, stop, unheard))
+  const auto unheard = [&](std::size_t node) { return leads[parts[node]] == 0; };
+  for (const NodeId node : indices_where<NodeId>(stride > 1 ? parts.size() : 0, stop, unheard)) {
     majority[parts[node]] = labels[node];
+    leads[parts[node]] = 1;
+  }
   if (peers.alone()) return majority;
   // The process with the longest lead decides.
   std::vector<std::uint64_t> votes(count);
   for (CommunityId part = 0; part < count; ++part) {
-    if (majority[part] != no_group) votes[part] = (leads[part] * stride + 1) << 32 | majority[part];
+    if (leads[part] > 0) votes[part] = std::uint64_t{leads[part]} << 32 | majority[part];
   }
   peers.maximize(votes);
   for (CommunityId part = 0; part < count; ++part)

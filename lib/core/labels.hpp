@@ -45,6 +45,7 @@ std::vector<CommunityId> rank_labels(std::span<CommunityId> labels, Peers& peers
 Labels without_gaps(std::span<const CommunityId> numbers, const std::stop_token& stop);
 
 // For each of `count` parts, the label of most of a sample of its nodes, or else of one of them.
+// no_group is a label like any other.
 Labels majority_labels(const Labels& parts, std::uint32_t count, const Labels& labels,
                        const std::stop_token& stop, Peers& peers);
 

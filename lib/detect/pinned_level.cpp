@@ -40,11 +40,8 @@ Answer natural_level_with_pins(const Search& search, Grouping grouping) {
   free.numbers.clear();
   if (!searches_locally(free, search.network.sharing()) || !grouping.finding.structure())
     return answer_from(instance, std::move(grouping));
-  Labels families = tiled_communities(search, free);
-  // Shifted by one, since no_group is no label to vote for.
-  for (CommunityId& family : families) ++family;
-  families = majority_labels(grouping.labels, grouping.bound, families, stop, search.context.peers);
-  for (CommunityId& family : families) --family;
+  const Labels families = majority_labels(
+      grouping.labels, grouping.bound, tiled_communities(search, free), stop, search.context.peers);
   const Level groups = contract(Level::of(search.network, search.request.pins.labels),
                                 grouping.labels, grouping.bound, stop);
   const std::vector<Join> joins = link_nodes(groups, {.families = families}, stop);

@@ -60,11 +60,13 @@ add_library(pottsbp_io_objects OBJECT
   read_labels.cpp
   reading.cpp
   state/by_name.cpp
+  state/near_names.cpp
   state/settings.cpp
   state/state_file.cpp
   table/column_kinds.cpp
   table/column_names.cpp
   table/dialect.cpp
+  table/earlier_columns.cpp
   table/edge_ends.cpp
   table/edge_layout.cpp
   table/edge_rows.cpp

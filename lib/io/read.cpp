@@ -108,7 +108,8 @@ class GraphParser {
   void parse_first(Source& source, Reading& reading) {
     Format format = reading.options().format;
     if (source.peek(state_magic.size()) == state_magic)
-      reading.fail("this is a saved state and no graph: pottsbp update reads it");
+      reading.fail(
+          "this is a saved state and no graph: pottsbp update reads it as its first argument");
     if (format == Format::binary ||
         (format == Format::automatic && source.peek(4) == binary_magic.substr(0, 4))) {
       refuse_bipartite(reading, "the binary format");
@@ -162,6 +163,7 @@ std::string parse_path(const std::string& path, Reading& reading, const ContentP
     for (const std::string& warning : reading.warnings()) part.warn("{}", warning);
     if (files.size() > 1) part.mark_as_part();
     if (reading.is_batch()) part.mark_as_batch();
+    part.follow(reading.earlier());
     members = parse_checked(*open_file(file.path, options.stop), part, parse);
   }
   return members;

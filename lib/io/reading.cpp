@@ -20,6 +20,7 @@ Reading::Reading(const Reading& outer, const std::string& member)
       name_(outer.name_ + ", member " + excerpt(member)),
       extension_(content_extension(member)),
       notes_(outer.notes_),
+      earlier_(outer.earlier_),
       is_batch_(outer.is_batch_) {}
 
 void Reading::check_stop() const {

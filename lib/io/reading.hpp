@@ -12,6 +12,14 @@
 
 namespace pottsbp::io {
 
+// The columns that an earlier table of the same graph was read from, as ReadOptions would name
+// them.
+struct EarlierColumns {
+  std::string source;
+  std::string target;
+  std::string weight;
+};
+
 // What all stages of reading one file share: its name for messages, the options and the notes.
 class Reading {
  public:
@@ -30,6 +38,8 @@ class Reading {
   // Whether the file holds only some edges of a graph.
   [[nodiscard]] bool is_batch() const { return is_batch_; }
   void mark_as_batch() { is_batch_ = true; }
+  [[nodiscard]] const EarlierColumns& earlier() const { return earlier_; }
+  void follow(EarlierColumns earlier) { earlier_ = std::move(earlier); }
   // Whether the file may be a NumPy array, which is no graph.
   [[nodiscard]] bool takes_arrays() const { return takes_arrays_; }
   void take_arrays() { takes_arrays_ = true; }
@@ -68,6 +78,7 @@ class Reading {
   std::string extension_;
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;
+  EarlierColumns earlier_;
   bool is_part_ = false;
   bool is_batch_ = false;
   bool takes_arrays_ = false;

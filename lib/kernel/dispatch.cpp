@@ -41,23 +41,9 @@ Simd choose_narrow_simd(Simd wanted) {
   return wanted == Simd::automatic && chosen == Simd::avx512 ? Simd::avx2 : chosen;
 }
 
-const Table& table_for([[maybe_unused]] Simd simd) {
-#if defined(__x86_64__)
-  if (simd == Simd::avx512) return avx512_table;
-  return simd == Simd::avx2 ? avx2_table : sse2_table;
-#else
-  return neon_table;
-#endif
-}
+const Table& table_for(Simd simd) { return POTTSBP_COMPILED_FOR(simd, table); }
 
-const PointTable& point_table_for([[maybe_unused]] Simd simd) {
-#if defined(__x86_64__)
-  if (simd == Simd::avx512) return avx512_points;
-  return simd == Simd::avx2 ? avx2_points : sse2_points;
-#else
-  return neon_points;
-#endif
-}
+const PointTable& point_table_for(Simd simd) { return POTTSBP_COMPILED_FOR(simd, points); }
 
 std::uint32_t padded_width(const Table& table, std::uint32_t groups) {
   if (groups <= 16) return std::max(4U, std::bit_ceil(groups));

@@ -7,6 +7,15 @@
 #include "kernel/points.hpp"
 #include "pottsbp/options.hpp"
 
+// Picks among sse2_NAME, avx2_NAME and so on. A macro, since only those of this processor family
+// exist.
+#if defined(__x86_64__)
+#define POTTSBP_COMPILED_FOR(simd, name) \
+  ((simd) == Simd::avx512 ? avx512_##name : (simd) == Simd::avx2 ? avx2_##name : sse2_##name)
+#else
+#define POTTSBP_COMPILED_FOR(simd, name) (static_cast<void>(simd), neon_##name)
+#endif
+
 namespace pottsbp::kernel {
 
 // The instruction sets that this build has and this processor runs, the widest last.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "machine/workers.hpp"
-#include "track/workspace.hpp"
+#include "track/area_search.hpp"
 
 namespace pottsbp::track {
 
@@ -21,9 +21,6 @@ class LazyWorkers {
   std::optional<std::uint32_t> threads_;
   std::optional<Workers> workers_;
 };
-
-// Communities of one level.
-using Area = std::vector<Slot>;
 
 // The sets of worn communities that are linked, with such of their neighbours as have changed too.
 // A search that lacks those would misplace the nodes that belong with them.

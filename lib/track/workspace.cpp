@@ -13,6 +13,10 @@ double all_pairs(const ChangingGraph& graph) {
   return std::max(graph.volume() * graph.volume() - graph.squared_volumes(), 1e-30);
 }
 
+std::size_t most_communities(const Options& options) {
+  return options.q.value_or(options.max_q.value_or(no_group));
+}
+
 // The shares of the strength and of the pairs that lie within communities.
 struct Shares {
   double strength = 1;
@@ -27,6 +31,10 @@ Shares shares_inside(const ChangingGraph& graph, const LevelSums& sums) {
 
 }  // namespace
 
+double break_even(double strength, double pairs) {
+  return std::max(strength, 0.0) / std::max(pairs, 1e-12);
+}
+
 ResolutionRange range_between(double low, std::optional<double> high) {
   if (!high) return {.lowest = low};
   const double middle = std::sqrt(low * *high);
@@ -36,18 +44,16 @@ ResolutionRange range_between(double low, std::optional<double> high) {
 
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree) {
-  // The resolution at which a level and the one before it have the same modularity.
-  const auto break_even = [&](Depth depth) {
+  const auto against_coarser = [&](Depth depth) {
     const Shares coarse = depth > 0 ? shares_inside(graph, tree.sums(depth - 1)) : Shares{};
     const Shares fine = shares_inside(graph, tree.sums(depth));
-    return std::max(coarse.strength - fine.strength, 0.0) /
-           std::max(coarse.pairs - fine.pairs, 1e-12);
+    return break_even(coarse.strength - fine.strength, coarse.pairs - fine.pairs);
   };
   std::vector<ResolutionRange> ranges(tree.depths());
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
-    ranges[depth] =
-        range_between(break_even(depth),
-                      depth < tree.finest() ? std::optional(break_even(depth + 1)) : std::nullopt);
+    ranges[depth] = range_between(
+        against_coarser(depth),
+        depth < tree.finest() ? std::optional(against_coarser(depth + 1)) : std::nullopt);
   }
   return ranges;
 }
@@ -113,8 +119,12 @@ bool Workspace::may_lose_one() const {
 }
 
 bool Workspace::may_gain(std::size_t communities) const {
-  return tree.sums(tree.shown()).count + communities <=
-         options.q.value_or(options.max_q.value_or(no_group));
+  return tree.sums(tree.shown()).count + communities <= most_communities(options);
+}
+
+std::size_t Workspace::surplus() const {
+  const std::size_t count = tree.sums(tree.shown()).count;
+  return count - std::min(count, most_communities(options));
 }
 
 void Workspace::resize(NodeId nodes) {

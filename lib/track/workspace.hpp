@@ -20,6 +20,8 @@ struct LevelModel {
   double repulsion = 0;
 };
 
+// The resolution at which a division that parts so much strength and so many pairs gains nothing.
+double break_even(double strength, double pairs);
 // For a level that has the same modularity as the coarser one at `low`, and as any finer at `high`.
 ResolutionRange range_between(double low, std::optional<double> high);
 // The range in which each level's resolution makes it better than the levels next to it.
@@ -45,6 +47,8 @@ class Workspace {
   // Whether the number of communities at the shown level may fall, and whether it may rise.
   [[nodiscard]] bool may_lose_one() const;
   [[nodiscard]] bool may_gain(std::size_t communities) const;
+  // How many more there are than the options allow.
+  [[nodiscard]] std::size_t surplus() const;
 
   void resize(NodeId nodes);
   // Each in a community of its own.

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
+#include <span>
 #include <stop_token>
 #include <vector>
 
@@ -83,6 +85,14 @@ inline float dot_product(const float* one, const float* other, std::size_t width
     for (std::size_t lane = 0; lane < 4; ++lane) sums[lane] += one[at + lane] * other[at + lane];
   }
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+// Returns whether it has any length.
+inline bool scale_to_unit(float* row, std::size_t width) {
+  const float squares = dot_product(row, row, width);
+  const float factor = squares > 1e-36F ? 1 / std::sqrt(squares) : 0;
+  for (float& value : std::span(row, width)) value *= factor;
+  return factor > 0;
 }
 
 // to += factor · row

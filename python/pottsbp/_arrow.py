@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import build, from_sides
-from ._columns import Columns, columns_by_header, review_columns
+from ._columns import Columns, columns_by_header, following_earlier, review_columns, titles_of
 from ._graph import Graph, Names, Reading, name_list
 from ._numbering import Ends, review_spellings
 from ._sides import Side
@@ -69,6 +69,7 @@ def from_columns(
         rows, places = only(wanted)
         return [rows.head(place, count) for place in places]
 
+    reading = following_earlier(titles, reading)
     chosen = columns_by_header(titles, reading, head)
     _check_types(columns, chosen)
     rows, places = only([column for column in chosen if column is not None])
@@ -84,6 +85,7 @@ def from_columns(
     else:
         review_spellings(names)
         graph, ends = build(edges.ends, names, weights, reading), edges.ends
+    graph._titles = titles_of(titles, chosen)
     graph.notes.append(f"edges from the columns {source!r} and {target!r}")
     review_columns(titles, [kind in _NUMBERS for _, kind in columns], chosen, reading, ends)
     if (source_kind in _NUMBERS) != (target_kind in _NUMBERS) and not reading.bipartite:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _core
-from ._graph import Reading
+from ._graph import Reading, Titles
 from ._numbering import Ends
 from ._warning import warn_caller
 
@@ -79,6 +80,46 @@ def position_of(column: str | int, names: Sequence[Hashable]) -> int:
     if title.isdecimal() and 1 <= int(title) <= len(names):
         return int(title) - 1
     raise ValueError(f"the table has no column {column!r}, only {names}")
+
+
+def titles_of(names: Sequence[Hashable], chosen: Columns) -> Titles:
+    """By number, unless the names are plain text that tells the columns apart."""
+    used = [column for column in chosen if column is not None]
+    titles = _titles(names)
+    named = all(
+        str(names[it]).isprintable()
+        and not titles[it].isdecimal()
+        and titles[it]
+        and titles.count(titles[it]) == 1
+        for it in used
+    )
+    return Titles(*(str(names[it] if named else it + 1) for it in used))
+
+
+def following_earlier(names: Sequence[Hashable], reading: Reading) -> Reading:
+    """What the arguments leave open is read from the columns of the graph's first table."""
+    if reading.earlier is None:
+        return reading
+
+    earlier = reading.earlier
+    by_number = earlier.source.isdecimal()
+    if not earlier.source or (by_number and (earlier[:2] == ("1", "2") or named_ends(names))):
+        return reading
+    titles = [str(it + 1) for it in range(len(names))] if by_number else _titles(names)
+    by_title: dict[str, Any] = dict(zip(titles, names, strict=True))
+    source, target, weight = (by_title.get(it) if it else None for it in _titles(earlier))
+    if weight is not None and reading.weight is True:
+        reading = replace(reading, weight=weight)
+    if reading.source is not None or reading.target is not None:
+        return reading
+    if source is not None and target is not None:
+        return replace(reading, source=source, target=target)
+    if len(names) > 2 + ("weight" in titles or weight is not None) and not named_ends(names):
+        raise ValueError(
+            f"the graph was read from the columns {earlier.source!r} and {earlier.target!r}, but "
+            f"this table has {names}: pass source= and target="
+        )
+    return reading
 
 
 def choose_columns(

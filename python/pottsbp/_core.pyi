@@ -115,6 +115,7 @@ class Edges:
 
 class Tracker:
     updates: int
+    weighted: bool
     edge_count: int
     options: Options
     def first_missing(self, edges: Edges, /) -> tuple[int, int] | None: ...
@@ -170,8 +171,13 @@ def holds_key(columns: list[list[bytes]], /) -> bool: ...
 def spelling_doubts(names: NodeNames | list[bytes], /) -> list[str]: ...
 def split_side(name: str, /) -> tuple[str, str] | None: ...
 def read_file(
-    path: bytes, options: ReadOptions, duplicates: str, threads: int | None, batch: bool
-) -> tuple[Graph, NodeNames, list[str], list[str]]: ...
+    path: bytes,
+    options: ReadOptions,
+    duplicates: str,
+    threads: int | None,
+    saved: ReadOptions | None,
+    batch: bool,
+) -> tuple[Graph, NodeNames, list[str], list[str], tuple[str, str, str]]: ...
 def detect(
     graph: Graph, options: Options, progress: Callable[[str, int, int, int, float], object] | None
 ) -> Result: ...

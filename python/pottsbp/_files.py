@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from . import _core
-from ._graph import Duplicates, Graph, Reading, Weight
+from ._graph import Duplicates, Graph, Reading, Titles, Weight
 from ._options import set_options
 from ._stores import from_store, store_kind
 from ._warning import keeping_warnings, warn_caller
@@ -77,6 +77,13 @@ def check_readable(path: Path) -> None:
         raise OSError(errno.EACCES, os.strerror(errno.EACCES), os.fspath(path))
 
 
+def options_to_save(reading: Reading, titles: Titles) -> _core.ReadOptions:
+    options = _core.ReadOptions()
+    set_options(options, no_weights=reading.ignores_weights, bipartite=bool(reading.bipartite))
+    set_options(options, **{f"{key}_column": it for key, it in titles._asdict().items()})
+    return options
+
+
 def from_file(path: Path, reading: Reading, batch: bool = False, **settings: Any) -> Graph:
     name = encoded(path)
     if name != b"-":
@@ -90,15 +97,17 @@ def from_file(path: Path, reading: Reading, batch: bool = False, **settings: Any
     settings |= {f"{key}_column": str(it) for key, it in columns.items() if it is not None}
     set_options(options, no_weights=reading.ignores_weights, bipartite=bool(reading.bipartite))
     set_options(options, **settings)
+    saved = None if reading.earlier is None else options_to_save(reading, reading.earlier)
     try:
-        native, names, notes, doubts = _core.read_file(
-            name, options, reading.duplicates, reading.threads, batch
+        native, names, notes, doubts, titles = _core.read_file(
+            name, options, reading.duplicates, reading.threads, saved, batch
         )
     except ValueError as error:
         raise ValueError(_in_python_terms(str(error))) from None
     for doubt in doubts:
         warn_caller(f"{os.fsdecode(name)}: {_in_python_terms(doubt)}")
-    return Graph(native, names, [_in_python_terms(note) for note in notes], name)
+    notes = [_in_python_terms(note) for note in notes]
+    return Graph(native, names, notes, name, _titles=Titles(*titles))
 
 
 def read_graph(

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, Protocol, runtime_checkable
+from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
 
 from . import _core
 
@@ -28,6 +28,14 @@ def name_list(names: Names | Iterable[Hashable]) -> list[Any]:
     return names.tolist() if isinstance(names, Listable) else list(names)
 
 
+class Titles(NamedTuple):
+    """The columns that a table was read from, by name or by number from 1. Any may be empty."""
+
+    source: str = ""
+    target: str = ""
+    weight: str = ""
+
+
 @dataclass(frozen=True)
 class Reading:
     """The arguments that say how an input becomes a graph."""
@@ -39,6 +47,8 @@ class Reading:
     source: Column = None
     target: Column = None
     bipartite: bool = False
+    # For a change to a graph: the columns of its first table.
+    earlier: Titles | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.duplicates, str):
@@ -78,6 +88,7 @@ class Graph:
     _path: bytes = b""
     warnings: list[str] = field(default_factory=list)
     _original_ids: list[Any] | None = None
+    _titles: Titles = field(default_factory=Titles)
 
     @cached_property
     def nodes(self) -> list[Any]:

@@ -15,12 +15,14 @@ from ._columns import (
     choose_columns,
     columns_by_header,
     ends_by_header,
+    following_earlier,
     is_row_number_title,
     looks_like_matrix,
     named_ends,
     past_key,
     plainly_named_ends,
     review_columns,
+    titles_of,
 )
 from ._graph import Graph, Names, Reading
 from ._numbering import Ends, number_ends, number_integers
@@ -147,11 +149,13 @@ def _edge_columns(table: Any, reading: Reading) -> Columns:
 
 
 def from_pandas(table: Any, reading: Reading) -> Graph:
-    if reading.source is None and reading.target is None:
+    names = list(table.columns)
+    has_earlier_ends = reading.earlier is not None and {*reading.earlier[:2]} <= {*names}
+    if reading.source is None and reading.target is None and not has_earlier_ends:
         matrix = table if reading.bipartite and _is_cross_table(table) else _as_matrix(table)
         if matrix is not None:
             return _from_adjacency(matrix, reading)
-    names = list(table.columns)
+    reading = following_earlier(names, reading)
     source, target, weight = chosen = _edge_columns(table, reading)
 
     def number(*sides: int) -> tuple[Ends, Names]:
@@ -161,6 +165,7 @@ def from_pandas(table: Any, reading: Reading) -> Graph:
 
     weights = None if weight is None else table.iloc[:, weight].to_numpy()
     graph, ends = from_ends(number, weights, reading)
+    graph._titles = titles_of(names, chosen)
     if (source, target) != (0, 1):
         graph.notes.append(f"edges from the columns {names[source]!r} and {names[target]!r}")
     numeric = [dtype.kind in "iuf" for dtype in table.dtypes]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph
+from ._warning import warn_caller
 
 NEW_NODE = 2**32 - 1
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]*")
@@ -37,6 +38,18 @@ class Roster:
         if self._from_text and isinstance(name, Integral):
             return str(name)
         return int(name) if self._numeric and from_text and _WHOLE_NUMBER.fullmatch(name) else name
+
+    def review_new(self, names: Iterable[Any]) -> None:
+        """Warns of the first that is a known node in another type, or with its prefix twice."""
+        for name in names:
+            twins: list[Any] = [str(name)] if isinstance(name, Integral) else []
+            if isinstance(name, str) and _WHOLE_NUMBER.fullmatch(name):
+                twins.append(int(name))
+            elif isinstance(name, str) and name.startswith(("left_", "right_")):
+                twins.append(name.partition("_")[2])
+            for twin in twins:
+                if twin in self._positions:
+                    return warn_caller(f"{name!r} becomes a new node, beside the known {twin!r}")
 
     def position(self, name: Any, from_text: bool = False) -> int:
         return self._positions.get(self.own_name(name, from_text), NEW_NODE)

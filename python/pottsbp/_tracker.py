@@ -10,12 +10,13 @@ import numpy as np
 
 from . import _core
 from ._arrays import from_edge_array
-from ._files import Path, check_readable, encoded, from_file
-from ._graph import Column, Graph, Reading, Weight
+from ._files import Path, check_readable, encoded, from_file, options_to_save
+from ._graph import Column, Graph, Reading, Titles, Weight
 from ._inputs import as_graph
 from ._options import checked_level, set_options
 from ._result import Result, Run, result_of
 from ._roster import NEW_NODE, Roster, is_from_text
+from ._warning import warn_caller
 
 
 class Change(NamedTuple):
@@ -35,6 +36,12 @@ class Change(NamedTuple):
     joined: int
     left: int
     others: list[int]
+
+
+def _for_changes(reading: Reading, titles: Titles) -> Reading:
+    """Columns that were named become defaults, as those of a saved state are."""
+    weight = True if titles.weight and not titles.source.isdecimal() else reading.weight
+    return replace(reading, weight=weight, nodes=None, source=None, target=None, earlier=titles)
 
 
 def _read(source: object, reading: Reading) -> Graph:
@@ -71,7 +78,7 @@ class Tracker:
         self._start(
             _core.start_tracker(graph._native, native, options),
             Roster(graph.nodes, is_from_text(graph), graph._original_ids),
-            replace(reading, nodes=None),
+            _for_changes(reading, graph._titles),
         )
 
     def _start(self, native: _core.Tracker, roster: Roster, reading: Reading) -> None:
@@ -88,8 +95,9 @@ class Tracker:
         set_options(_core.Options(), threads=threads)
         check_readable(path)
         native, names, numeric, saved, duplicates = _core.load_tracker(encoded(path), threads)
+        titles = Titles(saved.source_column, saved.target_column, saved.weight_column)
         reading = Reading(
-            not saved.no_weights, duplicates, None, threads, bipartite=saved.bipartite
+            not saved.no_weights, duplicates, None, threads, None, None, saved.bipartite, titles
         )
         tracker = cls.__new__(cls)
         tracker._start(native, Roster.from_texts(names.tolist(), numeric), reading)
@@ -98,8 +106,7 @@ class Tracker:
     def save(self, path: Path) -> None:
         """Replaces the file at once and as a whole. Names must be text or whole numbers."""
         reading = self._reading
-        saved = _core.ReadOptions()
-        set_options(saved, no_weights=reading.ignores_weights, bipartite=bool(reading.bipartite))
+        saved = options_to_save(reading, reading.earlier or Titles())
         with self._lock:
             self._native.save(
                 encoded(path), *self._roster.texts(), saved, reading.duplicates, reading.threads
@@ -122,9 +129,10 @@ class Tracker:
 
         Args:
             add: Edges, in any form that `detect` takes. They may bring new nodes.
-            remove: Edges that go first, and must be there. Their nodes stay.
+            remove: Edges that go first, with all their weight, and must be there. Their nodes stay.
             to: A whole new graph, in place of those two. Nodes that it lacks are dropped.
-            weight, source, target: As for `detect`. By default they are as they were there.
+            weight, source, target: As for `detect`. By default they are the columns that the
+                first table was read from.
         """
         if to is not None and (add is not None or remove is not None):
             raise ValueError("give either to, or add and remove")
@@ -135,7 +143,7 @@ class Tracker:
         reading = replace(self._reading, **given)
         with self._lock:
             if to is not None:
-                return self._update_to(_read(to, _suited(reading, to)))
+                return self._update_to(_read(to, _suited(reading, to)), reading)
             ends_only = replace(reading, weight=None, duplicates="auto")
             return self._update(
                 _read_batch(add, _suited(reading, add)),
@@ -146,6 +154,7 @@ class Tracker:
         roster, reading = self._roster, self._reading
         ids = roster.positions(added)
         new = np.flatnonzero(ids == NEW_NODE)
+        roster.review_new(added.nodes[place] for place in new)
         ids[new] = len(roster.names) + np.arange(len(new))
         edges = _core.Edges(added._native, ids), self._edges_to_remove(removed)
         return self._apply(
@@ -164,8 +173,17 @@ class Tracker:
             raise ValueError(f"there is no edge between {one!r} and {other!r} to remove")
         return edges
 
-    def _update_to(self, graph: Graph) -> list[Change]:
+    def _update_to(self, graph: Graph, reading: Reading) -> list[Change]:
+        if graph.node_count == 0:
+            raise ValueError("the new graph has no nodes")
+        if self._native.weighted and not graph.weighted and not reading.ignores_weights:
+            raise ValueError(
+                "the new graph has no weights, but the tracked one has: name them in weight=, or "
+                "pass weight=None to drop them"
+            )
         ids = self._roster.positions(graph)
+        if self._roster.names and (ids == NEW_NODE).all():
+            warn_caller("the new graph has none of the tracked nodes, so all communities are new")
         roster = Roster(graph.nodes, is_from_text(graph), graph._original_ids)
         return self._apply(
             lambda: self._native.update_to(graph._native, ids, self._reading.threads),
@@ -187,7 +205,8 @@ class Tracker:
         """By default at the level of `Result.labels`. Raises KeyError for an unknown node."""
         with self._lock:
             if (position := self._roster.position(node)) == NEW_NODE:
-                raise KeyError(node)
+                hint = f"{node!r}: the names start with left_ or right_"
+                raise KeyError(hint if self._reading.bipartite else node)
             return self._native.community_of(position, checked_level(level))
 
     def members(self, community: int, level: int | None = None) -> list[Any]:

@@ -38,15 +38,20 @@ Graph from_csr(const Column<std::uint64_t>& offsets, const Column<NodeId>& neigh
 }
 
 nb::tuple read_file(const nb::bytes& path, ReadOptions options, std::string_view duplicates,
-                    Threads threads, bool batch) {
+                    Threads threads, const std::optional<ReadOptions>& saved, bool batch) {
   Call call;
   options.duplicates = parse_duplicates(duplicates);
   options.stop = call.stop();
   const std::string name(path.c_str(), path.size());
   GraphFile file;
-  call.run_parallel(
-      threads, [&] { file = batch ? io::read_batch(name, options) : read_graph(name, options); });
-  return nb::make_tuple(file.graph, file.names, file.report.notes, file.report.warnings);
+  call.run_parallel(threads, [&] {
+    file = saved ? (batch ? io::read_batch : io::read_next_graph)(name, options, *saved)
+                 : read_graph(name, options);
+  });
+  const ReadReport& report = file.report;
+  return nb::make_tuple(
+      file.graph, file.names, report.notes, report.warnings,
+      nb::make_tuple(report.source_column, report.target_column, report.weight_column));
 }
 
 nb::list list_of(const NodeNames& names) {
@@ -84,7 +89,7 @@ void bind_graph(nb::module_& module) {
   module.def("from_csr", from_csr, nb::arg("offsets").noconvert(), nb::arg("neighbors").noconvert(),
              nb::arg("weights").noconvert(), nb::arg("duplicates"), threads);
   module.def("read_file", read_file, nb::arg("path"), nb::arg("options"), nb::arg("duplicates"),
-             threads, nb::arg("batch"));
+             threads, nb::arg("saved").none(), nb::arg("batch"));
 }
 
 }  // namespace pottsbp::python

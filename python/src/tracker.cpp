@@ -139,6 +139,7 @@ void bind_tracker(nb::module_& module) {
       .def_ro("updates", &CountedTracker::updates)
       .def_prop_ro("edge_count",
                    [](const CountedTracker& self) { return self.tracker.edge_count(); })
+      .def_prop_ro("weighted", [](const CountedTracker& self) { return self.tracker.weighted(); })
       .def_prop_ro("options", [](const CountedTracker& self) { return self.tracker.options(); })
       .def("first_missing", first_missing)
       .def("update", update, nb::arg("added"), nb::arg("removed"), nb::arg("new_nodes"),

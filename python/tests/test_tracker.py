@@ -92,6 +92,37 @@ def test_the_columns_and_sides_of_the_first_table_hold_for_the_next():
     assert last["community"] == tracker.community_of("right_7")
 
 
+@pytest.mark.parametrize("reloaded", [False, True])
+@pytest.mark.parametrize("form", ["table", "file"])
+def test_the_first_tables_columns_are_found_by_their_names(tmp_path, form, reloaded):
+    def given(table):
+        table.to_csv(tmp_path / "table.csv", index=False)
+        return table if form == "table" else tmp_path / "table.csv"
+
+    pairs = [(user, item) for user in range(8) for item in range(8) if (user < 4) == (item < 4)]
+    first = pd.DataFrame(pairs, columns=["account", "device"]).assign(logins=5)
+    named = {"source": "account", "target": "device", "weight": "logins"}
+    tracker = pottsbp.Tracker(pottsbp.detect(given(first), bipartite=True, **named))
+    if reloaded:
+        tracker.save(tmp_path / "run.state")
+        tracker = pottsbp.Tracker.load(tmp_path / "run.state")
+    assert tracker.update(to=given(first[["logins", "device", "account"]])) == []
+    day = pd.DataFrame({"day": "Monday", "logins": [1, 9], "device": [0, 7], "account": 20})
+    tracker.update(given(day))
+    assert tracker.community_of("left_20") == tracker.community_of("right_7")
+    with pytest.raises(ValueError, match="was read from the columns"):
+        tracker.update(given(day.rename(columns={"account": "holder"})))
+    with pytest.raises(ValueError, match="weight=None"):
+        tracker.update(to=pairs)
+    with pytest.raises(ValueError, match=r"no (edges or )?nodes"):
+        tracker.update(to=given(first.head(0)))
+
+
+def test_a_known_node_in_another_type_is_pointed_out(tracker):
+    with pytest.warns(pottsbp.DetectionWarning, match="beside the known 1"):
+        tracker.update([("35", "1")])
+
+
 def test_communities_are_described_as_networkx_does():
     graph = nx.les_miserables_graph()
     result = pottsbp.detect(graph, min_size=5, threads=1)

@@ -3,7 +3,8 @@
 #   nodes     each node's id
 #   named     whether those came with the input, and are not just 1, 2, ...
 #   declared  whether the input lists its nodes, so that the user knows their order
-#   reading   the choices that also hold for changes to the graph: no_weights, duplicates, bipartite
+#   reading   the choices that also hold for changes to the graph: no_weights, duplicates,
+#             bipartite, and the columns of a table
 #   notes     what was dropped or inferred
 build_graph <- function(input, weights, options) {
   if (is_text(input)) input <- graph_file(input)
@@ -26,7 +27,8 @@ build_graph <- function(input, weights, options) {
   graph <- build(input, weights, options)
   graph$reading <- list(
     no_weights = ignores_weights(weights), duplicates = options$duplicates,
-    bipartite = inherits(input, "potts_graph_file") && isTRUE(input$bipartite)
+    bipartite = inherits(input, "potts_graph_file") && isTRUE(input$bipartite),
+    columns = graph$columns
   )
   graph$notes <- c(
     as.character(graph$notes),
@@ -84,5 +86,6 @@ graph_of_edge_table <- function(input, weights, options) {
   edges <- read_edge_table(input, weights, "the graph")
   nodes <- distinct_ids(edges$sources, edges$targets)
   graph <- graph_of_edges(numbered_edges(edges, nodes), nodes, options)
-  c(graph, list(nodes = nodes, named = TRUE, declared = FALSE))
+  columns <- list(weight_column = if (is_text(weights)) weights else "")
+  c(graph, list(nodes = nodes, named = TRUE, declared = FALSE, columns = columns))
 }

@@ -48,7 +48,8 @@ write_tracker <- function(tracker, path) {
   record <- tracker_record(tracker)
   settings <- as_settings(record$reading["duplicates"])
   names <- as_text(record$nodes)
-  .Call(c_write_tracker, tracker$pointer, names, as_path(path), record$reading, settings)
+  reading <- c(record$reading, record$reading$columns)
+  .Call(c_write_tracker, tracker$pointer, names, as_path(path), reading, settings)
   invisible(path)
 }
 

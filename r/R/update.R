@@ -6,6 +6,11 @@ update_tracker <- function(tracker, add = NULL, remove = NULL, to = NULL,
   if (is.null(duplicates) && record$reading$duplicates != "auto") {
     duplicates <- record$reading$duplicates
   }
+  columns <- record$reading$columns
+  if (is.null(weights)) weights <- earlier_weights(if (is.null(to)) add else to, columns)
+  add <- with_ends_first(add, columns)
+  remove <- with_ends_first(remove, columns)
+  to <- with_ends_first(to, columns)
   options <- as_options(list(duplicates = duplicates, threads = threads))
   if (is.null(to)) {
     return(list2DF(update_by_edges(tracker, record, add, remove, weights, options)))
@@ -14,6 +19,25 @@ update_tracker <- function(tracker, add = NULL, remove = NULL, to = NULL,
     fail("option", "`to` is the whole new graph, so it cannot go with `add` or `remove`")
   }
   list2DF(update_to_graph(tracker, record, to, weights, options))
+}
+
+# The first table's column of weights, if this one should have it too.
+earlier_weights <- function(table, columns) {
+  name <- columns$weight_column
+  is_file <- is_text(table) || inherits(table, "potts_graph_file")
+  if (isTRUE(nzchar(name)) && (is_file || name %in% names(table))) name
+}
+
+# By the names that the ends' columns had in the first table.
+with_ends_first <- function(table, columns) {
+  if (!is.data.frame(table)) {
+    return(table)
+  }
+  ends <- match(tolower(c(columns$source_column, columns$target_column)), tolower(names(table)))
+  if (length(ends) < 2 || anyNA(ends)) {
+    return(table)
+  }
+  as.data.frame(table)[union(ends, seq_along(table))]
 }
 
 update_by_edges <- function(tracker, record, add, remove, weights, options) {

@@ -27,7 +27,7 @@ read_tracker(path)
 \item{graph, init, seed, deterministic, \dots}{As for \code{\link{cluster_potts}}. Options such as
   \code{max_size} also hold for the updates. A tracker takes no features or pins.}
 \item{weights}{As for \code{\link{cluster_potts}}. In an update, it applies to \code{add} or \code{to}.
-  An added edge without a weight counts as 1.}
+  By default it is the column that the first table had its weights in. An added edge without a weight counts as 1.}
 \item{tracker}{What \code{track_potts} or \code{read_tracker} returned.}
 \item{add}{A data frame of edges to add. They may bring new nodes.}
 \item{remove}{A data frame of edges to remove, each of which must be in the graph. Their nodes stay.

@@ -52,6 +52,13 @@ ReadOptions read_options(const Call& call, const cpp11::list& file) {
   return options;
 }
 
+template <typename Named>
+cpp11::sexp columns_of(const Named& named) {
+  return named_list({"source_column"_nm = named.source_column,
+                     "target_column"_nm = named.target_column,
+                     "weight_column"_nm = named.weight_column});
+}
+
 }  // namespace
 
 cpp11::sexp graph_from_file(SEXP path, SEXP file, SEXP settings) {
@@ -64,7 +71,7 @@ cpp11::sexp graph_from_file(SEXP path, SEXP file, SEXP settings) {
                      "self_loops"_nm = static_cast<double>(read.report.self_loops_dropped),
                      "repeats"_nm = static_cast<double>(read.report.duplicates_merged),
                      "nodes"_nm = to_strings(read.names), "notes"_nm = read.report.notes,
-                     "warnings"_nm = read.report.warnings});
+                     "warnings"_nm = read.report.warnings, "columns"_nm = columns_of(read.report)});
 }
 
 cpp11::sexp write_tracker(SEXP tracker, SEXP names, SEXP path, SEXP reading, SEXP settings) {
@@ -97,7 +104,7 @@ cpp11::sexp read_tracker(SEXP path, SEXP settings) {
       words_for_duplicates()[static_cast<std::size_t>(options.duplicates)];
   const cpp11::sexp reading =
       named_list({"no_weights"_nm = options.no_weights, "duplicates"_nm = duplicates,
-                  "bipartite"_nm = options.bipartite});
+                  "bipartite"_nm = options.bipartite, "columns"_nm = columns_of(options)});
   const cpp11::sexp pointer = to_pointer(std::move(tracker));
   R_SetExternalPtrProtected(pointer, named_list({"nodes"_nm = to_strings(names), "named"_nm = true,
                                                  "reading"_nm = reading}));

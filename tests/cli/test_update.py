@@ -141,6 +141,109 @@ def test_the_state_remembers_how_the_graph_was_read():
     assert labels["left_8"] == labels["right_0"]
 
 
+LOGINS = [
+    (f"2026-01-{10 + user}", f"A{user}", f"D{item}", 5, "DE")
+    for user in range(12)
+    for item in range(12)
+    if (user < 6) == (item < 6)
+]
+TITLES = ("ts", "account", "device", "logins", "country")
+
+
+def write_csv(path, table):
+    Path(path).write_text("".join(",".join(map(str, row)) + "\n" for row in table))
+
+
+@pytest.fixture
+def logins():
+    write_csv("logins.csv", [TITLES, *LOGINS])
+    columns = "--source-column account --target-column device --weight-column logins"
+    run("detect logins.csv --bipartite", columns, "--save run.state -o first.tsv")
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3, 4), (4, 3, 2, 1, 0), (0, 4, 2, 1, 3), (2, 1, 3)])
+def test_the_first_tables_columns_are_found_by_their_names(logins, order):
+    table = [TITLES, ("2026-02-01", "A99", "D0", 1, "FR"), ("2026-02-02", "A99", "D7", 9, "FR")]
+    write_csv("day.csv", [[row[column] for column in order] for row in table])
+    assert run("update run.state --add day.csv --quiet -o next.tsv").stderr == ""
+    first = labels_in("first.tsv")
+    assert labels_in("next.tsv") == first | {"left_A99": first["right_D7"]}
+
+
+def test_the_first_table_needs_no_flags_a_second_time(logins):
+    run("update run.state --to logins.csv --save run.state --summary summary.json -o next.tsv")
+    assert json.loads(Path("summary.json").read_text())["weighted"]
+    assert labels_in("next.tsv") == labels_in("first.tsv")
+    write_csv("day.csv", [TITLES])
+    run("update run.state --add day.csv --remove day.csv -o next.tsv")
+    assert labels_in("next.tsv") == labels_in("first.tsv")
+    assert "no edges" in run("update run.state --to day.csv", code=1).stderr
+
+
+def test_a_table_that_lacks_the_first_ones_columns_is_plain_or_refused(logins):
+    write_csv("day.csv", [("2026-02-01", "A99", "D0", 1, "FR")])
+    assert '"account" and "device"' in run("update run.state --add day.csv", code=1).stderr
+    flags = "--source-column 2 --target-column 3"
+    assert "left_A99" in run("update run.state --add day.csv", flags).stdout
+    write_csv("day.csv", [("A99", "D0", 1)])
+    assert "left_A99" in run("update run.state --add day.csv").stdout
+
+
+def test_columns_without_a_header_are_remembered_by_their_places():
+    write_csv("logins.csv", LOGINS)
+    run("detect logins.csv --source-column 2 --target-column 3 --save run.state -o first.tsv")
+    write_csv("day.csv", [("2026-02-01", "A99", "D0", 1, "FR")])
+    run("update run.state --add day.csv -o next.tsv")
+    assert labels_in("next.tsv").keys() == {*labels_in("first.tsv"), "A99"}
+
+
+def test_a_whole_graph_drops_the_weights_only_when_told_to(logins):
+    write_csv("plain.csv", [row[1:3] for row in LOGINS])
+    assert "--no-weights" in run("update run.state --to plain.csv", code=1).stderr
+    assert run("update run.state --to plain.csv --no-weights").stdout.count("\n") == 25
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [("left_A1,right_D2,1", "without left_"), ("D2,A1,1", "swap")]
+)
+def test_a_known_node_on_the_wrong_side_is_pointed_out(logins, row, words):
+    Path("day.csv").write_text(row)
+    assert words in run("update run.state --add day.csv").stderr
+    assert words in run("update run.state --remove day.csv", code=1).stderr
+
+
+def test_ids_that_have_lost_their_zeros_are_pointed_out():
+    write_table("graph.txt", clique(["001", "002", "003", "120"]))
+    run("detect graph.txt --save run.state")
+    write_table("new.txt", [(2, 120)])
+    assert '"2" is not the saved node "002"' in run("update run.state --add new.txt").stderr
+
+
+def test_the_sides_of_a_binary_file_hold_once_they_are_confirmed():
+    write_csv("plain.csv", [row[1:3] for row in LOGINS])
+    run("convert plain.csv --bipartite -o graph.pbp")
+    run("detect graph.pbp --save run.state")
+    write_csv("day.csv", [("A99", "D0")])
+    assert "give --bipartite" in run("update run.state --add day.csv").stderr
+    run("update run.state --bipartite --save run.state")
+    assert "left_A99" in run("update run.state --add day.csv").stdout
+    assert "left_A1" in run("update run.state --to graph.pbp").stdout
+
+
+def test_an_unknown_header_of_two_sides_is_pointed_out():
+    write_csv("plain.csv", [row[1:3] for row in (TITLES, *LOGINS)])
+    assert "--header" in run("detect plain.csv --bipartite --quiet").stderr
+
+
+def test_communities_that_have_lost_their_evidence_are_not_called_components():
+    run("generate planted -n 1000 --ratio 0.1 -o groups.txt")
+    run("generate planted -n 1000 --ratio 1 -o noise.txt")
+    run("detect groups.txt --save run.state -o first.tsv")
+    said = run("update run.state --to noise.txt -o next.tsv").stderr
+    assert "No structure" in said
+    assert "component" not in said
+
+
 def test_the_size_cap_holds_and_every_output_is_written(planted):
     run("detect", planted / "graph.txt", "--max-size 40 --save run.state -o first.tsv")
     edges = edges_in(planted / "graph.txt")

@@ -56,6 +56,20 @@ Graph with_mixed_weights(const Graph& graph) {
   });
 }
 
+TEST(MajorityLabels, CountsNoGroupAsALabel) {
+  for (const NodeId nodes : {12, 120000}) {
+    Labels parts(nodes);
+    Labels labels(nodes);
+    for (NodeId node = 0; node < nodes; ++node) {
+      parts[node] = 2 * node / nodes;
+      labels[node] = (parts[node] == 0) == (node % (nodes / 2) < nodes / 3) ? no_group : 7;
+    }
+    const Labels majority = majority_labels(parts, 2, labels, {}, Peers::none());
+    EXPECT_EQ(majority[0], no_group);
+    EXPECT_EQ(majority[1], 7);
+  }
+}
+
 TEST(Contraction, FromANearbyPartitionHasTheTrueSums) {
   const LabeledGraph truth = planted(6000, 60, 12, 0.002);
   for (const Graph& graph : {truth.graph, with_mixed_weights(truth.graph)}) {

@@ -128,8 +128,8 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   } else if (all.sizes.size() == 1 && !options.q && !options.resolution) {
     console.say("No structure: no split is better than chance, so all nodes are in one community.");
     console.say("-q N gives the best split into N communities anyway.");
-  } else if (!options.q && !options.max_q && !options.resolution && !options.max_size &&
-             !options.min_size && !options.level && options.pins.empty() &&
+  } else if (result.start != Start::warm && !options.q && !options.max_q && !options.resolution &&
+             !options.max_size && !options.min_size && !options.level && options.pins.empty() &&
              options.group_sizes.empty()) {
     console.say(fmt::format(
         "No structure: nothing beyond the {} is better than chance, so each is one community.",

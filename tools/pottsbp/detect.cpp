@@ -5,6 +5,7 @@
 #include "frontend/verdict.hpp"
 #include "io/names/sides.hpp"
 #include "io/read.hpp"
+#include "io/state/by_name.hpp"
 #include "job.hpp"
 #include "run_outputs.hpp"
 
@@ -53,7 +54,8 @@ void run_detect(const DetectArguments& arguments) {
   job.console().show_status("Solving");
   run.result = detect(run.graph, run.options);
   run.write_state = [&](OutputFile& file) {
-    write_state(file, Tracker(run.graph, run.result, run.options), run.names, arguments.reading);
+    write_state(file, Tracker(run.graph, run.result, run.options), run.names,
+                io::with_columns_of(input.report, arguments.reading));
   };
 
   job.console().show_status("Writing");

@@ -8,6 +8,7 @@
 #include "frontend/verdict.hpp"
 #include "io/names/sides.hpp"
 #include "io/state/by_name.hpp"
+#include "io/state/near_names.hpp"
 #include "job.hpp"
 #include "run_outputs.hpp"
 
@@ -51,6 +52,7 @@ class Update {
   std::vector<Change> apply() {
     std::vector<Change> changes = arguments_.to.empty() ? apply_batch() : apply_graph();
     if (arguments_.run.sides) io::require_sides(state_.names);
+    if (reading_.bipartite && io::has_sides(state_.names)) state_.reading.bipartite = true;
     watch_.lap();
     run_.graph = state_.tracker.graph();
     run_.names = state_.names;
@@ -65,7 +67,10 @@ class Update {
 
  private:
   [[nodiscard]] GraphFile read_edges(const std::string& path, const ReadOptions& options) const {
-    GraphFile file = io::read_batch(path, options);
+    return announced(path, io::read_batch(path, options, state_.reading));
+  }
+
+  [[nodiscard]] GraphFile announced(const std::string& path, GraphFile file) const {
     say_what_was_read(job_.console(), path, file.graph.node_count(), file.graph.edge_count(),
                       file.report);
     return file;
@@ -79,6 +84,8 @@ class Update {
       ends_only.no_weights = true;
       ends_only.duplicates = Duplicates::automatic;
       batch.remove(read_edges(arguments_.remove, ends_only), input_name(arguments_.remove));
+      if (state_.tracker.weighted())
+        job_.console().say("Each of these edges is removed with all its weight.");
     }
     if (const std::string& path = arguments_.add; !path.empty())
       warn_about(job_.console(), path,
@@ -92,12 +99,24 @@ class Update {
   }
 
   std::vector<Change> apply_graph() {
-    const GraphFile file = job_.read(arguments_.to, reading_);
+    const std::string& path = arguments_.to;
+    job_.console().show_status("Reading " + input_name(path));
+    const GraphFile file = announced(path, io::read_next_graph(path, reading_, state_.reading));
+    if (state_.tracker.weighted() && !file.graph.weighted() && !reading_.no_weights) {
+      throw InputError(input_name(path) +
+                       ": it has no weights, but the saved graph has: give --weight-column, or "
+                       "--no-weights to drop them");
+    }
     const std::vector<NodeId> ids = io::earlier_ids(state_.names, file.names);
     const auto kept = ids.size() - static_cast<std::size_t>(std::ranges::count(ids, new_node));
     if (kept == 0 && state_.names.size() > 0)
-      warn_about(job_.console(), arguments_.to,
+      warn_about(job_.console(), path,
                  {"it has none of the saved nodes, so all communities are new"});
+    if (const auto doubt = io::doubt_about_new_names(state_.names, file.names, ids))
+      warn_about(job_.console(), path, {*doubt});
+    // The next changes are most likely in the form of this graph.
+    if (!file.report.source_column.empty())
+      state_.reading = io::with_columns_of(file.report, state_.reading);
     run_.read_seconds = watch_.lap();
     job_.console().show_status("Updating");
     state_.names = file.names;
@@ -161,9 +180,9 @@ void run_update(const UpdateArguments& arguments) {
 void add_update(Command& parent) {
   Command command = parent.subcommand(
       "update",
-      "Change a saved graph, and let its communities follow. They keep their numbers, and only "
-      "those "
-      "near the change can move. It has the outputs of detect, and the options that were saved.");
+      "Change a saved graph, and let its communities follow. They keep their numbers, and those "
+      "far from a small change keep their members. It has the outputs of detect. The options of "
+      "the search, such as --max-size and --deterministic, come from the state.");
   command.examples(
       "pottsbp update run.state --add new.txt --remove old.txt --save run.state\n"
       "pottsbp update run.state --to today.txt --changes changes.tsv -o labels.tsv");
@@ -173,7 +192,8 @@ void add_update(Command& parent) {
   add_common_arguments(command, arguments->run.common);
   command.heading("The change");
   command.file("--add", arguments->add, "Edges to add, which may bring new nodes");
-  command.file("--remove", arguments->remove, "Edges to remove first; their nodes stay");
+  command.file("--remove", arguments->remove,
+               "Edges to remove first, whatever their weight; their nodes stay");
   command.text("--to", "GRAPH", arguments->to, "A whole new graph, which replaces the saved one");
   command.exclusive("--to", "--add");
   command.exclusive("--to", "--remove");

@@ -1,4 +1,5 @@
 #include "io/formats/readers.hpp"
+#include "io/table/earlier_columns.hpp"
 #include "io/table/edge_layout.hpp"
 #include "io/table/list_layout.hpp"
 #include "io/table/matrix_layout.hpp"
@@ -97,7 +98,8 @@ bool holds_plain_edges(Rows rows) {
 // Formats without a mark of their own, by which reading gives the most plausible graph.
 Format detect_table_format(const Chunk& head, const Reading& reading) {
   const ReadOptions& options = reading.options();
-  if (!options.source_column.empty() || !options.target_column.empty() || has_own_tsv_header(head))
+  if (!options.source_column.empty() || !options.target_column.empty() ||
+      has_own_tsv_header(head) || has_earlier_places(reading))
     return Format::edge_list;
   if (!options.header && !options.delimiter && !options.bipartite) {
     if (looks_like_metis(head, reading)) return Format::metis;
@@ -105,6 +107,8 @@ Format detect_table_format(const Chunk& head, const Reading& reading) {
   }
   if (!options.weight_column.empty() && !contains(head.text, " {")) return Format::edge_list;
   const Sample sample = sample_table(head, reading);
+  if (!sample.rows.empty() && repeats_earlier_header(sample.rows[0], reading))
+    return Format::edge_list;
   if (sample.dialect.blank_mark != ':' && holds_plain_edges(sample.rows)) return Format::edge_list;
   if (is_ragged_triangle(sample.rows)) {
     reading.fail(

@@ -4,6 +4,7 @@
 
 #include "io/formats/readers.hpp"
 #include "io/names/numbering.hpp"
+#include "io/table/earlier_columns.hpp"
 #include "io/table/review.hpp"
 #include "io/text.hpp"
 
@@ -64,6 +65,7 @@ GraphFile EdgeListReader::finish() {
   add_notes();
   GraphFile file = store_.build(std::move(names), Format::edge_list);
   review_graph(layout_, store_.edges(), file, reading_);
+  report_columns(layout_, file.report);
   file.report.notes = reading_.notes();
   file.report.warnings = reading_.warnings();
   return file;
@@ -121,7 +123,8 @@ void EdgeListReader::add_notes() {
 }
 
 GraphFile read_edge_list(TextReader& text, Reading& reading) {
-  if (looks_like_edge_index(text.head(), reading)) return read_edge_index(text, reading);
+  if (!has_earlier_places(reading) && looks_like_edge_index(text.head(), reading))
+    return read_edge_index(text, reading);
   EdgeListReader reader(text.head(), reading);
   reader.read(text);
   return reader.finish();

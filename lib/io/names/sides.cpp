@@ -3,6 +3,16 @@
 #include "io/text.hpp"
 
 namespace pottsbp::io {
+namespace {
+
+std::optional<NodeId> first_without_side(const NodeNames& names) {
+  for (NodeId node = 0; node < names.size(); ++node) {
+    if (!split_side(names[node])) return node;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 std::optional<SidedName> split_side(std::string_view name) {
   for (const std::string_view prefix : {left_prefix, row_prefix}) {
@@ -14,11 +24,12 @@ std::optional<SidedName> split_side(std::string_view name) {
   return std::nullopt;
 }
 
+bool has_sides(const NodeNames& names) { return !first_without_side(names); }
+
 void require_sides(const NodeNames& names) {
-  for (NodeId node = 0; node < names.size(); ++node) {
-    if (split_side(names[node])) continue;
+  if (const std::optional<NodeId> node = first_without_side(names)) {
     throw OptionError(
-        fmt::format("--sides needs --bipartite: the node {} has no side", excerpt(names[node])));
+        fmt::format("--sides needs --bipartite: the node {} has no side", excerpt(names[*node])));
   }
 }
 

@@ -22,7 +22,8 @@ struct SidedName {
 
 // Empty for a name without one of these prefixes.
 std::optional<SidedName> split_side(std::string_view name);
-// Throws OptionError unless all names have one.
+// Whether all names have one. The second throws OptionError if not.
+bool has_sides(const NodeNames& names);
 void require_sides(const NodeNames& names);
 
 inline void note_two_sides(Reading& reading) {

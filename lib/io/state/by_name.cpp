@@ -5,6 +5,7 @@
 
 #include "io/names/names_access.hpp"
 #include "io/read.hpp"
+#include "io/state/near_names.hpp"
 #include "io/text.hpp"
 
 namespace pottsbp::io {
@@ -32,11 +33,34 @@ bool starts_with_a_header(const GraphFile& file, std::span<const NodeId> ids) {
          2 * static_cast<std::size_t>(std::ranges::count(ids.subspan(2), new_node)) < ids.size();
 }
 
+// It refers to `options`.
+Reading reading_after(const std::string& path, ReadOptions& options, const ReadOptions& saved) {
+  // Such files hold their names whole, with any prefixes.
+  const Format format = format_by_extension(path);
+  if (saved.bipartite && (format == Format::binary || format == Format::graphml))
+    options.bipartite = false;
+  Reading reading(path, options);
+  reading.follow({saved.source_column, saved.target_column, saved.weight_column});
+  return reading;
+}
+
 }  // namespace
 
-GraphFile read_batch(const std::string& path, ReadOptions options) {
+ReadOptions with_columns_of(const ReadReport& report, ReadOptions options) {
+  options.source_column = report.source_column;
+  options.target_column = report.target_column;
+  options.weight_column = report.weight_column;
+  return options;
+}
+
+GraphFile read_next_graph(const std::string& path, ReadOptions options, const ReadOptions& saved) {
+  Reading reading = reading_after(path, options, saved);
+  return read_graph(path, reading);
+}
+
+GraphFile read_batch(const std::string& path, ReadOptions options, const ReadOptions& saved) {
   if (options.format == Format::automatic) options.format = format_by_extension(path);
-  Reading reading(path, options);
+  Reading reading = reading_after(path, options, saved);
   reading.mark_as_batch();
   return read_graph(path, reading);
 }
@@ -63,6 +87,8 @@ std::vector<std::string> NamedBatch::add(const GraphFile& file, const std::strin
         fmt::format("{} and {} became new nodes: give --header if they name the columns",
                     excerpt(file.names[0]), excerpt(file.names[1])));
   }
+  if (auto doubt = doubt_about_new_names(state_.names, file.names, ids))
+    doubts.push_back(std::move(*doubt));
   if (tracker.weighted() && !file.graph.weighted() && file.graph.edge_count() > 0 &&
       duplicates != Duplicates::sum)
     doubts.emplace_back("these edges have no weights, so each weighs 1 (see --weight-column)");
@@ -86,16 +112,24 @@ std::vector<std::string> NamedBatch::add(const GraphFile& file, const std::strin
 
 void NamedBatch::remove(const GraphFile& file, const std::string& source) {
   const std::vector<NodeId> ids = earlier_ids(state_.names, file.names);
+  std::vector<Edge> missing;
   for_each_edge_once(file.graph, [&](NodeId one, NodeId other, std::uint64_t /*entry*/) {
-    if (!state_.tracker.has_edge(ids[one], ids[other])) {
-      const NodeId stranger = ids[one] == new_node ? one : other;
-      throw InputError(fmt::format(
-          "{}: the edge between {} and {} cannot be removed, because the graph has {}", source,
-          excerpt(file.names[one]), excerpt(file.names[other]),
-          ids[stranger] == new_node ? "no node " + excerpt(file.names[stranger]) : "no such edge"));
-    }
+    if (!state_.tracker.has_edge(ids[one], ids[other])) missing.push_back({one, other});
     removed_.push_back({ids[one], ids[other]});
   });
+  if (!missing.empty()) {
+    const auto [one, other] = missing.front();
+    const NodeId stranger = ids[one] == new_node ? one : other;
+    throw InputError(fmt::format(
+        "{}: the edge between {} and {} cannot be removed, because the graph has {}. It lacks {} "
+        "of "
+        "the file's {}, and nothing was changed: {}",
+        source, excerpt(file.names[one]), excerpt(file.names[other]),
+        ids[stranger] == new_node ? "no node " + excerpt(file.names[stranger]) : "no such edge",
+        missing.size(), counted(removed_.size(), "edge"),
+        doubt_about_new_names(state_.names, file.names, ids)
+            .value_or("list only edges that it has, or give the whole new graph with --to")));
+  }
   std::ranges::sort(removed_, {}, ends_in_order);
 }
 

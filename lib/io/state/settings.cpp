@@ -33,6 +33,14 @@ void for_each_switch(Settings& settings, const Visit& visit) {
   visit("numeric_names", settings.numeric_names);
 }
 
+// Calls visit(name, the column).
+template <typename Settings, typename Visit>
+void for_each_column(Settings& settings, const Visit& visit) {
+  visit("source_column", settings.reading.source_column);
+  visit("target_column", settings.reading.target_column);
+  visit("weight_column", settings.reading.weight_column);
+}
+
 bool set_by_name(StateSettings& settings, std::string_view name, const std::string& value) {
   bool known = name == "duplicates";
   if (known)
@@ -40,6 +48,10 @@ bool set_by_name(StateSettings& settings, std::string_view name, const std::stri
         static_cast<Duplicates>(parse_word(value, words_for_duplicates()));
   for_each_switch(settings, [&](std::string_view own, bool& target) {
     if (own == name) parse_option({}, value, target);
+    known = known || own == name;
+  });
+  for_each_column(settings, [&](std::string_view own, std::string& target) {
+    if (own == name) target = value;
     known = known || own == name;
   });
   for_each_option([&](auto field, const OptionInfo& info) {
@@ -65,6 +77,11 @@ std::string settings_text(const StateSettings& settings) {
         fmt::format("duplicates {}\n", words_for_duplicates().at(static_cast<std::size_t>(rule)));
   for_each_switch(settings, [&](std::string_view name, bool value) {
     if (value) text += fmt::format("{} true\n", name);
+  });
+  for_each_column(settings, [&](std::string_view name, const std::string& column) {
+    if (contains(column, "\n"))
+      throw OptionError(fmt::format("the {} has a line break in its name: give its number", name));
+    if (!column.empty()) text += fmt::format("{} {}\n", name, column);
   });
   return text;
 }

@@ -5,6 +5,7 @@
 
 #include "io/limits.hpp"
 #include "io/names/sides.hpp"
+#include "io/table/earlier_columns.hpp"
 #include "io/table/matrix_layout.hpp"
 #include "io/table/plausibility.hpp"
 #include "io/table/review.hpp"
@@ -101,7 +102,8 @@ void adopt_commented_header(const Chunk& head, Table& table, Reading& reading) {
     const auto is_named = [&](const std::string& name) {
       return !name.empty() && find_column_name(name, rows[0]);
     };
-    const bool named = is_named(options.source_column) || is_named(options.target_column);
+    const bool named = is_named(options.source_column) || is_named(options.target_column) ||
+                       repeats_earlier_header(rows[0], reading);
     const bool in_cells = delimiter != ' ' || contains(comment, "\t");
     if (!ends && !named && in_cells && table.most_fields > 3 && options.source_column.empty()) {
       reading.warn(
@@ -209,6 +211,7 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
     reading.fail("--weight-column is {}, which holds nodes",
                  describe_column(*layout.weight, table));
   }
+  if (!layout.weight) layout.weight = find_earlier_weight(layout, reading);
   if (!layout.weight) {
     layout.weight = weight_by_header(layout, reading);
     if (!layout.weight && has_made_up_names(layout)) {
@@ -226,9 +229,9 @@ void choose_weight(EdgeLayout& layout, Reading& reading) {
 void choose_leading_counts(const Chunk& head, EdgeLayout& layout, Reading& reading) {
   const Rows rows = layout.table.data;
   const ReadOptions& options = reading.options();
-  if (layout.weight || layout.uses(0) || options.no_weights || !options.source_column.empty() ||
-      !layout.table.header.fields.empty() || !is_numeric_column(rows, 0) ||
-      counts_up(column_values(rows, 0)) || has_times(rows, 0)) {
+  if (layout.weight || layout.uses(0) || layout.has_earlier_ends || options.no_weights ||
+      !options.source_column.empty() || !layout.table.header.fields.empty() ||
+      !is_numeric_column(rows, 0) || counts_up(column_values(rows, 0)) || has_times(rows, 0)) {
     return;
   }
   if (head.text.starts_with(' ')) {
@@ -317,7 +320,7 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   const HeaderRules rules{
       [&](const Row& row) {
         const bool cytoscape = std::count(row.fields.begin(), row.fields.end(), "shared name") > 0;
-        return !ours && (cytoscape || find_named_ends(row));
+        return !ours && (cytoscape || find_named_ends(row) || repeats_earlier_header(row, reading));
       },
       [&](const Row& row, Rows below) { return !ours && suggests_edge_header(row, below); }};
   layout.table = find_table(sample, rules, reading);
@@ -327,7 +330,10 @@ EdgeLayout infer_edge_layout(const Chunk& whole_head, Reading& reading) {
   }
   refuse_nodes_in_folder_names(layout.table, reading);
   allow_optional_fields(head, layout, reading);
-  layout.ends = counted ? ColumnPair{1, 2} : choose_ends(layout.table, reading);
+  const std::optional<ColumnPair> known_ends =
+      counted ? ColumnPair{1, 2} : find_earlier_ends(layout.table, reading);
+  layout.ends = known_ends ? *known_ends : choose_ends(layout.table, reading);
+  layout.has_earlier_ends = known_ends && !counted;
   choose_weight(layout, reading);
   choose_leading_counts(head, layout, reading);
   note_unused_columns(layout, reading);

@@ -13,9 +13,10 @@ namespace pottsbp::io {
 
 // How to read the rows of an edge list. It depends only on the head of the file and the options.
 struct EdgeLayout {
-  Table table;            // Its `data` is empty.
-  std::vector<Row> rows;  // The first that are data.
-  ColumnPair ends;        // One column twice, when it holds `SOURCE (INTERACTION) TARGET`.
+  Table table;                    // Its `data` is empty.
+  std::vector<Row> rows;          // The first that are data.
+  ColumnPair ends;                // One column twice, when it holds `SOURCE (INTERACTION) TARGET`.
+  bool has_earlier_ends = false;  // See earlier_columns.hpp.
   std::optional<std::size_t> weight;
   char decimal = 0;
   // The weight's column is a Python dictionary, as networkx writes it.

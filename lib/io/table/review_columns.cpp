@@ -172,7 +172,8 @@ void warn_of_keys(Reading& reading) {
 
 void review_columns(const EdgeLayout& layout, Reading& reading) {
   review_partitions(layout, reading);
-  if (layout.rows.empty() || !reading.options().source_column.empty()) return;
+  if (layout.rows.empty() || !reading.options().source_column.empty() || layout.has_earlier_ends)
+    return;
   warn_of_lists(layout, reading);
   if (ends_are_named(layout, reading)) return;
   refuse_matrix_with_other_columns(layout, reading);

@@ -164,9 +164,13 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
   if (file.names.size() <= 2 || offsets[1] != 1) return;
   const char delimiter = layout.table.dialect.delimiter;
   const std::vector<std::string>& first = layout.rows.front().fields;
-  const std::string words = file.names[0] + file.names[1];
+  const auto as_written = [&](NodeId node) {
+    const std::string name = file.names[node];
+    return layout.bipartite ? name.substr(name.find('_') + 1) : name;
+  };
+  const std::string words = as_written(0) + as_written(1);
   // pandas numbers the columns that have no names.
-  const bool numbers = delimiter != ' ' && words == "01" &&
+  const bool numbers = !layout.bipartite && delimiter != ' ' && words == "01" &&
                        counts_up(std::vector<std::string_view>(first.begin(), first.end()));
   if (!numbers &&
       (std::ranges::none_of(words, is_letter) || std::ranges::any_of(words, is_digit))) {
@@ -177,7 +181,7 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
         "the first row numbers the columns, or else is the only edge of node 0: give --header or "
         "--no-header");
   if (!is_lone_pair(0)) return;
-  const std::string row = excerpt(file.names[0]) + " and " + excerpt(file.names[1]);
+  const std::string row = excerpt(as_written(0)) + " and " + excerpt(as_written(1));
   const std::string doubt = row +
                             " occur nowhere else: give --header if they name the columns, or "
                             "--no-header if they are nodes";
@@ -187,7 +191,8 @@ void review_first_row(const EdgeLayout& layout, const GraphFile& file, Reading& 
                ? reading.warn("{}", doubt)
                : reading.note("the first row, {}, is an edge (--header skips it)", row);
   }
-  if (!numbers && file.names.size() >= least_nodes && contains(",;", {&delimiter, 1}))
+  if (!numbers && !layout.bipartite && file.names.size() >= least_nodes &&
+      contains(",;", {&delimiter, 1}))
     reading.fail_at(layout.table.first_line, "{}", doubt);
   reading.warn("{}", doubt);
 }
@@ -198,8 +203,9 @@ void review_graph(const EdgeLayout& layout, std::span<const Edge> edges, const G
                   Reading& reading) {
   const ReadOptions& options = reading.options();
   const Row& header = layout.table.header;
-  if (layout.rows.empty() || layout.bipartite || layout.own_form || reading.is_batch()) return;
+  if (layout.rows.empty() || layout.own_form || reading.is_batch()) return;
   if (header.fields.empty() && !options.header) review_first_row(layout, file, reading);
+  if (layout.bipartite || layout.has_earlier_ends) return;
   if (options.source_column.empty() && file.report.self_loops_dropped > 3 + edges.size() * 3 / 4)
     reading.warn(
         "nearly all rows have the same node at both ends: see --source-column and --target-column");

@@ -109,3 +109,17 @@ test_that("a tracker that went through saveRDS() gives an error", {
   expect_output(print(empty), "empty")
   expect_input_error(tracked_communities(ring_graph()), "must come from track_potts")
 })
+
+test_that("the columns of the first table hold for its updates, also through a file", {
+  pairs <- expand.grid(account = 1:5, device = 1:5)
+  path <- tempfile(fileext = ".csv")
+  utils::write.csv(cbind(rbind(pairs, pairs + 5), logins = 2), path, row.names = FALSE)
+  first <- track_potts(graph_file(path, header = TRUE, bipartite = TRUE), weights = "logins")
+  for (tracker in list(read_tracker(write_tracker(first, tempfile())), first)) {
+    batch <- data.frame(logins = c(1, 9), device = c(1, 6), account = 11)
+    expect_no_warning(update_tracker(tracker, batch))
+    found <- tracked_communities(tracker)
+    expect_identical(found$nodes[-(1:20)], "left_11")
+    expect_identical(found$membership[21], found$membership[found$nodes == "right_6"])
+  }
+})
