@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "core/change_tuning.hpp"
+#include "core/pieces.hpp"
+#include "core/tuning.hpp"
 #include "detect/detect.hpp"
 #include "track/weighing.hpp"
 
@@ -35,6 +37,8 @@ class AreaSearch {
     for (const Slot slot : area) std::ranges::copy(tree_.members(slot), std::back_inserter(nodes_));
     std::ranges::sort(nodes_);
     graph_ = work.graph.subgraph(nodes_);
+    if (depth_ == tree_.shown() && (work.options.q || work.options.max_q))
+      leave_out_small_components();
     for (const double weight : graph_.weights())
       strengths_.push_back(strength_of(weight, work.fitted.typical_weight));
     for (const NodeId node : nodes_) present_.push_back(tree_.slot_of(node, depth_));
@@ -61,6 +65,22 @@ class AreaSearch {
   }
 
  private:
+  // Where the number of communities is limited, a search would spend some of it on them.
+  void leave_out_small_components() {
+    const Labels components = connected_pieces(Adjacency::of(graph_), nullptr, work_.stop);
+    const auto sizes = count_by_key<NodeId>(nodes_.size(), label_bound(components), work_.stop,
+                                            [&](std::size_t node) { return components[node]; });
+    const double small = tuning::tiny_component_share * static_cast<double>(nodes_.size()) /
+                         static_cast<double>(area_.size());
+    std::vector<NodeId> kept;
+    for (std::size_t node = 0; node < nodes_.size(); ++node) {
+      if (sizes[components[node]] > small) kept.push_back(nodes_[node]);
+    }
+    if (kept.size() == nodes_.size() || 2 * kept.size() < nodes_.size()) return;
+    nodes_ = std::move(kept);
+    graph_ = work_.graph.subgraph(nodes_);
+  }
+
   // The search then sees what detect() would, and so picks the level that it would.
   [[nodiscard]] bool is_most_of_graph() const {
     return depth_ == tree_.shown() && !work_.options.level &&
@@ -75,7 +95,7 @@ class AreaSearch {
                     .deterministic = given.deterministic,
                     .stop = work_.stop};
     if (depth_ != tree_.shown()) return options;
-    if (given.q) options.q = static_cast<std::uint32_t>(area_.size());
+    if (given.q) options.q = static_cast<std::uint32_t>(slots_.size());
     if (is_most_of_graph()) options.resolution = given.resolution;
     options.max_size = given.max_size;
     options.min_size = given.min_size;
@@ -147,7 +167,7 @@ class AreaSearch {
   [[nodiscard]] bool fits_limits(const Terms& terms) const {
     const Options& options = work_.options;
     const bool count_fits =
-        terms.count >= area_.size() ? work_.may_gain(terms.count - area_.size()) : !options.q;
+        terms.count >= slots_.size() ? work_.may_gain(terms.count - slots_.size()) : !options.q;
     return count_fits && terms.largest <= options.max_size.value_or(no_group) &&
            terms.smallest >= options.min_size.value_or(0);
   }

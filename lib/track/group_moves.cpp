@@ -1,6 +1,7 @@
 #include "track/group_moves.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_set>
 #include <utility>
 
@@ -86,13 +87,18 @@ void in_rounds(const Workspace& work, std::vector<Slot> slots, const Step& step)
   }
 }
 
-Slot smallest_other(const Workspace& work, Slot slot) {
-  const CommunityTree& tree = work.tree;
-  std::pair<NodeId, Slot> smallest{no_group, no_slot};
-  for (const auto& [number, other] : tree.numbered(tree.shown())) {
-    if (other != slot && tree[other].size > 0)
-      smallest = std::min(smallest, {tree[other].size, other});
-  }
+using SizedSlot = std::pair<NodeId, Slot>;
+
+// Of the shown level. It has a number, or is among `known`.
+Slot smallest_community(const CommunityTree& tree, std::span<const Slot> known,
+                        const std::unordered_set<Slot>& excluded) {
+  SizedSlot smallest{no_group, no_slot};
+  const auto offer = [&](Slot slot) {
+    if (tree[slot].size > 0 && !excluded.contains(slot))
+      smallest = std::min(smallest, {tree[slot].size, slot});
+  };
+  std::ranges::for_each(known, offer);
+  for (const auto& [number, slot] : tree.numbered(tree.shown())) offer(slot);
   return smallest.second;
 }
 
@@ -188,24 +194,45 @@ void move_worn_groups(Workspace& work, Depth depth) {
   });
 }
 
-bool enforce_limits(Workspace& work, std::vector<Slot> slots) {
+bool join_small_communities(Workspace& work, std::vector<Slot> slots) {
   const CommunityTree& tree = work.tree;
   Attraction attraction(work);
   const std::uint32_t count = tree.sums(tree.shown()).count;
-  Slot host = no_slot;
   in_rounds(work, std::move(slots), [&](Slot slot) {
-    const bool one_too_many = tree[slot].number == no_group && !work.may_gain(0);
-    if (!one_too_many && tree[slot].size >= work.options.min_size.value_or(0)) return no_slot;
+    if (tree[slot].size >= work.options.min_size.value_or(0)) return no_slot;
     attraction.gather_members(slot);
-    Slot target = attraction.choose(tree.shown(), no_slot).best;
-    // As in a search for so many communities, small components then share one.
-    if (target == no_slot && one_too_many) {
-      const bool has_host = host != no_slot && host != slot && tree[host].size > 0;
-      target = has_host ? host : smallest_other(work, slot);
-      return host = target != no_slot ? carry_out(work, slot, target) : slot;
-    }
+    const Slot target = attraction.choose(tree.shown(), no_slot).best;
     return target != no_slot ? carry_out(work, slot, target) : no_slot;
   });
+  return tree.sums(tree.shown()).count < count;
+}
+
+bool join_surplus_communities(Workspace& work, std::vector<Slot> slots) {
+  const CommunityTree& tree = work.tree;
+  Attraction attraction(work);
+  const std::uint32_t count = tree.sums(tree.shown()).count;
+  std::set<SizedSlot> waiting;
+  for (const Slot slot : slots) waiting.emplace(tree[slot].size, slot);
+  std::vector<Slot> unlinked;
+  while (!waiting.empty() && work.surplus() > unlinked.size()) {
+    work.check_stop();
+    const auto [size, slot] = waiting.extract(waiting.begin()).value();
+    if (size == 0 || size != tree[slot].size) continue;
+    attraction.gather_members(slot);
+    if (const Slot target = attraction.choose(tree.shown(), no_slot).best; target != no_slot) {
+      slots.push_back(carry_out(work, slot, target));
+      waiting.emplace(tree[slots.back()].size, slots.back());
+    } else {
+      unlinked.push_back(slot);
+    }
+  }
+  // As in a search for so many communities, small components share one with others.
+  Slot host = unlinked.empty()
+                  ? no_slot
+                  : smallest_community(tree, slots, {unlinked.begin(), unlinked.end()});
+  for (const Slot slot : unlinked) {
+    if (tree[slot].size > 0) host = host != no_slot ? carry_out(work, slot, host) : slot;
+  }
   return tree.sums(tree.shown()).count < count;
 }
 

@@ -11,9 +11,10 @@ namespace pottsbp::track {
 // Makes the mergers and changes of parent that the worn communities of a level clearly gain by.
 void move_worn_groups(Workspace& work, Depth depth);
 
-// Joins those of these communities of the shown level that are below the least size, or that are
-// new and more than the options allow. Returns whether it has joined any.
-bool enforce_limits(Workspace& work, std::vector<Slot> slots);
+// Both take communities of the shown level, and return whether they have joined any: those below
+// the least size, and the smallest while there are more than the options allow.
+bool join_small_communities(Workspace& work, std::vector<Slot> slots);
+bool join_surplus_communities(Workspace& work, std::vector<Slot> slots);
 
 // Parts a community where average linkage of its children ends clearly below its resolution.
 void split_by_children(Workspace& work, Slot slot);

@@ -111,11 +111,19 @@ std::vector<Slot> touched_communities(const Workspace& work, std::span<const Edi
   return slots;
 }
 
+// A merger can move other communities to new slots, so their list is made again.
+void keep_to_count(Workspace& work, std::span<const Edit> edits) {
+  while (work.surplus() > 0 && join_surplus_communities(work, touched_communities(work, edits)))
+    work.fit_levels();
+}
+
 void let_communities_follow(Workspace& work, std::span<const Edit> edits, NodeId first_new,
                             LazyWorkers& workers) {
   const CommunityTree& tree = work.tree;
   work.fit_levels();
   move_worn_nodes(work, first_new);
+  // Before any search, which would take the pieces that were cut off for communities.
+  keep_to_count(work, edits);
   // Small steps can add up to another level than a search would pick.
   if (work.fitted.edits_left < static_cast<double>(edits.size())) search_whole_graph(work, workers);
   // The second pass places the pieces that the first has cut off.
@@ -125,10 +133,10 @@ void let_communities_follow(Workspace& work, std::span<const Edit> edits, NodeId
       review_level(work, depth, workers);
     for (Depth depth = tree.shown(); depth-- > 0;) review_level(work, depth, workers);
     move_worn_nodes(work, first_new);
+    keep_to_count(work, edits);
   }
-  // A merger can move other communities to new slots, so their list is made again.
-  for (bool again = work.options.min_size || !work.may_gain(0); again;)
-    again = enforce_limits(work, touched_communities(work, edits));
+  while (work.options.min_size && join_small_communities(work, touched_communities(work, edits)))
+    keep_to_count(work, edits);
   work.fit_levels();
 }
 

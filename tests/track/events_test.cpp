@@ -75,6 +75,25 @@ TEST(Update, KeepsAGivenNumberOfCommunities) {
   EXPECT_EQ(watched.result.community_count, 5);
 }
 
+// Each removal cuts off small components, which must not take the places of the groups.
+TEST(Update, KeepsTheGroupsOfAGivenNumberWhenPiecesBreakOff) {
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    for (const Options& options : {Options{.q = 6}, Options{.max_q = 6}}) {
+      Watched watched(planted(1800, 6, 4, 0.01, seed).graph, options);
+      const double first = watched.result.modularity;
+      for (int batch = 0; batch < 5; ++batch) {
+        std::vector<Edge> removed;
+        int place = 0;
+        for (const auto& [pair, weight] : watched.edges) {
+          if (++place % 12 == 0) removed.push_back({pair.first, pair.second});
+        }
+        watched.update({.removed = removed});
+        EXPECT_GT(watched.result.modularity, first - 0.1) << seed << ", batch " << batch;
+      }
+    }
+  }
+}
+
 TEST(Update, MovesANodeOnlyWhenThatIsClearlyBetter) {
   Watched watched(ring());
   EXPECT_TRUE(
