@@ -46,6 +46,8 @@ POTTSBP_TUNED(double, tolerance_room, 1.5);
 POTTSBP_TUNED(double, outdated_evidence, 0.9);
 // A level's resolution keeps this factor away from those at which its neighbours would win.
 POTTSBP_TUNED(double, resolution_room, 2);
+// A level beside one that only parts components would get the resolution 0, and merge into one.
+POTTSBP_TUNED(double, negligible_resolution, 0.1);
 // Nodes move in rounds, of which no update was seen to need more than a few dozen.
 POTTSBP_TUNED(int, most_update_rounds, 100);
 // The whole graph is searched again when this share of its edges has changed.

@@ -58,6 +58,10 @@ struct GroupsNotBacked {
   std::uint32_t backed;
   std::uint32_t q;
 };
+struct GroupsSpentOnComponents {
+  std::uint32_t spent;
+  std::uint32_t q;
+};
 struct StructureLostInCut {};
 struct NoSuchLevel {
   std::uint32_t level;
@@ -79,13 +83,14 @@ struct RepeatsCollapsed {
 
 }  // namespace note
 
-using Note = std::variant<
-    note::DampingRaised, note::NodesCalmed, note::WeightsCapped, note::CouplingsClamped,
-    note::CouplingsRaised, note::DegreesNotCorrected, note::WeightsNotBalanced,
-    note::WeightsLeftOut, note::SparseRowsForMemory, note::NoRandomStartForMemory,
-    note::Oscillating, note::Unsettled, note::SymmetryUnbroken, note::MoreGroupsThanNodes,
-    note::GroupsUnused, note::GroupsNotBacked, note::StructureLostInCut, note::NoSuchLevel,
-    note::MoreGroupsPossible, note::Disconnected, note::RepeatsCollapsed, note::LevelAboveMaxQ>;
+using Note = std::variant<note::DampingRaised, note::NodesCalmed, note::WeightsCapped,
+                          note::CouplingsClamped, note::CouplingsRaised, note::DegreesNotCorrected,
+                          note::WeightsNotBalanced, note::WeightsLeftOut, note::SparseRowsForMemory,
+                          note::NoRandomStartForMemory, note::Oscillating, note::Unsettled,
+                          note::SymmetryUnbroken, note::MoreGroupsThanNodes, note::GroupsUnused,
+                          note::GroupsNotBacked, note::GroupsSpentOnComponents,
+                          note::StructureLostInCut, note::NoSuchLevel, note::MoreGroupsPossible,
+                          note::Disconnected, note::RepeatsCollapsed, note::LevelAboveMaxQ>;
 
 // At most one note of each kind, in the order in which the kinds first came.
 class Notes {

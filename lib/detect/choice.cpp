@@ -91,7 +91,14 @@ class Chooser {
     if (request_.groups && count > backed)
       instance_.context.notes.add(note::GroupsNotBacked{backed, count});
     show(count <= backed && count != count_after(choice_.tree.stages[1]) ? refine_cut : weigh_cut,
-         exact ? cutter().exact_cut(count) : cutter().connected_cut(count));
+         exact ? exact_cut(count) : cutter().connected_cut(count));
+  }
+
+  Labels exact_cut(std::uint32_t count) {
+    auto [labels, costly_components] = cutter().exact_cut(count);
+    if (costly_components > 0)
+      instance_.context.notes.add(note::GroupsSpentOnComponents{costly_components, count});
+    return std::move(labels);
   }
 
   void pick_level() {

@@ -100,6 +100,12 @@ struct NoteWriter {
          " communities are backed by the evidence; the others were split off to make up the "
          "number.");
   }
+  void operator()(note::GroupsSpentOnComponents note) const {
+    warn(
+        "Very small connected components take ", note.spent, " of the ", note.q,
+        " communities, so large communities had to merge. Remove those components, or ask for more "
+        "communities.");
+  }
   void operator()(note::StructureLostInCut /*note*/) const {
     warn(
         "The graph has structure, but not at the count or resolution that was asked for. "

@@ -164,8 +164,8 @@ Labels TreeCutter::connected_cut(std::uint32_t count) {
   return leaves.bring_home(apply_joins(leaves.level().node_count(), std::span(joins).first(made)));
 }
 
-Labels TreeCutter::exact_cut(std::uint32_t count) {
-  if (count >= tree_.leaves.count() - tree_.stages[1]) return connected_cut(count);
+TreeCutter::ExactCut TreeCutter::exact_cut(std::uint32_t count) {
+  if (count >= tree_.leaves.count() - tree_.stages[1]) return {connected_cut(count)};
   const Partition groups = stage(0);
   std::vector<Join> linked;
   for (const Join& join : std::span(tree_.joins).subspan(tree_.stages[0]))
@@ -189,7 +189,13 @@ Labels TreeCutter::exact_cut(std::uint32_t count) {
           stop_);
   Labels labels = tree_.leaves.labels;
   relabel(labels, of_leaves, stop_);
-  return labels;
+  if (roots.size() - tiny > count) return {std::move(labels)};
+  const double very_small = tuning::tiny_component_share * base_.network->linked_nodes / count;
+  const auto spent = std::ranges::count_if(
+      std::span(roots).subspan(tiny), [&](const Root& root) { return root.size <= very_small; });
+  const auto large = std::ranges::count_if(
+      stage(1).groups.summary, [&](const GroupSums& group) { return group.size > small; });
+  return {std::move(labels), large + spent > count ? static_cast<std::uint32_t>(spent) : 0};
 }
 
 }  // namespace pottsbp

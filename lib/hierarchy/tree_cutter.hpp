@@ -27,7 +27,12 @@ class TreeCutter {
 
   // Exactly this many groups, up to the number of nodes. Where connected groups would be too many
   // or would be spent on very small ones, small components share a group.
-  [[nodiscard]] Labels exact_cut(std::uint32_t count);
+  struct ExactCut {
+    Labels labels;
+    // Very small components that got a group although large natural communities had to merge.
+    std::uint32_t costly_components = 0;
+  };
+  [[nodiscard]] ExactCut exact_cut(std::uint32_t count);
 
  private:
   struct Lower {

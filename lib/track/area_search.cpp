@@ -83,8 +83,13 @@ class AreaSearch {
 
   // The search then sees what detect() would, and so picks the level that it would.
   [[nodiscard]] bool is_most_of_graph() const {
-    return depth_ == tree_.shown() && !work_.options.level &&
-           2 * volume_of(tree_, area_) > work_.graph.volume();
+    const double share = area_.size() > 1 ? 0.5 : tuning::undivided_share;
+    return depth_ == tree_.shown() && volume_of(tree_, area_) > share * work_.graph.volume();
+  }
+
+  // For how many communities of the shown level the options leave room.
+  [[nodiscard]] std::uint32_t room() const {
+    return static_cast<std::uint32_t>(area_.size() + work_.vacancies());
   }
 
   [[nodiscard]] Options search_options() const {
@@ -95,8 +100,12 @@ class AreaSearch {
                     .deterministic = given.deterministic,
                     .stop = work_.stop};
     if (depth_ != tree_.shown()) return options;
-    if (given.q) options.q = static_cast<std::uint32_t>(slots_.size());
-    if (is_most_of_graph()) options.resolution = given.resolution;
+    if (given.q) options.q = room();
+    if (given.max_q) options.max_q = room();
+    if (is_most_of_graph()) {
+      options.resolution = given.resolution;
+      options.level = given.level;
+    }
     options.max_size = given.max_size;
     options.min_size = given.min_size;
     return options;
@@ -108,7 +117,7 @@ class AreaSearch {
     const Terms present = terms_of(present_);
     LevelModel model = work_.model(depth_);
     double margin = work_.margin(volume_of(tree_, area_));
-    const bool sets_level = area_.size() > 1 && is_most_of_graph() && fits_limits(terms_[own]);
+    const bool sets_level = is_most_of_graph() && fits_limits(terms_[own]);
     if (sets_level) {
       const ResolutionRange range = proposal.range.emplace(range_of(own));
       const double plain = work_.plain_repulsion();
@@ -135,15 +144,13 @@ class AreaSearch {
   }
 
   [[nodiscard]] ResolutionRange range_of(std::size_t level) const {
-    const auto between = [&](const Terms& coarse, const Terms& fine) {
-      return break_even(coarse.inside - fine.inside, coarse.pairs - fine.pairs) /
-             work_.plain_repulsion();
+    const auto shares_of = [&](const Terms& terms) {
+      const double volume = work_.graph.volume();
+      return Shares{terms.inside / volume, terms.pairs * work_.plain_repulsion() / volume};
     };
-    const Terms coarser = level > 0 ? terms_[level - 1] : terms_of(Partitioned(nodes_.size()));
-    return range_between(between(coarser, terms_[level]),
-                         level + 1 < terms_.size()
-                             ? std::optional(between(terms_[level], terms_[level + 1]))
-                             : std::nullopt);
+    std::vector<Shares> levels{shares_of(terms_of(Partitioned(nodes_.size())))};
+    std::ranges::transform(terms_, std::back_inserter(levels), shares_of);
+    return range_of_level(levels, level + 1);
   }
 
   [[nodiscard]] Terms terms_of(const Partitioned& labels) const {
@@ -166,8 +173,7 @@ class AreaSearch {
 
   [[nodiscard]] bool fits_limits(const Terms& terms) const {
     const Options& options = work_.options;
-    const bool count_fits =
-        terms.count >= slots_.size() ? work_.may_gain(terms.count - slots_.size()) : !options.q;
+    const bool count_fits = terms.count <= room() && (!options.q || terms.count >= area_.size());
     return count_fits && terms.largest <= options.max_size.value_or(no_group) &&
            terms.smallest >= options.min_size.value_or(0);
   }

@@ -66,8 +66,9 @@ class NodeMover {
 
   [[nodiscard]] bool may_leave(Slot slot) const {
     const Group& group = tree_[slot];
-    if (group.depth != tree_.shown() || group.unplaced) return true;
-    return group.size == 1 ? work_.may_lose_one() : group.size != work_.options.min_size;
+    if (group.depth != tree_.shown()) return true;
+    if (group.size == 1) return work_.may_lose_one();
+    return group.unplaced || group.size != work_.options.min_size;
   }
 
   [[nodiscard]] double margin(NodeId node, Slot own) const {

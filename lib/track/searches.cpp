@@ -73,7 +73,7 @@ bool is_worth_a_search(const Workspace& work, const Area& area) {
         group.unplaced ? group.volume : std::max(group.history.wear, group.history.wear_since_area);
   }
   const bool may_split =
-      area.size() > 1 || work.tree[area[0]].depth != work.tree.shown() || work.may_gain(1);
+      area.size() > 1 || work.tree[area[0]].depth != work.tree.shown() || work.vacancies() > 0;
   return may_split && nodes >= tuning::smallest_searched && wear >= tuning::least_searched_wear;
 }
 
@@ -149,9 +149,11 @@ std::vector<Slot> search_areas(Workspace& work, std::vector<Area> areas, LazyWor
       if (proposal.range) work.ranges[depth] = *proposal.range;
       // Those before it may have used up the communities that the options allow.
       const std::size_t count = proposal.levels.empty() ? 0 : label_bound(proposal.levels[0]);
-      if (count > 0 && (depth != tree.shown() || count <= areas[at].size() ||
-                        work.may_gain(count - areas[at].size())))
+      if (count > 0 && (depth != tree.shown() || count <= areas[at].size() + work.vacancies())) {
         adopt(work, proposal, depth);
+        // What the search has left out is still in the old communities.
+        if (depth == tree.shown()) join_surplus_communities(work, areas[at]);
+      }
     }
   });
   std::vector<Slot> doubted;

@@ -71,7 +71,7 @@ void search_whole_graph(Workspace& work, LazyWorkers& workers) {
     all.push_back(slot);
     tree[slot].history.wear_since_area = static_cast<float>(tree[slot].volume);
   }
-  if (all.size() > 1) search_areas(work, {all}, workers);
+  if (!all.empty()) search_areas(work, {all}, workers);
   for (const Slot slot : all) tree[slot].history.wear_since_area = 0;
 }
 

@@ -17,44 +17,42 @@ std::size_t most_communities(const Options& options) {
   return options.q.value_or(options.max_q.value_or(no_group));
 }
 
-// The shares of the strength and of the pairs that lie within communities.
-struct Shares {
-  double strength = 1;
-  double pairs = 1;
-};
-
 Shares shares_inside(const ChangingGraph& graph, const LevelSums& sums) {
   return {
       sums.inside / std::max(graph.volume(), 1e-30),
       std::clamp((sums.squared_volumes - graph.squared_volumes()) / all_pairs(graph), 0.0, 1.0)};
 }
 
-}  // namespace
-
-double break_even(double strength, double pairs) {
-  return std::max(strength, 0.0) / std::max(pairs, 1e-12);
+// The resolution at which two levels have the same modularity.
+double break_even(Shares coarse, Shares fine) {
+  return std::max(coarse.strength - fine.strength, 0.0) /
+         std::max(coarse.pairs - fine.pairs, 1e-12);
 }
 
-ResolutionRange range_between(double low, std::optional<double> high) {
-  if (!high) return {.lowest = low};
-  const double middle = std::sqrt(low * *high);
-  return {std::min(low * tuning::resolution_room, middle),
-          std::max(*high / tuning::resolution_room, middle)};
+}  // namespace
+
+ResolutionRange range_of_level(std::span<const Shares> levels, std::size_t level) {
+  const double low = break_even(levels[level - 1], levels[level]);
+  // A finer level that wins far below that, as one that only parts components does, sets no limit.
+  for (std::size_t finer = level + 1; finer < levels.size(); ++finer) {
+    const double high = break_even(levels[finer - 1], levels[finer]);
+    if (high <= tuning::negligible_resolution * low && finer + 1 < levels.size()) continue;
+    if (high <= 1e-9) break;
+    const double middle = std::sqrt(low * high);
+    return {std::min(low * tuning::resolution_room, middle),
+            std::max(high / tuning::resolution_room, middle)};
+  }
+  return {.lowest = low};
 }
 
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree) {
-  const auto against_coarser = [&](Depth depth) {
-    const Shares coarse = depth > 0 ? shares_inside(graph, tree.sums(depth - 1)) : Shares{};
-    const Shares fine = shares_inside(graph, tree.sums(depth));
-    return break_even(coarse.strength - fine.strength, coarse.pairs - fine.pairs);
-  };
-  std::vector<ResolutionRange> ranges(tree.depths());
-  for (Depth depth = 0; depth < tree.depths(); ++depth) {
-    ranges[depth] = range_between(
-        against_coarser(depth),
-        depth < tree.finest() ? std::optional(against_coarser(depth + 1)) : std::nullopt);
-  }
+  std::vector<Shares> levels(1);
+  for (Depth depth = 0; depth < tree.depths(); ++depth)
+    levels.push_back(shares_inside(graph, tree.sums(depth)));
+  std::vector<ResolutionRange> ranges;
+  for (Depth depth = 0; depth < tree.depths(); ++depth)
+    ranges.push_back(range_of_level(levels, depth + 1));
   return ranges;
 }
 
@@ -118,8 +116,8 @@ bool Workspace::may_lose_one() const {
   return tree.sums(tree.shown()).count > options.q.value_or(0);
 }
 
-bool Workspace::may_gain(std::size_t communities) const {
-  return tree.sums(tree.shown()).count + communities <= most_communities(options);
+std::size_t Workspace::vacancies() const {
+  return most_communities(options) + surplus() - tree.sums(tree.shown()).count;
 }
 
 std::size_t Workspace::surplus() const {

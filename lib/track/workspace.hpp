@@ -20,10 +20,15 @@ struct LevelModel {
   double repulsion = 0;
 };
 
-// The resolution at which a division that parts so much strength and so many pairs gains nothing.
-double break_even(double strength, double pairs);
-// For a level that has the same modularity as the coarser one at `low`, and as any finer at `high`.
-ResolutionRange range_between(double low, std::optional<double> high);
+// The shares of the strength and of the pairs that lie within communities.
+struct Shares {
+  double strength = 1;
+  double pairs = 1;
+};
+
+// The resolutions that make one of these levels better than those next to it. The first level is
+// that of one community.
+ResolutionRange range_of_level(std::span<const Shares> levels, std::size_t level);
 // The range in which each level's resolution makes it better than the levels next to it.
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree);
@@ -44,10 +49,10 @@ class Workspace {
   [[nodiscard]] double margin(double volume = 0) const;
 
   [[nodiscard]] bool has_room(Slot slot, NodeId nodes) const;
-  // Whether the number of communities at the shown level may fall, and whether it may rise.
+  // Whether the number of communities at the shown level may fall.
   [[nodiscard]] bool may_lose_one() const;
-  [[nodiscard]] bool may_gain(std::size_t communities) const;
-  // How many more there are than the options allow.
+  // By how many that number is below, and above, the most that the options allow.
+  [[nodiscard]] std::size_t vacancies() const;
   [[nodiscard]] std::size_t surplus() const;
 
   void resize(NodeId nodes);

@@ -125,6 +125,13 @@ TEST(GivenQ, IsNotSpentOnTinyComponents) {
   EXPECT_GT(best_match_accuracy({result.labels.data(), 600}, core.labels), 0.98);
 }
 
+TEST(GivenQ, SaysWhenSmallComponentsMakeLargeGroupsMerge) {
+  const Graph graph =
+      side_by_side(planted(600, 3, 14, 0.02), cliques({3, 4}, Cliques::apart)).graph;
+  EXPECT_TRUE(mention(solve(graph, {.q = 3}).warnings, "components take 2 of the 3"));
+  EXPECT_FALSE(mention(solve(graph, {.q = 5}).warnings, "components take"));
+}
+
 TEST(Resolution, IsContinuousAtOneAndNeverLowersTheCount) {
   for (const Graph& graph : {clouds({400, 400, 400}, 4).graph, nested(4, 5, 0.03, 0.002).graph}) {
     const Result natural = solve(graph);

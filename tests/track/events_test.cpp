@@ -201,8 +201,8 @@ TEST(Tracker, RefusesWhatItCannotKeepTo) {
 }
 
 // In 20 batches.
-Result turned_into(const Graph& first, const Graph& last) {
-  Tracker tracker(first, solve(first), varied({}));
+Result turned_into(const Graph& first, const Graph& last, const Options& options = {}) {
+  Tracker tracker(first, solve(first, options), varied(options));
   std::vector<Edge> removed = edges_of(first);
   std::vector<Edge> added = edges_of(last);
   const WeightedEdges staying = weighted_edges_of(last);
@@ -234,6 +234,16 @@ TEST(Drift, FromNoEdgesEndsNearTheLevelOfANewSearch) {
   const LabeledGraph last = clouds({300, 300, 300, 300}, 9, 10, 4);
   const Result followed = turned_into(no_edges(1200), last.graph);
   EXPECT_GT(followed.modularity, solve(last.graph).modularity - 0.06);
+}
+
+// Under these options, the first few edges leave one community or only components.
+TEST(Drift, FromAStartWithoutGroupsFindsThemUnderAnyLimit) {
+  const LabeledGraph last = planted(800, 4, 12, 0.03);
+  for (const Options& options : {Options{.q = 4}, Options{.max_q = 4}, Options{.min_size = 50}}) {
+    for (const double degree : {1, 3})
+      EXPECT_GT(accuracy(turned_into(erdos_renyi(800, degree), last.graph, options), last), 0.95)
+          << degree;
+  }
 }
 
 TEST(Drift, FindsStructureThatArisesAndSaysWhenItHasGone) {
