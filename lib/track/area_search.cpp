@@ -130,9 +130,11 @@ class AreaSearch {
       // Hard labels can fit faint groups, or noise, better than the truth does.
       const Weighing weighing(workers_, graph_, options);
       const double evidence = weighing.figures_of(present_).evidence;
-      if (evidence < tuning::outdated_evidence * found_.evidence ||
-          (evidence < found_.evidence - tuning::real_gain(evidence) && gain_of(own) > -margin)) {
-        proposal.soft_evidence = found_.evidence - weighing.figures_of(found_.labels).evidence;
+      const double of_found = weighing.figures_of(found_.labels).evidence;
+      const double needed = evidence + tuning::real_gain(evidence);
+      if (evidence < tuning::outdated_evidence * found_.evidence || of_found > needed ||
+          (found_.evidence > needed && gain_of(own) > -margin)) {
+        proposal.soft_evidence = found_.evidence - of_found;
         return own;
       }
     }

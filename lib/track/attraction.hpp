@@ -61,9 +61,12 @@ class Attraction {
 
   // `own` holds it now, or is no_slot.
   Choice choose(Depth depth, Slot own) {
-    const double cost = work_.model(depth).repulsion * volume_;
+    const LevelModel& model = work_.model(depth);
+    const auto cost = [&](double volume) {
+      return volume_ * volume * (size_ == 1 ? model.repulsion_from(volume) : model.repulsion);
+    };
     Choice choice;
-    if (own != no_slot) choice.own_gain = -cost * (tree_[own].volume - volume_);
+    if (own != no_slot) choice.own_gain = -cost(tree_[own].volume - volume_);
     tally_.reserve(pulls_.size());
     for (const Pull pull : pulls_) {
       const Slot slot = tree_.ancestor(pull.leaf, depth);
@@ -75,7 +78,7 @@ class Attraction {
     }
     tally_.drain([&](Slot slot, float strength) {
       if (strength <= 0 || strength <= choice.best_gain) return;
-      const double gain = strength - cost * tree_[slot].volume;
+      const double gain = strength - cost(tree_[slot].volume);
       if (gain <= choice.best_gain || !work_.has_room(slot, size_)) return;
       choice.best = slot;
       choice.best_gain = gain;

@@ -89,7 +89,8 @@ void Workspace::fit_levels() {
     const double resolution = std::abs(j) > 1e-6 ? (within - between) / j : 1;
     models_[depth] = {
         std::max(j, 0.0),
-        std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) * plain_repulsion()};
+        std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) * plain_repulsion(),
+        shares.strength, between * plain_repulsion()};
   }
   const double shown = models_[tree.shown()].repulsion;
   for (Depth depth = 0; depth < tree.depths(); ++depth) {

@@ -1,6 +1,8 @@
 // What the steps of an update work on: the graph, the tree, and the account of what has changed.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -18,6 +20,18 @@ struct LevelModel {
   // Two sets of nodes gain by being together if the strength between them is above this, times the
   // product of their volumes.
   double repulsion = 0;
+  // The strength within communities, and that between two sets of nodes in different ones over the
+  // product of their volumes.
+  double inside_share = 1;
+  double density_between = 0;
+
+  // For one node and a community of this volume. A large one is sparser than the level's mean, so
+  // the mean's repulsion would drive its nodes out.
+  [[nodiscard]] double repulsion_from(double volume) const {
+    if (inside_share * density_between >= repulsion * repulsion * volume) return repulsion;
+    const double density = std::max(inside_share / volume, 2 * density_between);
+    return std::min(repulsion, (density - density_between) / std::log(density / density_between));
+  }
 };
 
 // The shares of the strength and of the pairs that lie within communities.
