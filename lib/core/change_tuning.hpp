@@ -14,6 +14,8 @@ namespace pottsbp::tuning {
 // each node on which they disagree, and for each edge of the graph.
 POTTSBP_TUNED(double, chance_gain_per_node, 1);
 POTTSBP_TUNED(double, chance_gain_per_edge, 0.15);
+// With features, as a share of all that the communities explain.
+POTTSBP_TUNED(double, chance_gain_with_features, 0.15);
 
 // ---- Updates
 

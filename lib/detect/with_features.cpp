@@ -5,7 +5,9 @@
 #include <optional>
 #include <utility>
 
+#include "core/change_tuning.hpp"
 #include "core/side_tuning.hpp"
+#include "detect/held_start.hpp"
 #include "detect/solve.hpp"
 #include "features/cell_graph.hpp"
 #include "features/mixture.hpp"
@@ -136,7 +138,21 @@ class FeatureContest {
           "The communities of the edges alone are kept, since the features do not improve them.");
       return plain;
     }
-    return result_of(std::move(*blended), evidence, plain.plan);
+    return with_start_held(network, *points,
+                           result_of(std::move(*blended), evidence, plain.plan, options_.level));
+  }
+
+  // A warm start stands if it differs from what was found as two searches do.
+  Result with_start_held(const Network& network, const Tall& points, Result found) {
+    std::optional<Answer> start = answer_of_start(options_, found);
+    if (!start) return found;
+    const Merits own = merits_of(network, points, start->labels);
+    const Merits other = merits_of(network, points, found.labels);
+    const double gain = other.evidence() - own.evidence();
+    if (std::abs(gain) > tuning::chance_gain_with_features * (other.features + other.edges))
+      return found;
+    return result_of({std::move(*start), found.trust, own},
+                     std::max(found.evidence - gain, found.evidence / 2), found.plan, std::nullopt);
   }
 
   struct Blended {
@@ -204,8 +220,10 @@ class FeatureContest {
     return {gain_of_means(walk_, points, labels), edges, cost_of_labels(labels, context_.stop)};
   }
 
-  Result result_of(Blended blended, double evidence, SearchPlan plan) {
+  Result result_of(Blended blended, double evidence, SearchPlan plan,
+                   std::optional<std::uint32_t> level) {
     Options options = options_;
+    options.level = level;
     options.resolution.reset();
     Result result = counted(solve_with(workers_, graph_, options, 0, [&](const Search& search) {
       Answer& answer = blended.answer;

@@ -5,6 +5,8 @@
 #include <string>
 #include <tuple>
 
+#include "core/constants.hpp"
+
 namespace pottsbp::track {
 namespace {
 

@@ -40,7 +40,10 @@ GroupMove best_move(const Workspace& work, Attraction& attraction, Slot slot) {
     best = {choice.best, choice.lead()};
   }
   if (depth > tree.shown()) attraction.keep_within(parent);
-  if (depth == tree.shown() && !work.may_lose_one()) return best;
+  // At a limit on their number, the place that a merger frees would go to any small piece. So only
+  // a search may merge the communities there.
+  const bool at_limit = work.vacancies() == 0 && !tree[slot].unplaced;
+  if (depth == tree.shown() && (at_limit || !work.may_lose_one())) return best;
   const Attraction::Choice merger = attraction.choose(depth, no_slot);
   return merger.best_gain > best.gain ? GroupMove{merger.best, merger.best_gain} : best;
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/change_tuning.hpp"
+#include "core/labels.hpp"
 #include "track/connect.hpp"
 #include "track/group_moves.hpp"
 #include "track/node_moves.hpp"

@@ -90,12 +90,14 @@ void Workspace::fit_levels() {
     models_[depth] = {
         std::max(j, 0.0),
         std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) * plain_repulsion(),
-        shares.strength, between * plain_repulsion()};
+        std::min(resolution, 1.0) * plain_repulsion(), shares.strength,
+        between * plain_repulsion()};
   }
   const double shown = models_[tree.shown()].repulsion;
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
     double& own = models_[depth].repulsion;
     own = depth < tree.shown() ? std::min(own, shown) : std::max(own, shown);
+    models_[depth].node_repulsion = std::max(models_[depth].node_repulsion, own);
   }
   margin_ = std::sqrt(graph.dispersion());
 }

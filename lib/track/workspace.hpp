@@ -20,17 +20,22 @@ struct LevelModel {
   // Two sets of nodes gain by being together if the strength between them is above this, times the
   // product of their volumes.
   double repulsion = 0;
-  // The strength within communities, and that between two sets of nodes in different ones over the
-  // product of their volumes.
+  // The same for a single node. A coarse level holds together at a low repulsion, but there its
+  // largest community would draw all nodes in.
+  double node_repulsion = 0;
+  // The share of the strength that lies within communities.
   double inside_share = 1;
+  // The strength between sets of nodes in different communities, over the product of their volumes.
   double density_between = 0;
 
   // For one node and a community of this volume. A large one is sparser than the level's mean, so
   // the mean's repulsion would drive its nodes out.
   [[nodiscard]] double repulsion_from(double volume) const {
-    if (inside_share * density_between >= repulsion * repulsion * volume) return repulsion;
+    if (inside_share * density_between >= node_repulsion * node_repulsion * volume)
+      return node_repulsion;
     const double density = std::max(inside_share / volume, 2 * density_between);
-    return std::min(repulsion, (density - density_between) / std::log(density / density_between));
+    return std::min(node_repulsion,
+                    (density - density_between) / std::log(density / density_between));
   }
 };
 

@@ -103,14 +103,14 @@ def following_earlier(names: Sequence[Hashable], reading: Reading) -> Reading:
 
     earlier = reading.earlier
     by_number = earlier.source.isdecimal()
-    if not earlier.source or (by_number and (earlier[:2] == ("1", "2") or named_ends(names))):
+    if by_number and (earlier[:2] == ("1", "2") or named_ends(names)):
         return reading
     titles = [str(it + 1) for it in range(len(names))] if by_number else _titles(names)
     by_title: dict[str, Any] = dict(zip(titles, names, strict=True))
     source, target, weight = (by_title.get(it) if it else None for it in _titles(earlier))
     if weight is not None and reading.weight is True:
         reading = replace(reading, weight=weight)
-    if reading.source is not None or reading.target is not None:
+    if reading.source is not None or reading.target is not None or not earlier.source:
         return reading
     if source is not None and target is not None:
         return replace(reading, source=source, target=target)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -28,14 +28,15 @@ def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _weight_key(reading: Reading) -> Any:
-    return "weight" if reading.weight is True else reading.weight
-
-
-def _attribute_weights(values: list[Any], reading: Reading) -> list[Any] | None:
+def _attribute_weights(values_of: Callable[[Any], list[Any]], reading: Reading) -> list[Any] | None:
     """An edge without the attribute weighs 1."""
-    if any(value is not None for value in values):
-        return [1 if value is None else value for value in values]
+    keys = [reading.weight]
+    if reading.weight is True:
+        keys = [reading.earlier.weight, "weight"] if reading.earlier else ["weight"]
+    for key in keys:
+        values = values_of(key)
+        if any(value is not None for value in values):
+            return [1 if value is None else value for value in values]
     if values and reading.weight_name not in (None, "weight"):
         raise ValueError(f"no edge has the attribute {reading.weight!r}")
     return None
@@ -53,7 +54,7 @@ def _from_rows(edges: Iterable[Any], reading: Reading) -> Graph:
             )
     array = np.fromiter(chain.from_iterable(rows), object).reshape(-1, len(rows[0]) if rows else 2)
     if array.shape[1] == 3 and all(isinstance(third, Mapping) for third in array[:, 2]):
-        weights = _attribute_weights([it.get(_weight_key(reading)) for it in array[:, 2]], reading)
+        weights = _attribute_weights(lambda key: [it.get(key) for it in array[:, 2]], reading)
         array = array[:, :2] if weights is None else np.column_stack([array[:, :2], weights])
         reading = replace(reading, weight=not reading.ignores_weights)
     return from_edge_array(array, reading)
@@ -70,15 +71,16 @@ def _from_networkx(graph: Any, reading: Reading) -> Graph:
     ends = number_pairs(graph.edges(), index_of(names))
     weights = None
     if not reading.ignores_weights:
-        edges = graph.edges(data=_weight_key(reading))
-        weights = _attribute_weights([value for _, _, value in edges], reading)
+        weights = _attribute_weights(
+            lambda key: [it for _, _, it in graph.edges(data=key)], reading
+        )
     return build(ends, names, weights, _counting_parallel_edges(reading, graph.is_multigraph()))
 
 
 def _from_edge_view(view: Any, reading: Reading) -> Graph:
     """networkx's `G.edges` or `G.edges(...)`. A multigraph's keys are no weights."""
     if callable(view):
-        view = view(data=reading.weight_name is not None)
+        view = view(data=reading.weight_name is not None or reading.earlier is not None)
     keyed = getattr(view, "keys", False) is True
     rows = [(*row[:2], *row[3 if keyed else 2 :]) for row in view]
     if all(row[2:] == (None,) for row in rows):
@@ -93,9 +95,10 @@ def _from_igraph(graph: Any, reading: Reading) -> Graph:
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32).reshape(-1, 2)
     weights = None
     if not reading.ignores_weights:
-        name = _weight_key(reading)
-        values = graph.es[name] if name in graph.es.attributes() else [None] * graph.ecount()
-        weights = _attribute_weights(values, reading)
+        attributes, absent = graph.es.attributes(), [None] * graph.ecount()
+        weights = _attribute_weights(
+            lambda key: graph.es[key] if key in attributes else absent, reading
+        )
     return build(ends, names, weights, _counting_parallel_edges(reading, graph.has_multiple()))
 
 

@@ -35,6 +35,8 @@ class Roster:
     def own_name(self, name: Any, from_text: bool = False) -> Any:
         if name in self._positions:
             return name
+        if self._numeric and isinstance(name, float) and name.is_integer():
+            return int(name)
         if self._from_text and isinstance(name, Integral):
             return str(name)
         return int(name) if self._numeric and from_text and _WHOLE_NUMBER.fullmatch(name) else name

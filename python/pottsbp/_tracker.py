@@ -12,7 +12,7 @@ from . import _core
 from ._arrays import from_edge_array
 from ._files import Path, check_readable, encoded, from_file, options_to_save
 from ._graph import Column, Graph, Reading, Titles, Weight
-from ._inputs import as_graph
+from ._inputs import as_graph, is_a
 from ._options import checked_level, set_options
 from ._result import Result, Run, result_of
 from ._roster import NEW_NODE, Roster, is_from_text
@@ -40,6 +40,8 @@ class Change(NamedTuple):
 
 def _for_changes(reading: Reading, titles: Titles) -> Reading:
     """Columns that were named become defaults, as those of a saved state are."""
+    if not titles.weight and isinstance(reading.weight, str):
+        titles = titles._replace(weight=reading.weight)
     weight = True if titles.weight and not titles.source.isdecimal() else reading.weight
     return replace(reading, weight=weight, nodes=None, source=None, target=None, earlier=titles)
 
@@ -54,7 +56,8 @@ def _read_batch(edges: object, reading: Reading) -> Graph:
         return from_file(edges, reading, batch=True)
     if type(edges) is np.ndarray and edges.ndim == 2 and edges.shape[1] in (2, 3):
         return from_edge_array(edges, reading)
-    if edges is None or (isinstance(edges, list | tuple) and not edges):
+    is_empty_table = is_a(edges, "pandas", "DataFrame") and getattr(edges, "empty", False)
+    if edges is None or is_empty_table or (isinstance(edges, list | tuple) and not edges):
         return as_graph([], Reading(True, "auto", None, reading.threads))
     return _read(edges, reading)
 
@@ -154,6 +157,9 @@ class Tracker:
         roster, reading = self._roster, self._reading
         ids = roster.positions(added)
         new = np.flatnonzero(ids == NEW_NODE)
+        counts = reading.duplicates == "sum"
+        if self._native.weighted and added.edge_count and not added.weighted and not counts:
+            warn_caller("the added edges have no weights, so each weighs 1")
         roster.review_new(added.nodes[place] for place in new)
         ids[new] = len(roster.names) + np.arange(len(new))
         edges = _core.Edges(added._native, ids), self._edges_to_remove(removed)

@@ -118,6 +118,20 @@ def test_the_first_tables_columns_are_found_by_their_names(tmp_path, form, reloa
         tracker.update(to=given(first.head(0)))
 
 
+def test_the_attribute_of_weights_is_remembered(tmp_path):
+    graph = nx.Graph([(*edge, {"calls": 5}) for edge in EDGES])
+    pottsbp.Tracker(pottsbp.detect(graph, weight="calls")).save(tmp_path / "run.state")
+    edges = [(40, 1, {"calls": 1}), (40, 2, {"calls": 1}), (40, 25, {"calls": 9})]
+    for batch in (edges, nx.Graph(edges), nx.to_pandas_edgelist(nx.Graph(edges))):
+        tracker = pottsbp.Tracker.load(tmp_path / "run.state")
+        assert tracker.update(to=graph) == tracker.update(pd.DataFrame()) == []
+        tracker.update(batch)
+        assert tracker.community_of(40) == tracker.community_of(25)
+    with pytest.warns(pottsbp.DetectionWarning, match="each weighs 1"):
+        tracker.update([(1.0, 41.0)])
+    tracker.save(tmp_path / "run.state")
+
+
 def test_a_known_node_in_another_type_is_pointed_out(tracker):
     with pytest.warns(pottsbp.DetectionWarning, match="beside the known 1"):
         tracker.update([("35", "1")])

@@ -189,6 +189,40 @@ def test_a_table_that_lacks_the_first_ones_columns_is_plain_or_refused(logins):
     assert "left_A99" in run("update run.state --add day.csv").stdout
 
 
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("id,source,target,weight", "99,1,13,4"), ("source,type,target", "1,likes,13")],
+)
+def test_a_row_of_the_first_table_without_its_header_is_refused(header, row):
+    fields = {"id": "7", "type": "likes", "weight": "2"}
+    table = [
+        [(fields | {"source": one, "target": other})[title] for title in header.split(",")]
+        for one, other in clique(range(5))
+    ]
+    write_csv("graph.csv", [header.split(","), *table])
+    run("detect graph.csv --save run.state")
+    Path("day.csv").write_text(row)
+    assert "--source-column" in run("update run.state --add day.csv", code=1).stderr
+
+
+def test_a_guessed_header_is_pointed_out_where_the_first_table_had_none(saved):
+    Path("new.txt").write_text("zed yan\na1 7\n")
+    assert "--no-header" in run("update run.state --add new.txt --quiet").stderr
+
+
+def test_a_batch_is_recognised_by_its_mark_and_keeps_the_attribute_of_weights():
+    def gml(edges):
+        nodes = "".join(f"node [ id {it} ]\n" for it in sorted({*itertools.chain(*edges)}))
+        rows = "".join(f"edge [ source {one} target {other} calls 3 ]\n" for one, other in edges)
+        return f"graph [\n{nodes}{rows}]\n"
+
+    Path("graph.gml").write_text(gml(clique(range(5))))
+    run("detect graph.gml --weight-column calls --save run.state")
+    assert run("update run.state --to graph.gml --quiet").stderr == ""
+    Path("new").write_text(gml([(1, 9)]))
+    assert "\n9\t" in run("update run.state --add new --weight-column calls").stdout
+
+
 def test_columns_without_a_header_are_remembered_by_their_places():
     write_csv("logins.csv", LOGINS)
     run("detect logins.csv --source-column 2 --target-column 3 --save run.state -o first.tsv")

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "detect/checks.hpp"
 #include "pottsbp/detect.hpp"
 #include "pottsbp/score.hpp"
 #include "side/points.hpp"
@@ -35,6 +36,24 @@ TEST(Features, AndEdgesTogetherBeatEither) {
   EXPECT_NEAR(both.trust.edges + both.trust.features, 1, 1e-9);
   EXPECT_EQ(both.hierarchy.labels(both.hierarchy.level), both.labels);
   EXPECT_EQ(cut(graph, both, {.q = 2}).community_count, 2);
+}
+
+TEST(Features, LeaveAWarmStartThatIsAsGoodAndReplaceAWorseOne) {
+  const auto [graph, truth] = planted(2000, 4, 10, 0.3);
+  const Features features = noisy_features(truth, 12, 2.2F);
+  const Result first = with_features(graph, features, {.q = 4});
+  for (const NodeId step : {200, 2}) {
+    Options options{.q = 4};
+    Partition start = first.labels;
+    for (NodeId node = 0; node < start.size(); ++node) {
+      if (node % step == 0) start[node] = (start[node] + 1) % 4;
+      options.init.push_back({node, start[node]});
+    }
+    const Result next = with_features(graph, features, options);
+    expect_valid_marginals(next);
+    EXPECT_EQ(next.labels == start, step == 200);
+    EXPECT_GT(ami_of(next, first.labels), 0.9);
+  }
 }
 
 TEST(Features, ThatIgnoreTheEdgesChangeNothing) {

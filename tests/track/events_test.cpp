@@ -94,6 +94,23 @@ TEST(Update, KeepsTheGroupsOfAGivenNumberWhenPiecesBreakOff) {
   }
 }
 
+TEST(Update, KeepsACoarseCutWhenNodesLoseTheirEdges) {
+  const LabeledGraph groups = uneven_groups({200, 90, 60, 40, 30}, 0.3, 0.03);
+  for (const Options& options : {Options{.q = 2}, Options{.max_q = 2}}) {
+    Watched watched(groups.graph, options);
+    const double first = watched.result.modularity;
+    std::vector<Edge> removed;
+    for (const auto& [pair, weight] : watched.edges) {
+      if (pair.first % 40 == 0 || pair.second % 40 == 0)
+        removed.push_back({pair.first, pair.second});
+    }
+    std::vector<Edge> added = edges_of(erdos_renyi(420, 10));
+    std::erase_if(added, [](Edge edge) { return edge.source % 40 == 0 || edge.target % 40 == 0; });
+    watched.update({.added = added, .removed = removed});
+    EXPECT_GT(watched.result.modularity, first / 2);
+  }
+}
+
 TEST(Update, MovesANodeOnlyWhenThatIsClearlyBetter) {
   Watched watched(ring());
   EXPECT_TRUE(

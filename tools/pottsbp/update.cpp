@@ -115,8 +115,10 @@ class Update {
     if (const auto doubt = io::doubt_about_new_names(state_.names, file.names, ids))
       warn_about(job_.console(), path, {*doubt});
     // The next changes are most likely in the form of this graph.
-    if (!file.report.source_column.empty())
+    if (!file.report.source_column.empty()) {
+      state_.reading.weight_column.clear();
       state_.reading = io::with_columns_of(file.report, state_.reading);
+    }
     run_.read_seconds = watch_.lap();
     job_.console().show_status("Updating");
     state_.names = file.names;

@@ -99,7 +99,7 @@ bool holds_plain_edges(Rows rows) {
 Format detect_table_format(const Chunk& head, const Reading& reading) {
   const ReadOptions& options = reading.options();
   if (!options.source_column.empty() || !options.target_column.empty() ||
-      has_own_tsv_header(head) || has_earlier_places(reading))
+      has_own_tsv_header(head) || reading.is_batch() || has_earlier_places(reading))
     return Format::edge_list;
   if (!options.header && !options.delimiter && !options.bipartite) {
     if (looks_like_metis(head, reading)) return Format::metis;

@@ -26,8 +26,8 @@ std::pair<NodeId, NodeId> ends_in_order(Edge edge) { return std::minmax(edge.sou
 // A header in words that the reader does not know shows as a first edge between two strangers.
 bool starts_with_a_header(const GraphFile& file, std::span<const NodeId> ids) {
   const auto offsets = file.graph.offsets();
-  if (ids.size() < 4 || ids[0] != new_node || ids[1] != new_node || offsets[2] != 2 ||
-      file.graph.neighbors()[0] != 1)
+  if (file.graph.weighted() || ids.size() < 4 || ids[0] != new_node || ids[1] != new_node ||
+      offsets[2] != 2 || file.graph.neighbors()[0] != 1)
     return false;
   return std::ranges::none_of(file.names[0] + file.names[1], is_digit) &&
          2 * static_cast<std::size_t>(std::ranges::count(ids.subspan(2), new_node)) < ids.size();
@@ -39,6 +39,11 @@ Reading reading_after(const std::string& path, ReadOptions& options, const ReadO
   const Format format = format_by_extension(path);
   if (saved.bipartite && (format == Format::binary || format == Format::graphml))
     options.bipartite = false;
+  const bool has_attributes =
+      is_one_of(content_extension(path), {"gml", "graphml", "gexf", "json"});
+  if (has_attributes && saved.source_column.empty() && options.weight_column.empty() &&
+      !options.no_weights)
+    options.weight_column = saved.weight_column;
   Reading reading(path, options);
   reading.follow({saved.source_column, saved.target_column, saved.weight_column});
   return reading;
@@ -49,7 +54,8 @@ Reading reading_after(const std::string& path, ReadOptions& options, const ReadO
 ReadOptions with_columns_of(const ReadReport& report, ReadOptions options) {
   options.source_column = report.source_column;
   options.target_column = report.target_column;
-  options.weight_column = report.weight_column;
+  // Otherwise it may name an attribute.
+  if (!report.weight_column.empty()) options.weight_column = report.weight_column;
   return options;
 }
 
@@ -59,7 +65,9 @@ GraphFile read_next_graph(const std::string& path, ReadOptions options, const Re
 }
 
 GraphFile read_batch(const std::string& path, ReadOptions options, const ReadOptions& saved) {
-  if (options.format == Format::automatic) options.format = format_by_extension(path);
+  if (const Format format = format_by_extension(path);
+      options.format == Format::automatic && format != Format::edge_list)
+    options.format = format;
   Reading reading = reading_after(path, options, saved);
   reading.mark_as_batch();
   return read_graph(path, reading);

@@ -13,8 +13,8 @@ ReadOptions with_columns_of(const ReadReport& report, ReadOptions options);
 
 // These two take the columns that `saved` names, where the file has them and `options` names none.
 GraphFile read_next_graph(const std::string& path, ReadOptions options, const ReadOptions& saved);
-// A file of edges to add or to remove. It is an edge list unless its name or the options say
-// otherwise, may be empty, and need not be a plausible graph by itself.
+// A file of edges to add or to remove. A table is an edge list unless its name or the options say
+// otherwise. It may be empty, and need not be a plausible graph by itself.
 GraphFile read_batch(const std::string& path, ReadOptions options, const ReadOptions& saved);
 
 class NamedBatch {

@@ -27,11 +27,11 @@ std::optional<ColumnPair> ends_named(const EarlierColumns& earlier, const Row& h
   return as_ends(column_named(earlier.source, header), column_named(earlier.target, header));
 }
 
-// Whether the earlier header had words of the user's own, so that no other table says where they
-// are.
-bool had_own_words(const EarlierColumns& earlier) {
-  return !earlier.source.empty() && !parse_count(earlier.source) &&
-         !find_named_ends({.width = 2, .fields = {earlier.source, earlier.target}});
+// Two columns, or a third of numbers where weights are expected or ignored.
+bool is_plain(const Table& table, const Reading& reading) {
+  const bool may_weigh = !reading.earlier().weight.empty() || reading.options().no_weights;
+  return table.most_fields <= 2 ||
+         (table.most_fields == 3 && may_weigh && is_numeric_column(table.data, 2));
 }
 
 }  // namespace
@@ -52,17 +52,26 @@ std::optional<ColumnPair> find_earlier_ends(const Table& table, Reading& reading
     return std::nullopt;
   std::optional<ColumnPair> ends = ends_named(earlier, table.header);
   if (!ends && find_named_ends(table.header)) return std::nullopt;
-  if (!ends && has_earlier_places(reading))
+  const bool is_wide_enough =
+      !parse_count(earlier.weight) || column_numbered(earlier.weight, table);
+  if (!ends && has_earlier_places(reading) && is_wide_enough)
     ends = as_ends(column_numbered(earlier.source, table), column_numbered(earlier.target, table));
   if (ends) {
     reading.note("edges from {} to {}, as before", describe_column(ends->first, table),
                  describe_column(ends->second, table));
     return ends;
   }
-  const bool has_weights = !earlier.weight.empty() && is_numeric_column(table.data, 2);
-  if (had_own_words(earlier) && table.most_fields > (has_weights ? 3 : 2)) {
+  const bool had_header = !earlier.source.empty() && !parse_count(earlier.source);
+  if (!had_header && !earlier.source.empty() && reading.is_batch() && !reading.options().header &&
+      !table.header.fields.empty()) {
+    reading.warn(
+        "line {} is taken for a header, although the first table had none: --header "
+        "confirms that, and --no-header makes it an edge",
+        table.header.line);
+  }
+  if ((had_header || has_earlier_places(reading)) && !is_plain(table, reading)) {
     reading.fail(
-        "the graph was read from the columns {} and {}, which this table does not name: give "
+        "the graph was read from the columns {} and {}, which this table does not have: give "
         "--source-column and --target-column",
         excerpt(earlier.source), excerpt(earlier.target));
   }
