@@ -152,7 +152,7 @@ class AreaSearch {
     };
     std::vector<Shares> levels{shares_of(terms_of(Partitioned(nodes_.size())))};
     std::ranges::transform(terms_, std::back_inserter(levels), shares_of);
-    return range_of_level(levels, level + 1);
+    return range_of_labels(levels, level + 1);
   }
 
   [[nodiscard]] Terms terms_of(const Partitioned& labels) const {

@@ -62,8 +62,9 @@ class Attraction {
   // `own` holds it now, or is no_slot.
   Choice choose(Depth depth, Slot own) {
     const LevelModel& model = work_.model(depth);
+    const bool is_part = size_ == 1 || (own != no_slot && depth == tree_.shown());
     const auto cost = [&](double volume) {
-      return volume_ * volume * (size_ == 1 ? model.repulsion_from(volume) : model.repulsion);
+      return volume_ * volume * (is_part ? model.repulsion_from(volume) : model.repulsion);
     };
     Choice choice;
     if (own != no_slot) choice.own_gain = -cost(tree_[own].volume - volume_);

@@ -29,8 +29,6 @@ double break_even(Shares coarse, Shares fine) {
          std::max(coarse.pairs - fine.pairs, 1e-12);
 }
 
-}  // namespace
-
 ResolutionRange range_of_level(std::span<const Shares> levels, std::size_t level) {
   const double low = break_even(levels[level - 1], levels[level]);
   // A finer level that wins far below that, as one that only parts components does, sets no limit.
@@ -45,6 +43,15 @@ ResolutionRange range_of_level(std::span<const Shares> levels, std::size_t level
   return {.lowest = low};
 }
 
+}  // namespace
+
+ResolutionRange range_of_labels(std::span<const Shares> levels, std::size_t level) {
+  const double least =
+      std::min(tuning::resolution_room * break_even(levels[0], levels[level]), 1.0);
+  const auto [lowest, highest] = range_of_level(levels, level);
+  return {std::max(lowest, least), std::max(highest, least)};
+}
+
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree) {
   std::vector<Shares> levels(1);
@@ -52,7 +59,7 @@ std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
     levels.push_back(shares_inside(graph, tree.sums(depth)));
   std::vector<ResolutionRange> ranges;
   for (Depth depth = 0; depth < tree.depths(); ++depth)
-    ranges.push_back(range_of_level(levels, depth + 1));
+    ranges.push_back((depth == tree.shown() ? range_of_labels : range_of_level)(levels, depth + 1));
   return ranges;
 }
 
@@ -90,14 +97,15 @@ void Workspace::fit_levels() {
     models_[depth] = {
         std::max(j, 0.0),
         std::clamp(resolution, ranges[depth].lowest, ranges[depth].highest) * plain_repulsion(),
-        std::min(resolution, 1.0) * plain_repulsion(), shares.strength,
+        std::min(resolution, 1.0) * plain_repulsion(),
+        options.max_size ? std::nullopt : std::optional(shares.strength),
         between * plain_repulsion()};
   }
   const double shown = models_[tree.shown()].repulsion;
   for (Depth depth = 0; depth < tree.depths(); ++depth) {
     double& own = models_[depth].repulsion;
     own = depth < tree.shown() ? std::min(own, shown) : std::max(own, shown);
-    models_[depth].node_repulsion = std::max(models_[depth].node_repulsion, own);
+    models_[depth].part_repulsion = std::max(models_[depth].part_repulsion, own);
   }
   margin_ = std::sqrt(graph.dispersion());
 }

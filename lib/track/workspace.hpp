@@ -20,21 +20,23 @@ struct LevelModel {
   // Two sets of nodes gain by being together if the strength between them is above this, times the
   // product of their volumes.
   double repulsion = 0;
-  // The same for a single node. A coarse level holds together at a low repulsion, but there its
-  // largest community would draw all nodes in.
-  double node_repulsion = 0;
-  // The share of the strength that lies within communities.
-  double inside_share = 1;
+  // The same for a node or a subgroup that moves. A coarse level holds together at a low
+  // repulsion, but there its largest community would draw all parts of the others in.
+  double part_repulsion = 0;
+  // The share of the strength that lies within communities. Under a size cap it says nothing about
+  // any one of them.
+  std::optional<double> inside_share{};
   // The strength between sets of nodes in different communities, over the product of their volumes.
   double density_between = 0;
 
-  // For one node and a community of this volume. A large one is sparser than the level's mean, so
-  // the mean's repulsion would drive its nodes out.
+  // For such a part and a community of this volume. A large one is sparser than the level's mean,
+  // so the mean's repulsion would drive its nodes out.
   [[nodiscard]] double repulsion_from(double volume) const {
-    if (inside_share * density_between >= node_repulsion * node_repulsion * volume)
-      return node_repulsion;
-    const double density = std::max(inside_share / volume, 2 * density_between);
-    return std::min(node_repulsion,
+    if (!inside_share ||
+        *inside_share * density_between >= part_repulsion * part_repulsion * volume)
+      return part_repulsion;
+    const double density = std::max(*inside_share / volume, 2 * density_between);
+    return std::min(part_repulsion,
                     (density - density_between) / std::log(density / density_between));
   }
 };
@@ -45,9 +47,9 @@ struct Shares {
   double pairs = 1;
 };
 
-// The resolutions that make one of these levels better than those next to it. The first level is
-// that of one community.
-ResolutionRange range_of_level(std::span<const Shares> levels, std::size_t level);
+// The resolutions that make one of these levels better than those next to it, and in any case
+// clearly better than the first, which is that of one community.
+ResolutionRange range_of_labels(std::span<const Shares> levels, std::size_t level);
 // The range in which each level's resolution makes it better than the levels next to it.
 std::vector<ResolutionRange> resolution_ranges(const ChangingGraph& graph,
                                                const CommunityTree& tree);
