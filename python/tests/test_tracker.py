@@ -1,4 +1,5 @@
 import itertools
+import os
 import pickle
 import runpy
 import subprocess
@@ -130,6 +131,19 @@ def test_the_attribute_of_weights_is_remembered(tmp_path):
     with pytest.warns(pottsbp.DetectionWarning, match="each weighs 1"):
         tracker.update([(1.0, 41.0)])
     tracker.save(tmp_path / "run.state")
+
+
+@pytest.mark.skipif("POTTSBP_DATA" not in os.environ, reason="POTTSBP_DATA is not set")
+@pytest.mark.parametrize("limit", [{"q": 2}, {"max_q": 2}])
+def test_a_coarse_cut_of_a_real_graph_does_not_drain_into_its_larger_side(limit):
+    path = Path(os.environ["POTTSBP_DATA"], "graphs", "email-Eu-core.edges.gz")
+    edges = np.unique(np.sort(np.loadtxt(path, int, usecols=(0, 1))), axis=0)
+    edges = np.random.default_rng(1).permutation(edges[edges[:, 0] != edges[:, 1]])
+    fifth = len(edges) // 5
+    first = pottsbp.detect(edges[fifth:], threads=1, **limit)
+    tracker = pottsbp.Tracker(first)
+    tracker.update(edges[:fifth], edges[fifth : 2 * fifth])
+    assert tracker.result().modularity > first.modularity / 2
 
 
 def test_a_known_node_in_another_type_is_pointed_out(tracker):
