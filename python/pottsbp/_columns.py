@@ -114,7 +114,9 @@ def following_earlier(names: Sequence[Hashable], reading: Reading) -> Reading:
         return reading
     if source is not None and target is not None:
         return replace(reading, source=source, target=target)
-    if len(names) > 2 + ("weight" in titles or weight is not None) and not named_ends(names):
+    lost_an_end = not by_number and (source is not None or target is not None)
+    is_wide = len(names) > 2 + ("weight" in titles or weight is not None)
+    if (lost_an_end or is_wide) and not named_ends(names):
         raise ValueError(
             f"the graph was read from the columns {earlier.source!r} and {earlier.target!r}, but "
             f"this table has {names}: pass source= and target="

@@ -111,8 +111,9 @@ def test_the_first_tables_columns_are_found_by_their_names(tmp_path, form, reloa
     day = pd.DataFrame({"day": "Monday", "logins": [1, 9], "device": [0, 7], "account": 20})
     tracker.update(given(day))
     assert tracker.community_of("left_20") == tracker.community_of("right_7")
-    with pytest.raises(ValueError, match="was read from the columns"):
-        tracker.update(given(day.rename(columns={"account": "holder"})))
+    for faulty in (day.rename(columns={"account": "holder"}), day[["day", "device", "logins"]]):
+        with pytest.raises(ValueError, match="was read from the columns"):
+            tracker.update(given(faulty))
     with pytest.raises(ValueError, match="weight=None"):
         tracker.update(to=pairs)
     with pytest.raises(ValueError, match=r"no (edges or )?nodes"):

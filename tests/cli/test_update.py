@@ -185,6 +185,8 @@ def test_a_table_that_lacks_the_first_ones_columns_is_plain_or_refused(logins):
     assert '"account" and "device"' in run("update run.state --add day.csv", code=1).stderr
     flags = "--source-column 2 --target-column 3"
     assert "left_A99" in run("update run.state --add day.csv", flags).stdout
+    write_csv("day.csv", [("ts", "device", "logins"), ("2026-02-01", "D0", 1)])
+    assert '"account" and "device"' in run("update run.state --add day.csv", code=1).stderr
     write_csv("day.csv", [("A99", "D0", 1)])
     assert "left_A99" in run("update run.state --add day.csv").stdout
 

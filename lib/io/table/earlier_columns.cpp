@@ -27,9 +27,13 @@ std::optional<ColumnPair> ends_named(const EarlierColumns& earlier, const Row& h
   return as_ends(column_named(earlier.source, header), column_named(earlier.target, header));
 }
 
-// Two columns, or a third of numbers where weights are expected or ignored.
+// Two columns, or a third of numbers where weights are expected or ignored. A header with the name
+// of only one end has lost the other.
 bool is_plain(const Table& table, const Reading& reading) {
-  const bool may_weigh = !reading.earlier().weight.empty() || reading.options().no_weights;
+  const EarlierColumns& earlier = reading.earlier();
+  if (column_named(earlier.source, table.header) || column_named(earlier.target, table.header))
+    return false;
+  const bool may_weigh = !earlier.weight.empty() || reading.options().no_weights;
   return table.most_fields <= 2 ||
          (table.most_fields == 3 && may_weigh && is_numeric_column(table.data, 2));
 }
