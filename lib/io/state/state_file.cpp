@@ -109,12 +109,18 @@ void pass_through(Body& body, std::string& settings, track::Stored& stored) {
 // What is left of another source, as a stream of its own.
 class Remainder : public Source {
  public:
-  explicit Remainder(Source& whole) : whole_(whole) {}
+  Remainder(Source& whole, std::uint64_t start) : whole_(whole), start_(start) {}
+
+  [[nodiscard]] std::optional<std::uint64_t> size() const override {
+    const std::optional<std::uint64_t> whole = whole_.size();
+    return whole ? std::optional(*whole - std::min(*whole, start_)) : std::nullopt;
+  }
 
  private:
   std::size_t read_some(std::span<char> buffer) override { return whole_.read(buffer); }
 
   Source& whole_;
+  std::uint64_t start_;
 };
 
 StateHeader read_state_header(Source& source, const Reading& reading) {
@@ -159,14 +165,15 @@ void StateHeader::seal(std::string_view body) {
 LoadedState load_state(Source& source, Reading& reading) {
   track::Stored stored;
   std::string text;
+  const StateHeader header = read_state_header(source, reading);
   {
-    const std::string bytes = read_state_body(source, read_state_header(source, reading), reading);
+    const std::string bytes = read_state_body(source, header, reading);
     BodyReader body(bytes, reading);
     pass_through(body, text, stored);
     body.end();
   }
   StateSettings settings = parse_settings(text, reading);
-  Remainder rest(source);
+  Remainder rest(source, sizeof header + header.body_bytes);
   if (rest.peek(binary_magic.size()) != binary_magic)
     reading.fail("the file is truncated or damaged where its graph should begin");
   GraphFile graph = read_binary(rest, reading);
