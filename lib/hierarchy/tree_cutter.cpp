@@ -193,6 +193,7 @@ TreeCutter::ExactCut TreeCutter::exact_cut(std::uint32_t count) {
   const double very_small = tuning::tiny_component_share * base_.network->linked_nodes / count;
   const auto spent = std::ranges::count_if(
       std::span(roots).subspan(tiny), [&](const Root& root) { return root.size <= very_small; });
+  if (spent == 0) return {std::move(labels)};
   const auto large = std::ranges::count_if(
       stage(1).groups.summary, [&](const GroupSums& group) { return group.size > small; });
   return {std::move(labels), large + spent > count ? static_cast<std::uint32_t>(spent) : 0};

@@ -25,13 +25,13 @@ class TreeCutter {
   // The cut that has this many groups, which are connected.
   [[nodiscard]] Labels connected_cut(std::uint32_t count);
 
-  // Exactly this many groups, up to the number of nodes. Where connected groups would be too many
-  // or would be spent on very small ones, small components share a group.
   struct ExactCut {
     Labels labels;
     // Very small components that got a group although large natural communities had to merge.
     std::uint32_t costly_components = 0;
   };
+  // Exactly this many groups, up to the number of nodes. Where connected groups would be too many
+  // or would be spent on very small ones, small components share a group.
   [[nodiscard]] ExactCut exact_cut(std::uint32_t count);
 
  private:

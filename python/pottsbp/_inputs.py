@@ -30,9 +30,9 @@ def is_a(value: object, module: str, name: str) -> bool:
 
 def _attribute_weights(values_of: Callable[[Any], list[Any]], reading: Reading) -> list[Any] | None:
     """An edge without the attribute weighs 1."""
-    keys = [reading.weight]
-    if reading.weight is True:
-        keys = [reading.earlier.weight, "weight"] if reading.earlier else ["weight"]
+    keys = ["weight" if reading.weight is True else reading.weight]
+    if reading.weight is True and reading.earlier and reading.earlier.weight:
+        keys.insert(0, reading.earlier.weight)
     for key in keys:
         values = values_of(key)
         if any(value is not None for value in values):

@@ -7,6 +7,7 @@
 
 #include "frontend/interrupt.hpp"
 #include "frontend/verdict.hpp"
+#include "io/state/by_name.hpp"
 #include "machine/workers.hpp"
 
 namespace pottsbp::cli {
@@ -39,10 +40,10 @@ Job::Job(const CommonArguments& arguments)
       new tbb::global_control(tbb::global_control::max_allowed_parallelism, tbb_threads(threads_));
 }
 
-GraphFile Job::read(const std::string& path, ReadOptions options) {
+GraphFile Job::read(const std::string& path, ReadOptions options, const ReadOptions& saved) {
   console_.show_status("Reading " + input_name(path));
   options.stop = interrupt_token();
-  GraphFile file = read_graph(path, options);
+  GraphFile file = io::read_next_graph(path, std::move(options), saved);
 #ifdef __GLIBC__
   malloc_trim(0);  // The heaps of many threads would keep what they have parsed.
 #endif

@@ -24,7 +24,8 @@ class Job {
   [[nodiscard]] Console& console() { return console_; }
 
   // Reads a graph until interrupted, and says what was read.
-  GraphFile read(const std::string& path, ReadOptions options);
+  // `saved` is how the graph that this one replaces was read.
+  GraphFile read(const std::string& path, ReadOptions options, const ReadOptions& saved = {});
   // The options of a solve that reports its progress here, with the features of `path`, if any.
   Options solver_options(Options options, const std::string& path, const NodeNames& names,
                          const ReadOptions& table);

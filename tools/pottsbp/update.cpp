@@ -52,7 +52,8 @@ class Update {
   std::vector<Change> apply() {
     std::vector<Change> changes = arguments_.to.empty() ? apply_batch() : apply_graph();
     if (arguments_.run.sides) io::require_sides(state_.names);
-    if (reading_.bipartite && io::has_sides(state_.names)) state_.reading.bipartite = true;
+    if (reading_.bipartite && !state_.reading.bipartite)
+      state_.reading.bipartite = io::has_sides(state_.names);
     watch_.lap();
     run_.graph = state_.tracker.graph();
     run_.names = state_.names;
@@ -67,10 +68,7 @@ class Update {
 
  private:
   [[nodiscard]] GraphFile read_edges(const std::string& path, const ReadOptions& options) const {
-    return announced(path, io::read_batch(path, options, state_.reading));
-  }
-
-  [[nodiscard]] GraphFile announced(const std::string& path, GraphFile file) const {
+    GraphFile file = io::read_batch(path, options, state_.reading);
     say_what_was_read(job_.console(), path, file.graph.node_count(), file.graph.edge_count(),
                       file.report);
     return file;
@@ -100,8 +98,7 @@ class Update {
 
   std::vector<Change> apply_graph() {
     const std::string& path = arguments_.to;
-    job_.console().show_status("Reading " + input_name(path));
-    const GraphFile file = announced(path, io::read_next_graph(path, reading_, state_.reading));
+    const GraphFile file = job_.read(path, reading_, state_.reading);
     if (state_.tracker.weighted() && !file.graph.weighted() && !reading_.no_weights) {
       throw InputError(input_name(path) +
                        ": it has no weights, but the saved graph has: give --weight-column, or "

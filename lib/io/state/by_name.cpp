@@ -130,8 +130,7 @@ void NamedBatch::remove(const GraphFile& file, const std::string& source) {
     const NodeId stranger = ids[one] == new_node ? one : other;
     throw InputError(fmt::format(
         "{}: the edge between {} and {} cannot be removed, because the graph has {}. It lacks {} "
-        "of "
-        "the file's {}, and nothing was changed: {}",
+        "of the file's {}, and nothing was changed: {}",
         source, excerpt(file.names[one]), excerpt(file.names[other]),
         ids[stranger] == new_node ? "no node " + excerpt(file.names[stranger]) : "no such edge",
         missing.size(), counted(removed_.size(), "edge"),
