@@ -71,6 +71,15 @@ def test_confidence_is_the_marginal_of_the_label():
         assert of_node[row["community"]] == pytest.approx(float(row["confidence"]), abs=1e-4)
 
 
+def test_only_whole_components_are_called_components():
+    run("generate planted -n 1000 --mean-degree 14 --ratio 1 -o random.txt")
+    Path("stray.txt").write_text(Path("random.txt").read_text() + "5000 5001\n")
+    for flags in ["-o first.tsv", "--init first.tsv", "--max-size 1000", "--min-size 2"]:
+        assert "beyond the 2 connected components" in run(f"detect stray.txt {flags}").stderr
+    for flags in ["--max-size 100", "-q 4"]:
+        assert "nothing beyond" not in run(f"detect stray.txt {flags}").stderr
+
+
 def test_a_random_graph_has_no_structure():
     run("generate planted -n 1000 --mean-degree 8 --ratio 1 -o random.txt")
     done = run("detect random.txt")

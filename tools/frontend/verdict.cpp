@@ -40,6 +40,11 @@ std::string confidence_line(const Result& result, const Tally& all) {
                      counted(all.uncertain_nodes, "node"), sure_enough, result.evidence);
 }
 
+// No edge joins two communities, and none falls into pieces. A given p_out says nothing of that.
+bool shows_components(const Options& options, const Result& result) {
+  return !options.p_out && result.p_out == 0 && result.disconnected_communities == 0;
+}
+
 std::string levels_line(const Hierarchy& hierarchy) {
   const auto& levels = hierarchy.levels;
   std::vector<std::string> others;
@@ -128,9 +133,8 @@ void say_what_was_found(const Console& console, const Options& options, const Re
   } else if (all.sizes.size() == 1 && !options.q && !options.resolution) {
     console.say("No structure: no split is better than chance, so all nodes are in one community.");
     console.say("-q N gives the best split into N communities anyway.");
-  } else if (result.start != Start::warm && !options.q && !options.max_q && !options.resolution &&
-             !options.max_size && !options.min_size && !options.level && options.pins.empty() &&
-             options.group_sizes.empty()) {
+  } else if (shows_components(options, result) && !options.q && !options.max_q &&
+             !options.resolution) {
     console.say(fmt::format(
         "No structure: nothing beyond the {} is better than chance, so each is one community.",
         counted(all.sizes.size(), "connected component")));
