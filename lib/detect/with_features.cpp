@@ -139,20 +139,23 @@ class FeatureContest {
       return plain;
     }
     return with_start_held(network, *points,
-                           result_of(std::move(*blended), evidence, plain.plan, options_.level));
+                           result_of(std::move(*blended), evidence, plain.plan, options_.level),
+                           merits.evidence(), likeness.evidence);
   }
 
-  // A warm start stands if it differs from what was found as two searches do.
-  Result with_start_held(const Network& network, const Tall& points, Result found) {
+  // A warm start stands if it differs from what was found as two searches do, and has evidence.
+  // The likeness of neighbours is evidence whatever the labels are.
+  Result with_start_held(const Network& network, const Tall& points, Result found,
+                         double evidence_of_labels, double evidence_of_likeness) {
     std::optional<Answer> start = answer_of_start(options_, found);
     if (!start) return found;
     const Merits own = merits_of(network, points, start->labels);
     const Merits other = merits_of(network, points, found.labels);
     const double gain = other.evidence() - own.evidence();
-    if (std::abs(gain) > tuning::chance_gain_with_features * (other.features + other.edges))
-      return found;
-    return result_of({std::move(*start), found.trust, own},
-                     std::max(found.evidence - gain, found.evidence / 2), found.plan, std::nullopt);
+    const double chance = tuning::chance_gain_with_features * (other.features + other.edges);
+    const double evidence = std::max(evidence_of_labels - gain, evidence_of_likeness);
+    if (std::abs(gain) > chance || evidence <= 0) return found;
+    return result_of({std::move(*start), found.trust, own}, evidence, found.plan, std::nullopt);
   }
 
   struct Blended {

@@ -56,6 +56,24 @@ TEST(Features, LeaveAWarmStartThatIsAsGoodAndReplaceAWorseOne) {
   }
 }
 
+TEST(Features, GiveAHeldStartItsOwnEvidence) {
+  const auto [graph, truth] = planted(2000, 4, 10, 0.2);
+  const Features features = noisy_features(truth, 12, 3);
+  const Options plain{.q = 4, .deterministic = true};
+  const Result first = with_features(graph, features, plain);
+  double last = first.evidence;
+  for (const NodeId step : {400, 100}) {
+    Options options = plain;
+    for (NodeId node = 0; node < first.labels.size(); ++node)
+      options.init.push_back({node, (first.labels[node] + (node % step == 0 ? 1 : 0)) % 4});
+    const Result held = with_features(graph, features, options);
+    EXPECT_EQ(held.labels[0], options.init[0].community);
+    EXPECT_LT(held.evidence, last);
+    EXPECT_GT(held.evidence, 0.8 * first.evidence);
+    last = held.evidence;
+  }
+}
+
 TEST(Features, ThatIgnoreTheEdgesChangeNothing) {
   const auto [graph, truth] = planted(1500, 3, 12, 0.1);
   Partition other = truth;
