@@ -33,6 +33,9 @@ POTTSBP_TUNED(double, neighbor_wear, 0.2);
 POTTSBP_TUNED(double, area_wear, 0.5);
 // A search leaves a community in one piece if this share of it stays together.
 POTTSBP_TUNED(double, undivided_share, 0.9);
+// Several communities, or a single one, are searched like the whole graph above this share of it.
+POTTSBP_TUNED(double, dominant_area, 0.5);
+POTTSBP_TUNED(double, dominant_community, 0.9);
 // Changes of fewer edges cannot have made subgroups.
 POTTSBP_TUNED(double, least_searched_wear, 3);
 

@@ -83,7 +83,7 @@ class AreaSearch {
 
   // The search then sees what detect() would, and so picks the level that it would.
   [[nodiscard]] bool is_most_of_graph() const {
-    const double share = area_.size() > 1 ? 0.5 : tuning::undivided_share;
+    const double share = area_.size() > 1 ? tuning::dominant_area : tuning::dominant_community;
     return depth_ == tree_.shown() && volume_of(tree_, area_) > share * work_.graph.volume();
   }
 
